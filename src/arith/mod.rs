@@ -1,0 +1,9 @@
+//! Word-size number theory, and the small types that every layer shares.
+
+pub(crate) mod factor;
+pub(crate) mod level;
+pub(crate) mod machine;
+pub(crate) mod matrix;
+pub(crate) mod modular;
+pub(crate) mod primes;
+pub(crate) mod random;

@@ -1,0 +1,88 @@
+//! Arithmetic modulo a word, and the Kronecker symbol.
+
+/// (g, x, y) with g = gcd(a, b) = ax + by and g ≥ 0. Needs |a|, |b| < 2⁶³.
+pub(crate) fn extended_gcd(a: i64, b: i64) -> (i64, i64, i64) {
+    let bezout = num_integer::Integer::extended_gcd(&a, &b);
+    (bezout.gcd, bezout.x, bezout.y)
+}
+
+/// The inverse of `a` in 0..modulus, if they are coprime. Needs 0 < modulus < 2⁶³.
+pub(crate) fn inverse_mod(a: i64, modulus: u64) -> Option<u64> {
+    let m = modulus as i64;
+    let (gcd, x, _) = extended_gcd(a.rem_euclid(m), m);
+    (gcd == 1).then(|| x.rem_euclid(m) as u64)
+}
+
+pub(crate) fn mul_mod(a: u64, b: u64, modulus: u64) -> u64 {
+    match a.checked_mul(b) {
+        Some(product) => product % modulus,
+        None => (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64,
+    }
+}
+
+pub(crate) fn pow_mod(mut base: u64, mut exponent: u64, modulus: u64) -> u64 {
+    let mut power = 1 % modulus;
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            power = mul_mod(power, base, modulus);
+        }
+        base = mul_mod(base, base, modulus);
+        exponent >>= 1;
+    }
+    power
+}
+
+/// The Kronecker symbol (a | n). For a fundamental discriminant a it is the character χ_a(n).
+pub(crate) fn kronecker(a: i64, n: u64) -> i32 {
+    if n == 0 {
+        return i32::from(a.unsigned_abs() == 1);
+    }
+    let twos = n.trailing_zeros();
+    if twos > 0 && a % 2 == 0 {
+        return 0;
+    }
+    let mut n = n >> twos;
+    let mut negative = twos % 2 == 1 && matches!(a & 7, 3 | 5);
+    negative ^= a < 0 && n % 4 == 3;
+    let mut a = a.unsigned_abs() % n;
+    while a != 0 {
+        let twos = a.trailing_zeros();
+        a >>= twos;
+        negative ^= twos % 2 == 1 && matches!(n & 7, 3 | 5);
+        negative ^= a & n & 2 != 0;
+        (a, n) = (n % a, a);
+    }
+    match (n, negative) {
+        (1, false) => 1,
+        (1, true) => -1,
+        _ => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kronecker_is_eulers_criterion_at_odd_primes() {
+        for p in [3u64, 5, 7, 11, 101] {
+            for a in -120i64..120 {
+                let euler = pow_mod(a.rem_euclid(p as i64) as u64, (p - 1) / 2, p);
+                assert_eq!(i64::from(kronecker(a, p)).rem_euclid(p as i64) as u64, euler);
+            }
+        }
+    }
+
+    #[test]
+    fn kronecker_at_even_numbers() {
+        assert_eq!([-7, 5, -4, 17].map(|d| kronecker(d, 2)), [1, -1, 0, 1]);
+        assert_eq!(kronecker(-3, 10), 1);
+    }
+
+    #[test]
+    fn inverses() {
+        assert_eq!(inverse_mod(-3, 7), Some(2));
+        assert_eq!(inverse_mod(4, 6), None);
+        assert_eq!(inverse_mod(5, 1), Some(0));
+    }
+}

@@ -1,0 +1,65 @@
+//! Primes: a segmented sieve, and a test for single words.
+
+use std::ops::Range;
+
+use super::modular::{mul_mod, pow_mod};
+
+/// The 25 primes at which tables list a_p.
+pub(crate) const PRIMES_BELOW_100: [u64; 25] = [
+    2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97,
+];
+
+/// The primes in `range`, ascending, in memory proportional to its length.
+pub(crate) fn primes_in(range: Range<u64>) -> Vec<u64> {
+    let (start, end) = (range.start.max(2), range.end);
+    if start >= end {
+        return Vec::new();
+    }
+    let mut composite = vec![false; (end - start) as usize];
+    for p in primes_in(2..(end - 1).isqrt() + 1) {
+        let first = (p * p).max(start.next_multiple_of(p));
+        for multiple in (first..end).step_by(p as usize) {
+            composite[(multiple - start) as usize] = true;
+        }
+    }
+    (start..end).filter(|n| !composite[(n - start) as usize]).collect()
+}
+
+/// 2, 3, 5, …, for searches that stop early.
+pub(crate) fn primes() -> impl Iterator<Item = u64> + Clone {
+    PRIMES_BELOW_100.into_iter().chain((101..).step_by(2).filter(|&n| is_prime(n)))
+}
+
+/// Miller–Rabin to the first twelve primes, which is a proof below 2⁶⁴ (Sorenson and Webster).
+pub(crate) fn is_prime(n: u64) -> bool {
+    if let Some(&p) = PRIMES_BELOW_100.iter().find(|&&p| n.is_multiple_of(p)) {
+        return n == p;
+    }
+    if n < 101 * 101 {
+        return n > 1;
+    }
+    let twos = (n - 1).trailing_zeros();
+    PRIMES_BELOW_100[..12].iter().all(|&base| {
+        let x = pow_mod(base, (n - 1) >> twos, n);
+        let squares = std::iter::successors(Some(x), |&x| Some(mul_mod(x, x, n)));
+        x == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sieve_and_test_agree() {
+        assert_eq!(primes_in(0..100), PRIMES_BELOW_100);
+        assert_eq!(primes_in(0..20000), primes().take_while(|&p| p < 20000).collect::<Vec<_>>());
+        let far = 10_000_000_000..10_000_002_000;
+        assert_eq!(primes_in(far.clone()), far.filter(|&n| is_prime(n)).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn a_strong_pseudoprime_is_composite() {
+        assert!(!is_prime(3_825_123_056_546_413_051));
+    }
+}

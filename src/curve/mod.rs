@@ -1,0 +1,5 @@
+//! Elliptic curves over ℚ, and all that can be computed from an equation alone.
+
+pub(crate) mod local_data;
+pub(crate) mod model;
+pub(crate) mod point;

@@ -1,0 +1,34 @@
+//! The ways in which a job can end without an answer.
+
+/// Why there is no answer. The message names the cause, on one line.
+///
+/// ```
+/// let error = findcurves::Level::new(0).unwrap_err();
+/// assert!(error.is_refusal());
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, or names something that does not exist.
+    #[error("{0}")]
+    Input(String),
+    /// The job is beyond this machine or a documented limit, and was not started.
+    #[error("{0}")]
+    TooLarge(String),
+    /// A result failed one of its checks, and is withheld.
+    #[error("{0}")]
+    Unproved(String),
+    /// The store, or another file, could not be read or written.
+    #[error("{0}")]
+    Storage(String),
+}
+
+impl Error {
+    /// Whether the request was at fault (exit status 2) rather than the run (exit status 1).
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Input(_) | Self::TooLarge(_))
+    }
+}
+
+/// A value, or the [`Error`] that explains its absence.
+pub type Result<T> = std::result::Result<T, Error>;

@@ -1,0 +1,266 @@
+//! Real balls: a midpoint with a proved radius, through FLINT's Arb.
+
+use std::fmt;
+use std::mem::MaybeUninit;
+use std::ops::Neg;
+
+use flint_sys::arb::*;
+use flint_sys::arb_types::arb_struct;
+use flint_sys::arf::{arf_get_d, arf_rnd_t_ARF_RND_NEAR};
+use flint_sys::mag::mag_get_d;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::integer::Fmpz;
+
+/// An interval that is proved to contain a real number.
+///
+/// It carries a working precision in bits; an operation on two balls works at the larger one.
+pub(crate) struct Ball {
+    pub(super) raw: arb_struct,
+    pub(super) bits: u32,
+}
+
+// SAFETY: a ball owns its limbs, and Arb only reads through a `const` pointer.
+unsafe impl Send for Ball {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Ball {}
+
+/// Defines methods `fn name(&self) -> Self` from functions `(result, x, precision)`.
+macro_rules! unary_functions {
+    ($($name:ident => $function:ident),* $(,)?) => {$(
+        pub(crate) fn $name(&self) -> Self {
+            // SAFETY: live operands.
+            Self::build(self.bits, |z, bits| unsafe { $function(z, &self.raw, bits) })
+        }
+    )*};
+}
+pub(super) use unary_functions;
+
+/// Defines an operator, on values and references alike, from `(result, x, y, precision)`.
+macro_rules! operator {
+    ($left:ty, $right:ty, $trait:ident, $method:ident, $function:ident) => {
+        impl std::ops::$trait<&$right> for &$left {
+            type Output = $left;
+            fn $method(self, other: &$right) -> $left {
+                <$left>::build(self.bits.max(other.bits), |z, bits| {
+                    // SAFETY: live operands.
+                    unsafe { $function(z, &self.raw, &other.raw, bits) }
+                })
+            }
+        }
+        impl std::ops::$trait<$right> for &$left {
+            type Output = $left;
+            fn $method(self, other: $right) -> $left {
+                std::ops::$trait::$method(self, &other)
+            }
+        }
+        impl std::ops::$trait<&$right> for $left {
+            type Output = $left;
+            fn $method(self, other: &$right) -> $left {
+                std::ops::$trait::$method(&self, other)
+            }
+        }
+        impl std::ops::$trait<$right> for $left {
+            type Output = $left;
+            fn $method(self, other: $right) -> $left {
+                std::ops::$trait::$method(&self, &other)
+            }
+        }
+    };
+}
+pub(super) use operator;
+
+/// Defines an operator whose right side is an `i64`.
+macro_rules! word_operator {
+    ($left:ty, $trait:ident, $method:ident, $function:ident) => {
+        impl std::ops::$trait<i64> for &$left {
+            type Output = $left;
+            fn $method(self, n: i64) -> $left {
+                // SAFETY: live operands.
+                <$left>::build(self.bits, |z, bits| unsafe { $function(z, &self.raw, n, bits) })
+            }
+        }
+        impl std::ops::$trait<i64> for $left {
+            type Output = $left;
+            fn $method(self, n: i64) -> $left {
+                std::ops::$trait::$method(&self, n)
+            }
+        }
+    };
+}
+pub(super) use word_operator;
+
+impl Ball {
+    /// Initialises a ball to zero and lets `write` set it.
+    pub(super) fn build(bits: u32, write: impl FnOnce(*mut arb_struct, i64)) -> Self {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: `arb_init` makes the struct valid.
+        let raw = unsafe {
+            arb_init(raw.as_mut_ptr());
+            raw.assume_init()
+        };
+        let mut ball = Self { raw, bits };
+        write(&mut ball.raw, bits.into());
+        ball
+    }
+
+    /// Exactly n.
+    pub(crate) fn from_i64(n: i64, bits: u32) -> Self {
+        // SAFETY: live operand.
+        Self::build(bits, |z, _| unsafe { arb_set_si(z, n) })
+    }
+
+    /// Exactly x.
+    pub(crate) fn from_f64(x: f64, bits: u32) -> Self {
+        // SAFETY: live operand.
+        Self::build(bits, |z, _| unsafe { arb_set_d(z, x) })
+    }
+
+    /// Exactly n.
+    pub(crate) fn from_integer(n: &BigInt, bits: u32) -> Self {
+        // SAFETY: live operands.
+        Self::build(bits, |z, _| unsafe { arb_set_fmpz(z, &Fmpz::from(n).0) })
+    }
+
+    pub(crate) fn from_rational(x: &BigRational, bits: u32) -> Self {
+        Self::from_integer(x.numer(), bits) / Self::from_integer(x.denom(), bits)
+    }
+
+    pub(crate) fn pi(bits: u32) -> Self {
+        // SAFETY: live operand.
+        Self::build(bits, |z, bits| unsafe { arb_const_pi(z, bits) })
+    }
+
+    pub(crate) fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// The same midpoint, with |error| added to the radius.
+    pub(crate) fn widened(mut self, error: &Self) -> Self {
+        // SAFETY: live operands.
+        unsafe { arb_add_error(&mut self.raw, &error.raw) };
+        self
+    }
+
+    /// Exactly 2^exponent times the ball.
+    pub(crate) fn times_power_of_two(&self, exponent: i64) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { arb_mul_2exp_si(z, &self.raw, exponent) })
+    }
+
+    unary_functions!(sqrt => arb_sqrt, exp => arb_exp, ln => arb_log, floor => arb_floor);
+
+    pub(crate) fn abs(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { arb_abs(z, &self.raw) })
+    }
+
+    pub(crate) fn pow(&self, exponent: u64) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, bits| unsafe { arb_pow_ui(z, &self.raw, exponent, bits) })
+    }
+
+    /// The midpoint, rounded to the nearest `f64`.
+    pub(crate) fn to_f64(&self) -> f64 {
+        // SAFETY: live operand.
+        unsafe { arf_get_d(&self.raw.mid, arf_rnd_t_ARF_RND_NEAR) }
+    }
+
+    /// An upper bound on the radius. FLINT gives no less than 2⁻¹⁰⁰⁰ unless the ball is exact.
+    pub(crate) fn radius(&self) -> f64 {
+        // SAFETY: live operand.
+        unsafe { mag_get_d(&self.raw.rad) }
+    }
+
+    /// Whether every point of the ball is positive.
+    pub(crate) fn is_positive(&self) -> bool {
+        // SAFETY: live operand.
+        unsafe { arb_is_positive(&self.raw) != 0 }
+    }
+
+    pub(crate) fn contains_zero(&self) -> bool {
+        // SAFETY: live operand.
+        unsafe { arb_contains_zero(&self.raw) != 0 }
+    }
+
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        // SAFETY: live operands.
+        unsafe { arb_overlaps(&self.raw, &other.raw) != 0 }
+    }
+
+    pub(crate) fn contains_integer(&self) -> bool {
+        // SAFETY: live operand.
+        unsafe { arb_contains_int(&self.raw) != 0 }
+    }
+
+    /// The integer in the ball, if there is exactly one.
+    pub(crate) fn unique_integer(&self) -> Option<BigInt> {
+        let mut n = Fmpz::default();
+        // SAFETY: live operands.
+        let unique = unsafe { arb_get_unique_fmpz(&mut n.0, &self.raw) };
+        (unique != 0).then(|| (&n).into())
+    }
+
+    /// The integer nearest to the midpoint, if that is finite.
+    pub(crate) fn nearest_integer(&self) -> Option<BigInt> {
+        // SAFETY: live operands.
+        let midpoint = Self::build(self.bits, |z, _| unsafe { arb_get_mid_arb(z, &self.raw) });
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, bits| unsafe { arb_nint(z, &midpoint.raw, bits) })
+            .unique_integer()
+    }
+}
+
+operator!(Ball, Ball, Add, add, arb_add);
+operator!(Ball, Ball, Sub, sub, arb_sub);
+operator!(Ball, Ball, Mul, mul, arb_mul);
+operator!(Ball, Ball, Div, div, arb_div);
+word_operator!(Ball, Add, add, arb_add_si);
+word_operator!(Ball, Sub, sub, arb_sub_si);
+word_operator!(Ball, Mul, mul, arb_mul_si);
+word_operator!(Ball, Div, div, arb_div_si);
+
+impl Neg for &Ball {
+    type Output = Ball;
+
+    fn neg(self) -> Ball {
+        // SAFETY: live operands.
+        Ball::build(self.bits, |z, _| unsafe { arb_neg(z, &self.raw) })
+    }
+}
+
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { arb_set(z, &self.raw) })
+    }
+}
+
+impl Drop for Ball {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and not used again.
+        unsafe { arb_clear(&mut self.raw) }
+    }
+}
+
+impl fmt::Debug for Ball {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{} ± {:.1e}]", self.to_f64(), self.radius())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn balls_keep_the_true_value() {
+        let two = Ball::from_i64(2, 80).sqrt().pow(2);
+        assert_eq!(two.unique_integer(), Some(2.into()));
+        assert!(two.radius() < 1e-22);
+        assert!(!(Ball::pi(80) * 113).contains_integer());
+        assert_eq!((Ball::pi(80) * 113).nearest_integer(), Some(355.into()));
+        assert_eq!(two.widened(&Ball::from_i64(1, 80)).unique_integer(), None);
+    }
+}

@@ -1,0 +1,88 @@
+//! Complex balls: a pair of real ones, through FLINT's Acb.
+
+use std::fmt;
+use std::mem::MaybeUninit;
+
+use flint_sys::acb::*;
+use flint_sys::acb_types::acb_struct;
+use flint_sys::arb::arb_set;
+
+use super::ball::{Ball, operator, unary_functions, word_operator};
+
+/// A rectangle that is proved to contain a complex number.
+pub(crate) struct ComplexBall {
+    pub(super) raw: acb_struct,
+    pub(super) bits: u32,
+}
+
+// SAFETY: a ball owns its limbs, and Acb only reads through a `const` pointer.
+unsafe impl Send for ComplexBall {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for ComplexBall {}
+
+impl ComplexBall {
+    /// Initialises a ball to zero and lets `write` set it.
+    pub(super) fn build(bits: u32, write: impl FnOnce(*mut acb_struct, i64)) -> Self {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: `acb_init` makes the struct valid.
+        let raw = unsafe {
+            acb_init(raw.as_mut_ptr());
+            raw.assume_init()
+        };
+        let mut ball = Self { raw, bits };
+        write(&mut ball.raw, bits.into());
+        ball
+    }
+
+    pub(crate) fn new(re: &Ball, im: &Ball) -> Self {
+        // SAFETY: live operands.
+        Self::build(re.bits.max(im.bits), |z, _| unsafe { acb_set_arb_arb(z, &re.raw, &im.raw) })
+    }
+
+    pub(crate) fn re(&self) -> Ball {
+        // SAFETY: live operands.
+        Ball::build(self.bits, |z, _| unsafe { arb_set(z, &self.raw.real) })
+    }
+
+    pub(crate) fn im(&self) -> Ball {
+        // SAFETY: live operands.
+        Ball::build(self.bits, |z, _| unsafe { arb_set(z, &self.raw.imag) })
+    }
+
+    // `exp_pi_i` is z ↦ exp(πiz).
+    unary_functions!(exp_pi_i => acb_exp_pi_i);
+
+    pub(crate) fn pow(&self, exponent: u64) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, bits| unsafe { acb_pow_ui(z, &self.raw, exponent, bits) })
+    }
+}
+
+operator!(ComplexBall, ComplexBall, Add, add, acb_add);
+operator!(ComplexBall, ComplexBall, Sub, sub, acb_sub);
+operator!(ComplexBall, ComplexBall, Mul, mul, acb_mul);
+operator!(ComplexBall, ComplexBall, Div, div, acb_div);
+operator!(ComplexBall, Ball, Mul, mul, acb_mul_arb);
+operator!(ComplexBall, Ball, Div, div, acb_div_arb);
+word_operator!(ComplexBall, Add, add, acb_add_si);
+word_operator!(ComplexBall, Mul, mul, acb_mul_si);
+
+impl Clone for ComplexBall {
+    fn clone(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { acb_set(z, &self.raw) })
+    }
+}
+
+impl Drop for ComplexBall {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and not used again.
+        unsafe { acb_clear(&mut self.raw) }
+    }
+}
+
+impl fmt::Debug for ComplexBall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} + {:?}i", self.re(), self.im())
+    }
+}

@@ -1,0 +1,10 @@
+//! Safe wrappers around FLINT: the only place with foreign calls.
+//!
+//! Each wrapper owns one initialised FLINT object and clears it on drop. FLINT lets outputs alias
+//! inputs and keeps no pointer past a call, so a call on live wrappers is sound; the `SAFETY`
+//! comments say "live operands" for that, and spell out anything more.
+
+pub(crate) mod ball;
+pub(crate) mod complex_ball;
+pub(crate) mod integer;
+pub(crate) mod real;

@@ -1,0 +1,102 @@
+//! Decimal numbers whose every digit is right.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+use serde::{Deserialize, Serialize};
+
+use super::ball::Ball;
+
+/// The significant digits of a real, unless the user asks for others.
+pub(crate) const DEFAULT_DIGITS: u32 = 15;
+
+/// A real number in decimal, proved right to within one unit of its last place.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Real(String);
+
+impl Real {
+    /// An integer that is known exactly.
+    pub(crate) fn exact(n: i64) -> Self {
+        Self(n.to_string())
+    }
+
+    /// Rounds to `digits` ≥ 1 significant digits, if the ball is narrow enough to prove them.
+    pub(crate) fn from_ball(ball: &Ball, digits: u32) -> Option<Self> {
+        let logarithm = ball.abs().ln().to_f64() / std::f64::consts::LN_10;
+        if !logarithm.is_finite() {
+            return None;
+        }
+        // The estimate of the exponent can be one off; the count of digits settles it.
+        let most_places = i64::from(digits) - logarithm.floor() as i64;
+        let places = (most_places - 2..=most_places).rev().find(|&places| {
+            let rounded = scaled(ball, places).nearest_integer();
+            rounded.is_some_and(|n| n.abs() < BigInt::from(10).pow(digits))
+        })?;
+        Self::with_places(ball, places)
+    }
+
+    /// Rounds to `places` digits after the point, if the ball is narrow enough to prove them.
+    pub(crate) fn with_places(ball: &Ball, places: i64) -> Option<Self> {
+        let scaled = scaled(ball, places);
+        let mantissa = scaled.nearest_integer().filter(|_| scaled.radius() < 0.5)?;
+        let sign = if mantissa.is_negative() { "-" } else { "" };
+        let digits = mantissa.abs().to_string();
+        let Ok(places) = usize::try_from(places) else {
+            // Padding with zeros would claim digits that are not known.
+            let exponent = digits.len() as i64 - 1 - places;
+            let (first, rest) = digits.split_at(1);
+            let point = if rest.is_empty() { "" } else { "." };
+            return Some(Self(format!("{sign}{first}{point}{rest}e{exponent}")));
+        };
+        let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = padded.split_at(padded.len() - places);
+        let point = if places == 0 { "" } else { "." };
+        Some(Self(format!("{sign}{whole}{point}{fraction}")))
+    }
+
+    /// The nearest `f64`.
+    pub fn to_f64(&self) -> f64 {
+        self.0.parse().unwrap_or(f64::NAN)
+    }
+}
+
+/// The ball times 10^places.
+fn scaled(ball: &Ball, places: i64) -> Ball {
+    let power = Ball::from_i64(10, ball.bits() + 32).pow(places.unsigned_abs());
+    if places >= 0 { ball * power } else { ball / power }
+}
+
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printed(ball: &Ball, digits: u32) -> Option<String> {
+        Real::from_ball(ball, digits).map(|real| real.to_string())
+    }
+
+    #[test]
+    fn digits_are_significant_ones() {
+        let pi = Ball::pi(80);
+        assert_eq!(printed(&pi, 15).unwrap(), "3.14159265358979");
+        assert_eq!(printed(&(&pi / -1000), 4).unwrap(), "-0.003142");
+        assert_eq!(printed(&(&pi * 1000), 4).unwrap(), "3142");
+        assert_eq!(printed(&(&pi * 1000), 2).unwrap(), "3.1e3");
+        assert_eq!(printed(&Ball::from_f64(0.99999, 80), 3).unwrap(), "1.00");
+    }
+
+    #[test]
+    fn unproved_digits_are_withheld() {
+        let rough = Ball::pi(80).widened(&Ball::from_f64(1e-4, 80));
+        assert_eq!(printed(&rough, 4).unwrap(), "3.142");
+        assert_eq!(printed(&rough, 5), None);
+        assert_eq!(printed(&Ball::from_i64(0, 80), 5), None);
+    }
+}

@@ -1,0 +1,16 @@
+//! Every elliptic curve over ℚ of a given conductor, from modular symbols in exact arithmetic.
+
+mod arith;
+mod curve;
+mod error;
+mod flint;
+mod newform;
+mod tables;
+
+pub use arith::level::Level;
+pub use curve::local_data::{Kodaira, LocalData, Reduction};
+pub use curve::model::Curve;
+pub use curve::point::Point;
+pub use error::{Error, Result};
+pub use flint::real::Real;
+pub use tables::record::{ClassMember, IsogenyClass, Newform};
