@@ -1,5 +1,6 @@
 //! Every elliptic curve over ℚ of a given conductor, from modular symbols in exact arithmetic.
 
+mod analytic;
 mod arith;
 mod curve;
 mod error;

@@ -1,6 +1,8 @@
 //! Word-size number theory, and the small types that every layer shares.
 
+pub(crate) mod double_double;
 pub(crate) mod factor;
+pub(crate) mod lanes;
 pub(crate) mod level;
 pub(crate) mod machine;
 pub(crate) mod matrix;

@@ -12,6 +12,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::integer::Fmpz;
+use crate::arith::double_double::DoubleDouble;
 
 /// An interval that is proved to contain a real number.
 ///
@@ -130,6 +131,28 @@ impl Ball {
     pub(crate) fn pi(bits: u32) -> Self {
         // SAFETY: live operand.
         Self::build(bits, |z, bits| unsafe { arb_const_pi(z, bits) })
+    }
+
+    /// Euler's constant γ.
+    pub(crate) fn euler_gamma(bits: u32) -> Self {
+        // SAFETY: live operand.
+        Self::build(bits, |z, bits| unsafe { arb_const_euler(z, bits) })
+    }
+
+    /// ζ(k), for k ≥ 2.
+    pub(crate) fn zeta(k: u32, bits: u32) -> Self {
+        // SAFETY: live operand.
+        Self::build(bits, |z, bits| unsafe { arb_zeta_ui(z, k.into(), bits) })
+    }
+
+    pub(crate) fn from_double_double(x: DoubleDouble, bits: u32) -> Self {
+        Self::from_f64(x.high, bits) + Self::from_f64(x.low, bits)
+    }
+
+    /// The midpoint, to 106 bits.
+    pub(crate) fn to_double_double(&self) -> DoubleDouble {
+        let high = self.to_f64();
+        DoubleDouble { high, low: (self - Self::from_f64(high, self.bits)).to_f64() }
     }
 
     pub(crate) fn bits(&self) -> u32 {

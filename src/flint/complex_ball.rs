@@ -66,6 +66,7 @@ operator!(ComplexBall, Ball, Mul, mul, acb_mul_arb);
 operator!(ComplexBall, Ball, Div, div, acb_div_arb);
 word_operator!(ComplexBall, Add, add, acb_add_si);
 word_operator!(ComplexBall, Mul, mul, acb_mul_si);
+word_operator!(ComplexBall, Div, div, acb_div_si);
 
 impl Clone for ComplexBall {
     fn clone(&self) -> Self {

@@ -1,0 +1,74 @@
+//! The analytic rank r and the leading term L^(r)(E,1)/r! (Cremona, §2.13).
+
+use super::{incomplete_gamma, twisted};
+use crate::curve::coefficients;
+use crate::flint::ball::Ball;
+use crate::{Curve, Error, Result};
+
+/// The truncation errors that are tried in turn. The first gives 15 digits of a value above 0.1.
+const ERRORS: [f64; 2] = [4e-17, 1e-21];
+
+/// The first term of the Taylor series of L(E,s) at s = 1.
+#[derive(Debug, Clone)]
+pub(crate) struct LeadingTerm {
+    pub(crate) rank: u32,
+    /// Whether the lower derivatives are proved to vanish, and not merely seen to be tiny.
+    pub(crate) proved: bool,
+    /// L^(r)(E,1)/r!, good for 15 significant digits.
+    pub(crate) value: Ball,
+}
+
+/// The leading term of a minimal model, given whether L(E,1) = 0. It takes 6√N coefficients.
+pub(crate) fn leading_term(
+    curve: &Curve,
+    conductor: u64,
+    root_number: i8,
+    central_value_vanishes: bool,
+) -> Result<LeadingTerm> {
+    let least = if root_number < 0 { 1 } else { 2 * u32::from(central_value_vanishes) };
+    for error in ERRORS {
+        let an = coefficients::of_curve(curve, incomplete_gamma::terms(conductor, error));
+        let last = if least == 0 { 0 } else { incomplete_gamma::MAX_ORDER };
+        let mut sums = (least..=last).step_by(2).map(|r| match r {
+            0 => (r, twisted::central_value(&an, conductor, 1, error)),
+            _ => (r, incomplete_gamma::sum(&an, conductor, r)),
+        });
+        if let Some((rank, value)) = sums.find(|(_, sum)| !sum.contains_zero())
+            && has_fifteen_digits(&value)
+        {
+            return Ok(LeadingTerm { rank, proved: rank == least, value });
+        }
+    }
+    Err(Error::Unproved(format!(
+        "the leading term of the L-series of {curve} is too small to find"
+    )))
+}
+
+fn has_fifteen_digits(value: &Ball) -> bool {
+    let unit = 10f64.powf((0.999 * value.to_f64().abs()).log10().floor() - 14.0);
+    value.radius() < 0.49 * unit
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ranks_0_to_4_match_pari() {
+        let cases = [
+            ([0, -1, 1, -10, -20], 11, 0, "0.253841860855910684"),
+            ([0, 0, 1, -1, 0], 37, 1, "0.305999773834052302"),
+            ([0, 1, 1, -2, 0], 389, 2, "0.759316500288426770"),
+            ([0, 0, 1, -7, 6], 5077, 3, "1.731849900119300690"),
+            ([1, -1, 0, -79, 289], 234446, 4, "8.943847395900889046"),
+        ];
+        for (ainvs, conductor, rank, digits) in cases {
+            let curve = Curve::new(ainvs).unwrap();
+            let term = leading_term(&curve, conductor, (-1i8).pow(rank), rank > 0).unwrap();
+            let expected = Ball::from_i64(digits.replace('.', "").parse().unwrap(), 128);
+            let expected = expected.widened(&Ball::from_i64(1, 128)) / 10i64.pow(18);
+            assert_eq!((term.rank, term.proved), (rank, rank < 3));
+            assert!(term.value.overlaps(&expected), "{:?}", term.value);
+        }
+    }
+}

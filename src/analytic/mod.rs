@@ -1,0 +1,9 @@
+//! Sums of q-series with proved errors: periods, L-values and numerical modular symbols.
+
+mod incomplete_gamma;
+pub(crate) mod leading_term;
+pub(crate) mod series;
+pub(crate) mod transport;
+pub(crate) mod truncation;
+pub(crate) mod twisted;
+pub(crate) mod unitary;
