@@ -1,5 +1,7 @@
 //! What Tate's algorithm says of a curve at one bad prime.
 
+use std::fmt;
+
 use num_bigint::BigInt;
 
 /// The reduction of a minimal model at a bad prime.
@@ -43,4 +45,29 @@ pub enum Kodaira {
     IIStar,
     IIIStar,
     IVStar,
+}
+
+impl fmt::Display for Reduction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Split => "split",
+            Self::NonSplit => "non-split",
+            Self::Additive => "additive",
+        })
+    }
+}
+
+impl fmt::Display for Kodaira {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::I(n) => f.pad(&format!("I{n}")),
+            Self::II => f.pad("II"),
+            Self::III => f.pad("III"),
+            Self::IV => f.pad("IV"),
+            Self::IStar(n) => f.pad(&format!("I{n}*")),
+            Self::IIStar => f.pad("II*"),
+            Self::IIIStar => f.pad("III*"),
+            Self::IVStar => f.pad("IV*"),
+        }
+    }
 }

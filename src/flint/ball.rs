@@ -174,6 +174,26 @@ impl Ball {
 
     unary_functions!(sqrt => arb_sqrt, exp => arb_exp, ln => arb_log, floor => arb_floor);
 
+    /// The real cube root of a positive ball.
+    pub(crate) fn cube_root(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, bits| unsafe { arb_root_ui(z, &self.raw, 3, bits) })
+    }
+
+    /// The arithmetic–geometric mean of two positive balls.
+    pub(crate) fn agm(&self, other: &Self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, bits| unsafe { arb_agm(z, &self.raw, &other.raw, bits) })
+    }
+
+    /// cos(θ/3), where θ is the argument of x + iy.
+    pub(crate) fn cos_of_third_of_argument(x: &Self, y: &Self) -> Self {
+        // SAFETY: live operands.
+        let angle = Self::build(x.bits, |z, bits| unsafe { arb_atan2(z, &y.raw, &x.raw, bits) });
+        // SAFETY: live operands.
+        Self::build(x.bits, |z, bits| unsafe { arb_cos(z, &(angle / 3).raw, bits) })
+    }
+
     pub(crate) fn abs(&self) -> Self {
         // SAFETY: live operands.
         Self::build(self.bits, |z, _| unsafe { arb_abs(z, &self.raw) })

@@ -3,6 +3,9 @@
 use flint_sys::flint::fmpz;
 use flint_sys::fmpz::*;
 use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+
+pub(crate) use super::factor::factor;
 
 /// An owned `fmpz`.
 #[derive(Default)]
@@ -12,11 +15,14 @@ pub(super) struct Fmpz(pub(super) fmpz);
 impl From<&BigInt> for Fmpz {
     fn from(n: &BigInt) -> Self {
         let mut result = Self::default();
-        let (sign, limbs) = n.to_u64_digits();
-        if sign != Sign::NoSign {
-            // SAFETY: `limbs` is not empty, and its length is the one passed.
-            unsafe { fmpz_set_ui_array(&mut result.0, limbs.as_ptr(), limbs.len() as i64) };
+        if let Some(word) = n.to_i64() {
+            // SAFETY: live operand.
+            unsafe { fmpz_set_si(&mut result.0, word) };
+            return result;
         }
+        let (sign, limbs) = n.to_u64_digits();
+        // SAFETY: `limbs` is not empty, and its length is the one passed.
+        unsafe { fmpz_set_ui_array(&mut result.0, limbs.as_ptr(), limbs.len() as i64) };
         if sign == Sign::Minus {
             let pointer = &raw mut result.0;
             // SAFETY: live operands.
@@ -55,6 +61,12 @@ impl Drop for Fmpz {
         // SAFETY: initialised, and not used again.
         unsafe { fmpz_clear(&mut self.0) }
     }
+}
+
+/// The Jacobi symbol (a | n), for odd n > 0.
+pub(crate) fn jacobi(a: &BigInt, n: &BigInt) -> i32 {
+    // SAFETY: live operands.
+    unsafe { fmpz_kronecker(&Fmpz::from(a).0, &Fmpz::from(n).0) }
 }
 
 #[cfg(test)]

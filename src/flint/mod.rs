@@ -6,5 +6,6 @@
 
 pub(crate) mod ball;
 pub(crate) mod complex_ball;
+pub(crate) mod factor;
 pub(crate) mod integer;
 pub(crate) mod real;

@@ -1,0 +1,57 @@
+//! Residues, valuations and square roots of big integers.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+/// n in 0..modulus.
+pub(crate) fn residue(n: &BigInt, modulus: u64) -> u64 {
+    let absolute = n.iter_u64_digits().rev().fold(0, |high, limb| match high {
+        0 => limb % modulus,
+        _ => ((u128::from(high) << 64 | u128::from(limb)) % u128::from(modulus)) as u64,
+    });
+    if n.is_negative() && absolute > 0 { modulus - absolute } else { absolute }
+}
+
+/// Whether d > 0 divides n.
+pub(crate) fn divides(d: &BigInt, n: &BigInt) -> bool {
+    d.to_u64().map_or_else(|| n.is_multiple_of(d), |d| residue(n, d) == 0)
+}
+
+/// (v, n/pᵛ) with v as large as possible, for n ≠ 0 and p > 1.
+pub(crate) fn split_power(n: &BigInt, p: &BigInt) -> (u32, BigInt) {
+    debug_assert!(!n.is_zero());
+    if let (Some(mut n), Some(p)) = (n.to_i128(), p.to_i128()) {
+        let mut exponent = 0;
+        while n % p == 0 {
+            (n, exponent) = (n / p, exponent + 1);
+        }
+        return (exponent, n.into());
+    }
+    if !divides(p, n) {
+        return (0, n.clone());
+    }
+    // Squaring p takes a huge exponent in few divisions.
+    let (pairs, rest) = split_power(n, &(p * p));
+    if divides(p, &rest) { (2 * pairs + 1, rest / p) } else { (2 * pairs, rest) }
+}
+
+/// The root ≥ 0 of n, if n is a square.
+pub(crate) fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
+    (!n.is_negative()).then(|| n.sqrt()).filter(|root| root * root == *n)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn residues_and_valuations_at_every_size() {
+        for exponent in [0, 1, 5, 40, 79, 80, 81, 1001] {
+            let n = BigInt::from(3).pow(exponent) * -10;
+            assert_eq!(split_power(&n, &3.into()), (exponent, (-10).into()));
+            assert_eq!(BigInt::from(residue(&n, 1_000_003)), n.mod_floor(&1_000_003.into()));
+            assert_eq!(exact_sqrt(&(n / -10)).is_some(), exponent % 2 == 0);
+        }
+    }
+}

@@ -1,0 +1,276 @@
+//! Tate's algorithm (Cremona, §3.2; Silverman, *Advanced Topics*, IV.9).
+//!
+//! Only at an additive 2 or 3 must the model be moved; elsewhere c₄, c₆ and Δ tell all.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use super::model::b_invariants;
+use crate::arith::big::{divides, residue, split_power};
+use crate::flint::integer::{factor, jacobi};
+use crate::{Curve, Error, Kodaira, LocalData, Reduction, Result};
+
+impl Curve {
+    /// The reduction of the minimal model at each bad prime, ascending.
+    ///
+    /// It factors Δ, and gives [`Error::TooLarge`] if that is too hard.
+    ///
+    /// ```
+    /// let local = findcurves::Curve::new([0, -1, 1, -10, -20])?.local_data()?;
+    /// assert_eq!((local[0].kodaira.to_string(), local[0].tamagawa), ("I5".into(), 5));
+    /// # Ok::<(), findcurves::Error>(())
+    /// ```
+    pub fn local_data(&self) -> Result<Vec<LocalData>> {
+        let minimal = self.minimal_model()?;
+        let factors = factor(&minimal.discriminant).map_err(|error| {
+            Error::TooLarge(format!("no conductor: in the discriminant, {error}"))
+        })?;
+        Ok(factors.iter().filter_map(|(p, _)| minimal.local_data_at(p)).collect())
+    }
+
+    /// The conductor, at the cost of [`Curve::local_data`].
+    ///
+    /// ```
+    /// assert_eq!(findcurves::Curve::new([0, 0, 1, -7, 6])?.conductor()?, 5077.into());
+    /// # Ok::<(), findcurves::Error>(())
+    /// ```
+    pub fn conductor(&self) -> Result<BigInt> {
+        Ok(self.local_data()?.iter().map(|local| local.p.pow(local.conductor_exponent)).product())
+    }
+
+    /// The reduction at the prime p, or `None` if it is good. The model must be minimal at p.
+    pub(crate) fn local_data_at(&self, p: &BigInt) -> Option<LocalData> {
+        let (n, unit) = split_power(&self.discriminant, p);
+        if n == 0 {
+            return None;
+        }
+        let (reduction, (kodaira, tamagawa)) = if divides(p, &self.c4) {
+            let fibre = match p.to_u64() {
+                Some(p @ (2 | 3)) => MovingModel::new(self, p).additive_fibre(),
+                _ => self.tame_additive_fibre(p, n, &unit),
+            };
+            (Reduction::Additive, fibre)
+        } else if self.has_rational_tangents(p) {
+            (Reduction::Split, (Kodaira::I(n), n))
+        } else {
+            (Reduction::NonSplit, (Kodaira::I(n), 2 - n % 2))
+        };
+        // Ogg's formula.
+        let conductor_exponent = n + 1 - components(kodaira);
+        let p = p.clone();
+        Some(LocalData {
+            p,
+            kodaira,
+            tamagawa,
+            reduction,
+            conductor_exponent,
+            discriminant_exponent: n,
+        })
+    }
+
+    /// Whether the node at p is split, which is when −c₆ is a p-adic square.
+    fn has_rational_tangents(&self, p: &BigInt) -> bool {
+        if p.is_even() { residue(&self.c6, 8) == 7 } else { jacobi(&-&self.c6, p) == 1 }
+    }
+
+    /// The fibre and c_p at an additive p ≥ 5, where Δ = pⁿ·unit.
+    fn tame_additive_fibre(&self, p: &BigInt, n: u32, unit: &BigInt) -> (Kodaira, u32) {
+        let if_square = |a: &BigInt, yes, no| if jacobi(a, p) == 1 { yes } else { no };
+        let c6_over = |k| &self.c6 / p.pow(k);
+        match n {
+            2 => (Kodaira::II, 1),
+            3 => (Kodaira::III, 2),
+            4 => (Kodaira::IV, if_square(&(c6_over(2) * -6), 3, 1)),
+            6 => {
+                // A cubic has one root if its discriminant is not a square, and else three or none.
+                let splits = || cubic_splits(&(3 * &self.c4 / p.pow(2)), &(2 * c6_over(3)), p);
+                let roots = if jacobi(unit, p) == 1 { 3 * u32::from(splits()) } else { 1 };
+                (Kodaira::IStar(0), 1 + roots)
+            }
+            _ if !divides(&p.pow(3), &self.c4) => {
+                let test = if n % 2 == 1 { unit * c6_over(3) } else { unit.clone() };
+                (Kodaira::IStar(n - 6), if_square(&test, 4, 2))
+            }
+            8 => (Kodaira::IVStar, if_square(&(c6_over(4) * -6), 3, 1)),
+            9 => (Kodaira::IIIStar, 2),
+            _ => (Kodaira::IIStar, 1),
+        }
+    }
+}
+
+/// The number of irreducible components of a fibre.
+fn components(kodaira: Kodaira) -> u32 {
+    match kodaira {
+        Kodaira::I(n) => n,
+        Kodaira::II => 1,
+        Kodaira::III => 2,
+        Kodaira::IV => 3,
+        Kodaira::IStar(n) => n + 5,
+        Kodaira::IVStar => 7,
+        Kodaira::IIIStar => 8,
+        Kodaira::IIStar => 9,
+    }
+}
+
+/// Whether x³ − ax − b has three roots mod p, that is, divides xᵖ − x.
+fn cubic_splits(a: &BigInt, b: &BigInt, p: &BigInt) -> bool {
+    let (a, b) = (&(a % p), &(b % p));
+    let x: [BigInt; 3] = [0, 1, 0].map(Into::into);
+    let times_x = |[u, v, w]: [BigInt; 3]| [b * &w, u + a * w, v];
+    let mut power = x.clone();
+    for bit in (0..p.bits() - 1).rev() {
+        let [u, v, w] = &power;
+        let (cubic, quartic): (BigInt, BigInt) = (2 * v * w, w * w);
+        let square = [
+            u * u + b * &cubic,
+            2 * u * v + a * cubic + b * &quartic,
+            2 * u * w + v * v + a * quartic,
+        ];
+        power = if p.bit(bit) { times_x(square) } else { square }.map(|c| c.mod_floor(p));
+    }
+    power == x
+}
+
+/// A minimal model with a cusp mod p ∈ {2, 3}, which Tate's algorithm moves step by step.
+///
+/// With so few residues, each root mod p is found by trying them all.
+pub(super) struct MovingModel {
+    ainvs: [BigInt; 5],
+    p: u64,
+}
+
+impl MovingModel {
+    pub(super) fn new(curve: &Curve, p: u64) -> Self {
+        Self { ainvs: curve.ainvs().clone(), p }
+    }
+
+    /// The fibre and c_p. Each step goes on only if its polynomial has a multiple root.
+    pub(super) fn additive_fibre(&mut self) -> (Kodaira, u32) {
+        self.move_cusp_to_origin();
+        if self.digit(6, 1) != 0 {
+            return (Kodaira::II, 1);
+        }
+        // With p | a₃, a₄, a₂, a₁ and p² | a₆, b₈ ≡ −a₄² mod p³.
+        if self.digit(4, 1) != 0 {
+            return (Kodaira::III, 2);
+        }
+        if let Some(roots) = self.separate_in_y(1) {
+            return (Kodaira::IV, 1 + roots);
+        }
+        let cubic = [self.digit(6, 3), self.digit(4, 2), self.digit(2, 1), 1];
+        if let Some(roots) = self.separate_in_x(&cubic, 1) {
+            return (Kodaira::IStar(0), 1 + roots);
+        }
+        if self.digit(2, 1) != 0 {
+            return self.chain_of_lines();
+        }
+        if let Some(roots) = self.separate_in_y(2) {
+            return (Kodaira::IVStar, 1 + roots);
+        }
+        if self.digit(4, 3) != 0 { (Kodaira::IIIStar, 2) } else { (Kodaira::IIStar, 1) }
+    }
+
+    /// The subprocedure for Iₙ* with n ≥ 1. It ends because each round raises a bound on ord Δ.
+    fn chain_of_lines(&mut self) -> (Kodaira, u32) {
+        let mut k = 2;
+        loop {
+            if let Some(roots) = self.separate_in_y(k) {
+                return (Kodaira::IStar(2 * k - 3), 2 + roots);
+            }
+            let quadratic = [self.digit(6, 2 * k + 1), self.digit(4, k + 1), self.digit(2, 1)];
+            if let Some(roots) = self.separate_in_x(&quadratic, k) {
+                return (Kodaira::IStar(2 * k - 2), 2 + roots);
+            }
+            k += 1;
+        }
+    }
+
+    /// Makes the reduction y² = x³.
+    fn move_cusp_to_origin(&mut self) {
+        let p = self.p;
+        let [a1, a2, a3, a4, a6] = self.ainvs.each_ref().map(|a| residue(a, p));
+        let (r, s, t) = match p {
+            2 => (a4, (a2 + a4) % 2, (a4 * (1 + a2 + a4) + a6) % 2),
+            _ => {
+                let r = 2 * (a3 * a3 + a6) % 3;
+                (r, a1, (a1 * r + a3) % 3)
+            }
+        };
+        self.shift_x(&r.into());
+        self.shift_y(&t.into());
+        // y ↦ y + sx.
+        let [a1, a2, a3, a4, _] = &mut self.ainvs;
+        *a2 -= (&*a1 + s) * s;
+        *a4 -= &*a3 * s;
+        *a1 += 2 * s;
+    }
+
+    /// aᵢ/pᵏ mod p, where pᵏ divides aᵢ.
+    fn digit(&self, i: usize, k: u32) -> u64 {
+        let a = &self.ainvs[i.min(5) - 1];
+        match self.p.checked_pow(k + 1) {
+            Some(modulus) => residue(a, modulus) / (modulus / self.p),
+            None => residue(&(a / BigInt::from(self.p).pow(k)), self.p),
+        }
+    }
+
+    /// The number of roots of Y² + (a₃/pᵏ)Y − a₆/p²ᵏ mod p; or, if it has a double one, `None`,
+    /// after moving that to 0.
+    fn separate_in_y(&mut self, k: u32) -> Option<u32> {
+        let quadratic = [self.p - self.digit(6, 2 * k), self.digit(3, k), 1];
+        self.separate(&quadratic, k, Self::shift_y)
+    }
+
+    /// The same for a polynomial in x/pᵏ.
+    fn separate_in_x(&mut self, polynomial: &[u64], k: u32) -> Option<u32> {
+        self.separate(polynomial, k, Self::shift_x)
+    }
+
+    fn separate(
+        &mut self,
+        polynomial: &[u64],
+        k: u32,
+        shift: fn(&mut Self, &BigInt),
+    ) -> Option<u32> {
+        let p = self.p;
+        let mut roots = 0;
+        for x in 0..p {
+            let horner = |(value, slope), &c| (value * x + c, slope * x + value);
+            let (value, slope) = polynomial.iter().rev().fold((0, 0), horner);
+            if value % p == 0 && slope % p == 0 {
+                shift(self, &(BigInt::from(p).pow(k) * x));
+                return None;
+            }
+            roots += u32::from(value % p == 0);
+        }
+        Some(roots)
+    }
+
+    /// x ↦ x + r.
+    fn shift_x(&mut self, r: &BigInt) {
+        if !r.is_zero() {
+            let [a1, a2, a3, a4, a6] = &mut self.ainvs;
+            *a6 += ((&*a2 + r) * r + &*a4) * r;
+            *a4 += (2 * &*a2 + 3 * r) * r;
+            *a3 += &*a1 * r;
+            *a2 += 3 * r;
+        }
+    }
+
+    /// y ↦ y + t.
+    fn shift_y(&mut self, t: &BigInt) {
+        if !t.is_zero() {
+            let [a1, _, a3, a4, a6] = &mut self.ainvs;
+            *a6 -= (&*a3 + t) * t;
+            *a4 -= &*a1 * t;
+            *a3 += 2 * t;
+        }
+    }
+
+    /// b₆ of the model as it now stands.
+    pub(super) fn b6(&self) -> BigInt {
+        let [_, _, b6] = b_invariants(&self.ainvs);
+        b6
+    }
+}
