@@ -5,6 +5,8 @@ mod arith;
 mod curve;
 mod error;
 mod flint;
+mod homology;
+mod linalg;
 mod newform;
 mod tables;
 

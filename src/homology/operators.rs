@@ -1,0 +1,111 @@
+//! T_p, W_Q and the traces to lower levels, as sums of generators (Cremona, §2.4).
+
+use super::cusp::Cusp;
+use super::heilbronn::heilbronn_matrices;
+use super::p1::{MSymbol, ProjectiveLine};
+use super::path::{convergents, image_of_axis};
+use super::relations::Homology;
+use super::tessellation::Tessellation;
+use crate::Level;
+use crate::arith::matrix::Matrix2;
+use crate::arith::modular::extended_gcd;
+use crate::linalg::sparse::{SparseRows, Term};
+
+/// The Atkin–Lehner involution W_Q, for a divisor Q of N that is prime to N/Q.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct AtkinLehner {
+    /// (Q y; N Qw), of determinant Q.
+    matrix: Matrix2,
+    q: i64,
+}
+
+impl AtkinLehner {
+    pub(crate) fn new(level: Level, q: u64) -> Self {
+        let (n, q) = (level.get() as i64, q as i64);
+        let (gcd, w, minus_y) = extended_gcd(q, n / q);
+        assert_eq!(gcd, 1, "W_Q needs Q prime to N/Q");
+        Self { matrix: Matrix2::new(q, -minus_y, n, q * w), q }
+    }
+
+    /// W_q at each bad prime q, ascending.
+    pub(crate) fn at_bad_primes(level: Level) -> Vec<Self> {
+        level.factors().iter().map(|&(q, e)| Self::new(level, q.pow(e))).collect()
+    }
+
+    /// The whole group: entry i is the product of the W_q picked out by the bits of i.
+    pub(crate) fn group(level: Level) -> Vec<Self> {
+        let mut divisors = vec![1];
+        for (q, e) in level.factors() {
+            divisors.extend(divisors.clone().iter().map(|d| d * q.pow(e)));
+        }
+        divisors.into_iter().map(|q| Self::new(level, q)).collect()
+    }
+
+    /// M-symbols that add up to the image of a symbol with coprime entries, each at most N.
+    pub(crate) fn image(self, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
+        // All entries are below 2·N² < 2⁵⁵.
+        image_of_axis(self.matrix * Matrix2::with_bottom_row(symbol.c, symbol.d), self.q)
+    }
+}
+
+impl Homology<'_> {
+    /// The path {∞, r}.
+    pub(crate) fn path_to(&self, r: Cusp) -> impl Iterator<Item = Term> {
+        convergents(r).map(|g| self.generator(MSymbol::of(g)))
+    }
+
+    /// T_p of a symbol with entries at most N, for a prime p < 2³² that does not divide N.
+    #[inline]
+    pub(crate) fn hecke_image(&self, p: u64, symbol: MSymbol) -> impl Iterator<Item = Term> {
+        heilbronn_matrices(p).map(move |m| self.generator(symbol * m))
+    }
+
+    /// T_p of each of `symbols`, for a prime p that does not divide N.
+    pub(crate) fn hecke_rows(&self, p: u64, symbols: &[MSymbol]) -> SparseRows {
+        let matrices: Vec<Matrix2> = heilbronn_matrices(p).collect();
+        let image = |&symbol: &MSymbol| matrices.iter().map(move |&m| self.generator(symbol * m));
+        symbols.iter().map(image).collect()
+    }
+
+    /// W_Q of each free generator.
+    pub(crate) fn atkin_lehner_rows(&self, w: AtkinLehner) -> SparseRows {
+        let image = |&symbol: &MSymbol| w.image(symbol).map(|symbol| self.generator(symbol));
+        self.free_symbols.iter().map(image).collect()
+    }
+}
+
+/// The fibres of P¹(N) → P¹(N/q), for a bad prime q.
+///
+/// Summing over them is the trace to level N/q. A cusp form on which the W_q act by signs is new
+/// exactly when all its traces vanish (Atkin and Lehner).
+pub(crate) struct Fibres {
+    size: usize,
+    slots: Vec<u32>,
+}
+
+impl Fibres {
+    pub(crate) fn new(surface: &Tessellation, lower: Level) -> Self {
+        let below = ProjectiveLine::new(lower);
+        let size = (surface.level().index() / lower.index()) as usize;
+        let mut next_place = vec![0; below.slot_count()];
+        for (number, (slot, _)) in below.symbols().enumerate() {
+            next_place[slot] = (number * size) as u32;
+        }
+        let mut slots = vec![0; surface.level().index() as usize];
+        surface.p1.symbols().for_each(|(slot, symbol)| {
+            let place = &mut next_place[below.slot(symbol)];
+            slots[*place as usize] = slot as u32;
+            *place += 1;
+        });
+        Self { size, slots }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len() / self.size
+    }
+
+    /// The slots in one fibre.
+    pub(crate) fn get(&self, number: usize) -> &[u32] {
+        &self.slots[number * self.size..][..self.size]
+    }
+}

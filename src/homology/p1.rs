@@ -1,0 +1,238 @@
+//! The projective line P¹(ℤ/N), whose points are the M-symbols.
+
+use num_integer::Integer;
+
+use crate::Level;
+use crate::arith::matrix::Matrix2;
+use crate::arith::modular::inverse_mod;
+
+/// The M-symbol (c : d): the path {b/d, a/c}, for any (a b; c d) in SL₂(ℤ).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct MSymbol {
+    pub(crate) c: i64,
+    pub(crate) d: i64,
+}
+
+impl MSymbol {
+    /// The symbol of the path g{0, ∞}.
+    pub(crate) fn of(g: Matrix2) -> Self {
+        Self { c: g.c, d: g.d }
+    }
+
+    /// The same path, walked backwards.
+    pub(crate) fn reversed(self) -> Self {
+        Self { c: self.d, d: -self.c }
+    }
+
+    /// The path that follows this one round its Farey triangle.
+    pub(crate) fn next_in_triangle(self) -> Self {
+        Self { c: self.c + self.d, d: -self.c }
+    }
+
+    /// The image under z ↦ −z̄.
+    pub(crate) fn mirrored(self) -> Self {
+        Self { c: -self.c, d: self.d }
+    }
+}
+
+impl std::ops::Mul<Matrix2> for MSymbol {
+    type Output = Self;
+
+    fn mul(self, m: Matrix2) -> Self {
+        Self { c: self.c * m.a + self.d * m.c, d: self.c * m.b + self.d * m.d }
+    }
+}
+
+impl std::fmt::Display for MSymbol {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "({}:{})", self.c, self.d)
+    }
+}
+
+/// The points (g : v) for one divisor g of N, which depend only on v mod N/g.
+#[derive(Debug, Clone, Copy)]
+struct Chart {
+    divisor: u32,
+    cofactor: u32,
+    /// ⌊(2⁶⁴ − 1)/cofactor⌋, for Barrett's reduction.
+    reciprocal: u64,
+    first_slot: u32,
+    /// Bit i says whether the i-th bad prime divides the divisor.
+    primes: u32,
+}
+
+impl Chart {
+    #[inline]
+    fn multiply(&self, x: u32, y: u32) -> u32 {
+        let product = u64::from(x) * u64::from(y);
+        let quotient = ((u128::from(product) * u128::from(self.reciprocal)) >> 64) as u64;
+        let rest = (product - quotient * u64::from(self.cofactor)) as u32;
+        rest.min(rest.wrapping_sub(self.cofactor))
+    }
+}
+
+/// How to scale (c : d) to (g : v), where g = gcd(c, N).
+#[derive(Debug, Clone, Copy, Default)]
+struct Scaling {
+    chart: u32,
+    /// The inverse of c/g modulo N/g.
+    inverse: u32,
+}
+
+/// Numbers the M-symbols of a level, at one look-up and one product each.
+///
+/// A symbol's number is its *slot*. Where N is not square-free some slots hold no symbol.
+pub(crate) struct ProjectiveLine {
+    level: Level,
+    charts: Vec<Chart>,
+    scalings: Vec<Scaling>,
+    slot_count: usize,
+}
+
+impl ProjectiveLine {
+    pub(crate) fn new(level: Level) -> Self {
+        let n = level.get() as u32;
+        let factors = level.factors();
+        let mut scalings = vec![Scaling::default(); n as usize];
+        let mut charts = Vec::new();
+        let mut slot_count = 0;
+        for divisor in level.divisors() {
+            let g = divisor.get();
+            for scaling in scalings.iter_mut().step_by(g as usize) {
+                scaling.chart = charts.len() as u32;
+            }
+            let cofactor = n / g as u32;
+            let bit = |(i, &(q, _)): (usize, &(u64, u32))| u32::from(g.is_multiple_of(q)) << i;
+            charts.push(Chart {
+                divisor: g as u32,
+                cofactor,
+                reciprocal: u64::MAX / u64::from(cofactor),
+                first_slot: slot_count,
+                primes: factors.iter().enumerate().map(bit).sum(),
+            });
+            slot_count += cofactor;
+        }
+        for (number, chart) in charts.iter().enumerate() {
+            invert_units(chart, number as u32, &mut scalings);
+        }
+        Self { level, charts, scalings, slot_count: slot_count as usize }
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.level
+    }
+
+    /// One more than the largest slot: σ(N).
+    pub(crate) fn slot_count(&self) -> usize {
+        self.slot_count
+    }
+
+    #[inline]
+    fn residue(&self, x: i64) -> u32 {
+        let n = self.scalings.len() as i64;
+        let x = if x.unsigned_abs() < n as u64 { x } else { x % n };
+        (x + (n & (x >> 63))) as u32
+    }
+
+    /// The slot of a symbol. Meaningless unless gcd(c, d, N) = 1.
+    #[inline]
+    pub(crate) fn slot(&self, symbol: MSymbol) -> usize {
+        let scaling = self.scalings[self.residue(symbol.c) as usize];
+        let chart = &self.charts[scaling.chart as usize];
+        (chart.first_slot + chart.multiply(scaling.inverse, self.residue(symbol.d))) as usize
+    }
+
+    /// The bad primes that divide x, one bit each.
+    fn primes_of(&self, x: i64) -> u32 {
+        self.charts[self.scalings[self.residue(x) as usize].chart as usize].primes
+    }
+
+    /// Whether gcd(c, d, N) = 1.
+    pub(crate) fn contains(&self, symbol: MSymbol) -> bool {
+        self.primes_of(symbol.c) & self.primes_of(symbol.d) == 0
+    }
+
+    /// The symbol in a slot, as coprime integers with 0 ≤ c, d ≤ N.
+    pub(crate) fn symbol(&self, slot: usize) -> Option<MSymbol> {
+        let after = self.charts.partition_point(|chart| chart.first_slot as usize <= slot);
+        let chart = &self.charts[after - 1];
+        self.lift(chart, slot as u32 - chart.first_slot)
+    }
+
+    /// Every symbol with its slot, ascending, as `symbol` gives them.
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
+        self.charts.iter().flat_map(move |chart| {
+            let numbered = move |v| Some(((chart.first_slot + v) as usize, self.lift(chart, v)?));
+            (0..chart.cofactor).filter_map(numbered)
+        })
+    }
+
+    fn lift(&self, chart: &Chart, v: u32) -> Option<MSymbol> {
+        let (g, cofactor) = (i64::from(chart.divisor), i64::from(chart.cofactor));
+        if cofactor == 1 {
+            return Some(MSymbol { c: 0, d: 1 });
+        }
+        let mut d = i64::from(v);
+        loop {
+            match self.primes_of(d) & chart.primes {
+                0 => return Some(MSymbol { c: g, d }),
+                shared if shared & self.primes_of(cofactor) != 0 => return None,
+                _ => d += cofactor,
+            }
+        }
+    }
+
+    /// The cusp at which the symbol in a slot ends, as (g, v mod gcd(g, N/g)). Two symbols end at
+    /// Γ0(N)-equivalent cusps exactly when these agree (Cremona, Proposition 2.2.3).
+    pub(crate) fn cusp_invariants(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        self.charts.iter().flat_map(|chart| {
+            let period = chart.divisor.gcd(&chart.cofactor);
+            (0..period).cycle().take(chart.cofactor as usize).map(|v| (chart.divisor, v))
+        })
+    }
+}
+
+/// Fills in the inverses of one chart with a single extended gcd, by Montgomery's trick.
+fn invert_units(chart: &Chart, number: u32, scalings: &mut [Scaling]) {
+    let step = chart.divisor as usize;
+    let mut product = 1;
+    for (unit, scaling) in scalings.iter_mut().step_by(step).enumerate() {
+        if scaling.chart == number {
+            scaling.inverse = product;
+            product = chart.multiply(product, unit as u32);
+        }
+    }
+    let inverse = inverse_mod(product.into(), chart.cofactor.into());
+    let mut inverse = inverse.expect("a product of units is a unit") as u32;
+    for (unit, scaling) in scalings.iter_mut().step_by(step).enumerate().rev() {
+        if scaling.chart == number {
+            scaling.inverse = chart.multiply(scaling.inverse, inverse);
+            inverse = chart.multiply(inverse, unit as u32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slots_are_the_classes_of_proportional_pairs() {
+        for n in (1..=40i64).chain([72, 90, 108]) {
+            let level = Level::new(n as u64).unwrap();
+            let p1 = ProjectiveLine::new(level);
+            assert_eq!(p1.symbols().count() as u64, level.index());
+            for (slot, symbol) in p1.symbols() {
+                assert_eq!((p1.slot(symbol), symbol.c.gcd(&symbol.d)), (slot, 1));
+            }
+            for (c, d) in (-n..n).flat_map(|c| (n..2 * n).map(move |d| (c, d))) {
+                let symbol = MSymbol { c, d };
+                assert_eq!(p1.contains(symbol), c.gcd(&d).gcd(&n) == 1);
+                if p1.contains(symbol) {
+                    let listed = p1.symbol(p1.slot(symbol)).unwrap();
+                    assert_eq!((c * listed.d - d * listed.c) % n, 0, "{symbol} at level {n}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! X₀(N) as a surface cut into Farey triangles, whose directed edges are the M-symbols.
+
+use super::p1::{MSymbol, ProjectiveLine};
+use crate::Level;
+
+/// The slots of an edge's neighbours.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Edge {
+    /// The same edge, walked backwards.
+    pub(crate) reversed: u32,
+    /// The next edge round the triangle.
+    pub(crate) next: u32,
+    /// The image under complex conjugation.
+    pub(crate) mirrored: u32,
+}
+
+/// Marks a slot without a symbol.
+const VACANT: u32 = u32::MAX;
+
+/// The triangulation of X₀(N), which the homology of every sign shares.
+pub(crate) struct Tessellation {
+    pub(crate) p1: ProjectiveLine,
+    edges: Vec<Edge>,
+}
+
+impl Tessellation {
+    pub(crate) fn new(level: Level) -> Self {
+        let p1 = ProjectiveLine::new(level);
+        let vacant = Edge { reversed: VACANT, next: VACANT, mirrored: VACANT };
+        let mut edges = vec![vacant; p1.slot_count()];
+        let slot_of = |symbol: MSymbol| p1.slot(symbol) as u32;
+        p1.symbols().for_each(|(slot, symbol)| {
+            edges[slot] = Edge {
+                reversed: slot_of(symbol.reversed()),
+                next: slot_of(symbol.next_in_triangle()),
+                mirrored: slot_of(symbol.mirrored()),
+            };
+        });
+        Self { p1, edges }
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.p1.level()
+    }
+
+    pub(crate) fn edge(&self, slot: u32) -> Edge {
+        self.edges[slot as usize]
+    }
+
+    /// The slots that hold a symbol, ascending.
+    pub(crate) fn slots(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..self.edges.len() as u32).filter(|&slot| self.edge(slot).next != VACANT)
+    }
+
+    /// The edges of the triangle that starts with `slot`, in order.
+    pub(crate) fn triangle(&self, slot: u32) -> [u32; 3] {
+        let second = self.edge(slot).next;
+        [slot, second, self.edge(second).next]
+    }
+
+    /// Each triangle once.
+    pub(crate) fn triangles(&self) -> impl Iterator<Item = [u32; 3]> + '_ {
+        self.slots().map(|slot| self.triangle(slot)).filter(|&[x, y, z]| x <= y && x <= z)
+    }
+
+    /// Numbers the cusps of X₀(N), for the boundary map.
+    pub(crate) fn cusp_classes(&self) -> CuspClasses {
+        let mut ends = Vec::with_capacity(self.edges.len());
+        let mut count = 0;
+        let (mut divisor, mut numbers) = (0, Vec::new());
+        for ((g, residue), edge) in self.p1.cusp_invariants().zip(&self.edges) {
+            if g != divisor {
+                (divisor, numbers) = (g, Vec::new());
+            }
+            // Residues first appear in ascending order, and a vacant one is vacant throughout.
+            if residue as usize == numbers.len() {
+                numbers.push(count);
+                count += u32::from(edge.next != VACANT);
+            }
+            ends.push(numbers[residue as usize]);
+        }
+        CuspClasses { count: count as usize, ends }
+    }
+}
+
+/// The Γ0(N)-classes of cusps.
+pub(crate) struct CuspClasses {
+    pub(crate) count: usize,
+    ends: Vec<u32>,
+}
+
+impl CuspClasses {
+    /// The classes at which the edge in a slot starts and ends.
+    pub(crate) fn boundary(&self, surface: &Tessellation, slot: u32) -> [u32; 2] {
+        [surface.edge(slot).reversed, slot].map(|slot| self.ends[slot as usize])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::homology::genus::cusp_count;
+
+    #[test]
+    fn triangles_close_up_at_the_cusps() {
+        for n in (1..=150).chain([576, 1323]) {
+            let surface = Tessellation::new(Level::new(n).unwrap());
+            let cusps = surface.cusp_classes();
+            assert_eq!(cusps.count as u64, cusp_count(surface.level()), "level {n}");
+            for slot in surface.slots() {
+                let next = surface.edge(slot).next;
+                assert_eq!(cusps.boundary(&surface, slot)[1], cusps.boundary(&surface, next)[0]);
+            }
+        }
+    }
+}

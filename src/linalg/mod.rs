@@ -1,0 +1,3 @@
+//! Linear algebra modulo a small prime, in vector lanes. It knows nothing of modular forms.
+
+pub(crate) mod sparse;

@@ -1,0 +1,148 @@
+//! Sparse linear maps whose entries are ±1.
+
+use std::ops::{Neg, Range};
+
+/// Plus or minus one coordinate of a vector. Coordinate 0 is always zero.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) struct Term(u32);
+
+impl Term {
+    pub(crate) const ZERO: Self = Self(0);
+
+    /// Plus the coordinate `index` < 2³¹.
+    pub(crate) fn new(index: usize) -> Self {
+        Self((index as u32) << 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_negative(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn sign(self) -> i32 {
+        1 - 2 * (self.0 & 1) as i32
+    }
+
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        Self(self.0 ^ u32::from(negate))
+    }
+
+    #[inline(always)]
+    pub(crate) fn value_in(self, vector: &[i32]) -> i64 {
+        i64::from(self.sign()) * i64::from(vector[self.index()])
+    }
+}
+
+impl Neg for Term {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// The sum of fewer than 2³² terms, which cannot overflow.
+#[inline]
+pub(crate) fn sum_in(terms: &[Term], vector: &[i32]) -> i64 {
+    terms.iter().map(|term| term.value_in(vector)).sum()
+}
+
+/// Linear forms, each a sum of terms. Rows are padded to an even length, for the vector kernel.
+#[derive(Debug, Clone)]
+pub(crate) struct SparseRows {
+    terms: Vec<Term>,
+    /// Row i is `terms[starts[i]..starts[i + 1]]`.
+    starts: Vec<usize>,
+    /// The largest index of any term.
+    reach: usize,
+}
+
+impl SparseRows {
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub(super) fn reach(&self) -> usize {
+        self.reach
+    }
+
+    #[inline(always)]
+    pub(crate) fn rows(&self, range: Range<usize>) -> impl Iterator<Item = &[Term]> {
+        self.starts[range.start..=range.end].windows(2).map(|ends| &self.terms[ends[0]..ends[1]])
+    }
+
+    /// The value of each form on an integer vector, exactly.
+    pub(crate) fn values_in(&self, vector: &[i32]) -> impl Iterator<Item = i64> {
+        self.rows(0..self.len()).map(|row| sum_in(row, vector))
+    }
+}
+
+impl<Row: IntoIterator<Item = Term>> FromIterator<Row> for SparseRows {
+    fn from_iter<Rows: IntoIterator<Item = Row>>(rows: Rows) -> Self {
+        let (mut terms, mut starts) = (Vec::new(), vec![0]);
+        for row in rows {
+            row.into_iter().for_each(|term| terms.push(term));
+            terms.resize(terms.len().next_multiple_of(2), Term::ZERO);
+            starts.push(terms.len());
+        }
+        let reach = terms.iter().map(|term| term.index()).max().unwrap_or(0);
+        Self { terms, starts, reach }
+    }
+}
+
+/// How a vector's first coordinates determine the rest.
+///
+/// Coordinates 1 to `free` are given. Each later one is the sum of two terms from earlier *layers*,
+/// so the coordinates within a layer can be filled in any order.
+#[derive(Debug, Clone)]
+pub(crate) struct Extension {
+    free: usize,
+    layers: Vec<Vec<[Term; 2]>>,
+}
+
+impl Extension {
+    pub(crate) fn new(free: usize, layers: Vec<Vec<[Term; 2]>>) -> Self {
+        let mut known = 1 + free;
+        for layer in &layers {
+            // The vector kernel relies on this, and checks no index.
+            assert!(layer.as_flattened().iter().all(|term| term.index() < known));
+            known += layer.len();
+        }
+        Self { free, layers }
+    }
+
+    pub(crate) fn free(&self) -> usize {
+        self.free
+    }
+
+    /// The length of a whole vector, coordinate 0 included.
+    pub(crate) fn len(&self) -> usize {
+        1 + self.free + self.layers.iter().map(Vec::len).sum::<usize>()
+    }
+
+    pub(crate) fn layers(&self) -> &[Vec<[Term; 2]>] {
+        &self.layers
+    }
+
+    /// The whole vector with these free coordinates, unless an entry overflows.
+    pub(crate) fn extend(&self, free: &[i32]) -> Option<Vec<i32>> {
+        assert_eq!(free.len(), self.free);
+        let mut vector = Vec::with_capacity(self.len());
+        vector.push(0);
+        vector.extend(free);
+        for terms in self.layers.iter().flatten() {
+            vector.push(sum_in(terms, &vector).try_into().ok()?);
+        }
+        Some(vector)
+    }
+}
