@@ -1,10 +1,13 @@
 //! Elliptic curves over ℚ, and all that can be computed from an equation alone.
 
 pub(crate) mod coefficients;
+pub(crate) mod isogeny;
 pub(crate) mod lattice;
 pub(crate) mod local_data;
 pub(crate) mod minimal;
 pub(crate) mod model;
 pub(crate) mod point;
 mod point_count;
+pub(crate) mod root_number;
 pub(crate) mod tate;
+pub(crate) mod torsion;

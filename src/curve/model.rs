@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use crate::arith::big::residue;
+use crate::arith::primes::primes;
 use crate::{Error, Result};
 
 /// The curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆, with integer coefficients and Δ ≠ 0.
@@ -82,6 +83,17 @@ impl Curve {
         let [b2, b4, b6] = b_invariants(&self.ainvs);
         let b8 = (&b2 * &b6 - &b4 * &b4) / 4;
         [b2, b4, b6, b8]
+    }
+
+    /// The coefficients of X³ − 3c₄X − 2c₆, constant term first. With X = 12x + b₂ = 12℘, this
+    /// cubic equals 432(2y + a₁x + a₃)².
+    pub(super) fn cubic(&self) -> [BigInt; 4] {
+        [&self.c6 * -2, &self.c4 * -3, 0.into(), 1.into()]
+    }
+
+    /// The primes that do not divide Δ, ascending.
+    pub(crate) fn good_primes(&self) -> impl Iterator<Item = u64> {
+        primes().filter(|&p| residue(&self.discriminant, p) != 0)
     }
 
     /// c₄ = b₂² − 24b₄.

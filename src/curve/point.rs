@@ -1,6 +1,10 @@
-//! Rational points.
+//! Rational points, and the group law. `None` stands for the point at infinity.
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::Zero;
+
+use crate::Curve;
 
 /// An affine point (x, y) with rational coordinates.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -9,4 +13,52 @@ pub struct Point {
     pub x: BigRational,
     /// The y-coordinate.
     pub y: BigRational,
+}
+
+impl Curve {
+    /// Whether the point satisfies the equation.
+    pub(crate) fn contains(&self, Point { x, y }: &Point) -> bool {
+        let [a1, a2, a3, a4, a6] = self.ainvs();
+        (y + x * a1 + a3) * y == ((x + a2) * x + a4) * x + a6
+    }
+
+    /// −P.
+    pub(crate) fn negate(&self, Point { x, y }: &Point) -> Point {
+        let [a1, _, a3, ..] = self.ainvs();
+        Point { x: x.clone(), y: -(y + x * a1 + a3) }
+    }
+
+    /// P + Q, by chord and tangent.
+    pub(crate) fn add(&self, p: &Point, q: &Point) -> Option<Point> {
+        let [a1, a2, a3, a4, _] = self.ainvs();
+        let slope = if p.x == q.x {
+            let run = &p.y + &q.y + &p.x * a1 + a3;
+            if run.is_zero() {
+                return None;
+            }
+            ((&p.x * BigInt::from(3) + a2 * 2u32) * &p.x + a4 - &p.y * a1) / run
+        } else {
+            (&q.y - &p.y) / (&q.x - &p.x)
+        };
+        let x = (&slope + a1) * &slope - a2 - &p.x - &q.x;
+        let y = (&x - &p.x) * slope + &p.y;
+        Some(self.negate(&Point { x, y }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn multiples_of_the_generator_of_37a() {
+        let curve = Curve::new([0, 0, 1, -1, 0]).unwrap();
+        let generator = Point { x: Zero::zero(), y: Zero::zero() };
+        let multiples =
+            std::iter::successors(Some(generator.clone()), |p| curve.add(p, &generator));
+        let eighth = multiples.take(8).last().unwrap();
+        assert_eq!(format!("{} {}", eighth.x, eighth.y), "21/25 -69/125");
+        assert!(curve.contains(&eighth));
+        assert_eq!(curve.add(&eighth, &curve.negate(&eighth)), None);
+    }
 }

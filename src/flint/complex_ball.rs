@@ -4,6 +4,7 @@ use std::fmt;
 use std::mem::MaybeUninit;
 
 use flint_sys::acb::*;
+use flint_sys::acb_elliptic::acb_elliptic_p;
 use flint_sys::acb_types::acb_struct;
 use flint_sys::arb::arb_set;
 
@@ -51,6 +52,12 @@ impl ComplexBall {
 
     // `exp_pi_i` is z ↦ exp(πiz).
     unary_functions!(exp_pi_i => acb_exp_pi_i);
+
+    /// ℘(z), for the lattice spanned by 1 and τ.
+    pub(crate) fn weierstrass_p(z: &Self, tau: &Self) -> Self {
+        // SAFETY: live operands.
+        Self::build(z.bits, |p, bits| unsafe { acb_elliptic_p(p, &z.raw, &tau.raw, bits) })
+    }
 
     pub(crate) fn pow(&self, exponent: u64) -> Self {
         // SAFETY: live operands.

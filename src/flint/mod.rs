@@ -8,4 +8,6 @@ pub(crate) mod ball;
 pub(crate) mod complex_ball;
 pub(crate) mod factor;
 pub(crate) mod integer;
+pub(crate) mod integer_roots;
+pub(crate) mod polynomial;
 pub(crate) mod real;

@@ -1,0 +1,112 @@
+//! Polynomials over ℤ.
+
+use std::mem::MaybeUninit;
+use std::ops::{Add, Mul, Sub};
+
+use flint_sys::fmpz_poly::*;
+use flint_sys::fmpz_poly_factor::{
+    fmpz_poly_factor, fmpz_poly_factor_clear, fmpz_poly_factor_init,
+};
+use flint_sys::fmpz_types::fmpz_poly_struct;
+use num_bigint::BigInt;
+
+use super::integer::{Fmpz, to_big_int};
+
+/// An element of ℤ\[x\].
+pub(crate) struct Polynomial(pub(super) fmpz_poly_struct);
+
+// SAFETY: a polynomial owns its coefficients, and FLINT only reads through a `const` pointer.
+unsafe impl Send for Polynomial {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Polynomial {}
+
+impl Polynomial {
+    /// Initialises a polynomial to zero and lets `write` set it.
+    pub(super) fn build(write: impl FnOnce(*mut fmpz_poly_struct)) -> Self {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: `fmpz_poly_init` makes the struct valid.
+        let mut polynomial = Self(unsafe {
+            fmpz_poly_init(raw.as_mut_ptr());
+            raw.assume_init()
+        });
+        write(&mut polynomial.0);
+        polynomial
+    }
+
+    /// The polynomial with these coefficients, constant term first.
+    pub(crate) fn new(coefficients: &[BigInt]) -> Self {
+        Self::build(|z| {
+            for (i, c) in coefficients.iter().enumerate().rev() {
+                // SAFETY: live operands.
+                unsafe { fmpz_poly_set_coeff_fmpz(z, i as i64, &Fmpz::from(c).0) }
+            }
+        })
+    }
+
+    /// The coefficients, from the constant term to the last that is not 0.
+    pub(crate) fn coefficients(&self) -> Vec<BigInt> {
+        // SAFETY: the first `length` coefficients are initialised.
+        (0..self.0.length as usize).map(|i| unsafe { to_big_int(self.0.coeffs.add(i)) }).collect()
+    }
+
+    pub(crate) fn derivative(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(|z| unsafe { fmpz_poly_derivative(z, &self.0) })
+    }
+
+    /// The primitive irreducible factors, with their exponents, in no fixed order.
+    pub(crate) fn factor(&self) -> Vec<(Self, u32)> {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: initialised before use and cleared after it; `p` and `exp` have `num` entries.
+        unsafe {
+            fmpz_poly_factor_init(raw.as_mut_ptr());
+            let raw = raw.assume_init_mut();
+            fmpz_poly_factor(raw, &self.0);
+            let entry =
+                |i| (Self::build(|z| fmpz_poly_set(z, raw.p.add(i))), *raw.exp.add(i) as u32);
+            let factors = (0..raw.num as usize).map(entry).collect();
+            fmpz_poly_factor_clear(raw);
+            factors
+        }
+    }
+}
+
+/// Defines an operator whose left side is a value or a reference.
+macro_rules! operator {
+    ($trait:ident, $method:ident, $right:ty, |$z:ident, $x:ident, $y:ident| $call:expr) => {
+        impl $trait<$right> for &Polynomial {
+            type Output = Polynomial;
+            fn $method(self, $y: $right) -> Polynomial {
+                let $x = &self.0;
+                // SAFETY: live operands.
+                Polynomial::build(|$z| unsafe { $call })
+            }
+        }
+        impl $trait<$right> for Polynomial {
+            type Output = Polynomial;
+            fn $method(self, other: $right) -> Polynomial {
+                (&self).$method(other)
+            }
+        }
+    };
+}
+
+operator!(Add, add, Polynomial, |z, x, y| fmpz_poly_add(z, x, &y.0));
+operator!(Sub, sub, Polynomial, |z, x, y| fmpz_poly_sub(z, x, &y.0));
+operator!(Mul, mul, &Polynomial, |z, x, y| fmpz_poly_mul(z, x, &y.0));
+operator!(Mul, mul, &BigInt, |z, x, n| fmpz_poly_scalar_mul_fmpz(z, x, &Fmpz::from(n).0));
+operator!(Mul, mul, i64, |z, x, n| fmpz_poly_scalar_mul_si(z, x, n));
+
+impl PartialEq for Polynomial {
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: live operands.
+        unsafe { fmpz_poly_equal(&self.0, &other.0) != 0 }
+    }
+}
+
+impl Drop for Polynomial {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and not used again.
+        unsafe { fmpz_poly_clear(&mut self.0) }
+    }
+}

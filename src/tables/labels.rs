@@ -1,0 +1,115 @@
+//! Cremona's and the LMFDB's labels: the order of the classes of a level and of the curves of a
+//! class. `docs/labels.md` states the rules.
+
+use std::cmp::Reverse;
+
+use num_traits::Signed;
+
+use super::exceptions;
+use super::record::Newform;
+use crate::Level;
+use crate::arith::primes::{PRIMES_BELOW_100, primes};
+use crate::curve::isogeny::{Isogeny, IsogenyGraph};
+use crate::newform::eigenvalues::Eigenvalues;
+
+/// Cremona's tables stop below this level.
+pub(super) const UNPUBLISHED: u64 = 500_000;
+
+/// The letters of the class with this number: 0 is `a`, 25 is `z`, 26 is `ba`.
+pub(crate) fn letters(number: usize) -> String {
+    let head = if number >= 26 { letters(number / 26) } else { String::new() };
+    head + char::from(b'a' + (number % 26) as u8).encode_utf8(&mut [0])
+}
+
+/// The inverse of [`letters`]. Capitals, a leading `a` and overflow give `None`.
+pub(crate) fn class_number(letters: &str) -> Option<usize> {
+    if letters.is_empty() || (letters.len() > 1 && letters.starts_with('a')) {
+        return None;
+    }
+    letters.bytes().try_fold(0usize, |number, letter| {
+        let digit = letter.is_ascii_lowercase().then(|| letter - b'a')?;
+        number.checked_mul(26)?.checked_add(digit.into())
+    })
+}
+
+/// All the rational newforms of a level, in Cremona's order, each with its index in `forms`.
+pub(crate) fn label(level: Level, forms: &[Eigenvalues]) -> Vec<(usize, Newform)> {
+    let mut order = classes_by_rule(level, forms);
+    exceptions::reorder_classes(level.get(), &mut order);
+    let mut by_lmfdb: Vec<&[i32]> = forms.iter().map(|form| &form.ap[..]).collect();
+    by_lmfdb.sort_unstable();
+    let bad_primes: Vec<u64> = level.factors().iter().map(|&(q, _)| q).collect();
+    let newform = |number: usize, form: &Eigenvalues| Newform {
+        conductor: level,
+        class: format!("{level}{}", letters(number)),
+        lmfdb_class: format!(
+            "{level}.{}",
+            letters(by_lmfdb.partition_point(|&ap| ap < &form.ap[..]))
+        ),
+        ap: form.ap[..PRIMES_BELOW_100.len()].to_vec(),
+        atkin_lehner: bad_primes.iter().copied().zip(form.atkin_lehner.iter().copied()).collect(),
+    };
+    order.into_iter().enumerate().map(|(number, i)| (i, newform(number, &forms[i]))).collect()
+}
+
+/// The indices of the forms, in Cremona's order but for its exceptions.
+pub(super) fn classes_by_rule(level: Level, forms: &[Eigenvalues]) -> Vec<usize> {
+    let n = level.get();
+    let as_lmfdb = n >= 230_000
+        || ((130_101..130_200).contains(&n)
+            && ![130_144, 130_146, 130_150, 130_190, 130_192].contains(&n));
+    let key = |form: &Eigenvalues| -> Vec<i32> {
+        let (ap, mut signs) =
+            (form.ap.iter().copied(), form.atkin_lehner.iter().map(|&w| w.into()));
+        if as_lmfdb {
+            ap.collect()
+        } else if n < 130_000 {
+            // 0, 1, −1, 2, −2, …
+            signs.chain(ap).map(|a: i32| 2 * a.abs() - i32::from(a > 0)).collect()
+        } else {
+            let entry = |(a, p)| n.is_multiple_of(p).then(|| signs.next()).flatten().unwrap_or(a);
+            ap.zip(primes()).map(entry).collect()
+        }
+    };
+    let mut order: Vec<usize> = (0..forms.len()).collect();
+    order.sort_by_cached_key(|&i| key(&forms[i]));
+    order
+}
+
+/// The indices of the curves of a class, in Cremona's order.
+pub(super) fn curve_order(graph: &IsogenyGraph, optimal: usize, newform: &Newform) -> Vec<usize> {
+    if graph.curves.len() == 1 {
+        return vec![0];
+    }
+    let level = newform.conductor.get();
+    let mut order = curves_by_rule(graph, optimal, level);
+    let letters = newform.class.trim_start_matches(|c: char| c.is_ascii_digit());
+    exceptions::reorder_curves(level, letters, &mut order);
+    order
+}
+
+/// The same but for the exceptions.
+///
+/// A published label must not hang on which curve is optimal, since the tables did not always
+/// prove that. There the search starts from the curve of least Faltings height, which is unique.
+pub(super) fn curves_by_rule(graph: &IsogenyGraph, optimal: usize, level: u64) -> Vec<usize> {
+    let lowest = || (0..graph.curves.len()).max_by_key(|&i| graph.relative_area(i));
+    let first = (level < UNPUBLISHED).then(lowest).flatten().unwrap_or(optimal);
+    let steps = graph.breadth_first(first, |_, isogenies| {
+        let count = isogenies.iter().filter(|isogeny| isogeny.kernel.degree == 2).count();
+        arrange_two_isogenies(&mut isogenies[..count], level);
+    });
+    std::iter::once(first).chain(steps.iter().map(|(_, isogeny)| isogeny.target)).collect()
+}
+
+/// Reorders isogenies of degree 2, which come by ascending x of their kernels.
+fn arrange_two_isogenies(isogenies: &mut [&Isogeny], level: u64) {
+    match level {
+        _ if isogenies.len() < 3 => {}
+        ..60_000 => isogenies.rotate_right(1),
+        60_000..180_000 => {
+            isogenies.sort_by_key(|i| (i.kernel.root().abs(), Reverse(i.kernel.root())))
+        }
+        _ => {}
+    }
+}
