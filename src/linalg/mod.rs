@@ -1,3 +1,13 @@
 //! Linear algebra modulo a small prime, in vector lanes. It knows nothing of modular forms.
 
+pub(crate) mod block;
+pub(crate) mod dense;
+mod elimination;
+pub(crate) mod field;
+pub(crate) mod generator;
+pub(crate) mod krylov;
+pub(crate) mod lanes;
+pub(crate) mod lift;
+mod polynomial;
+mod product;
 pub(crate) mod sparse;

@@ -1,0 +1,247 @@
+//! The Hecke kernel: sparse maps applied to 16 or 32 vectors at once.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::dense::Matrix;
+use super::lanes::{LANES, Lanes, Modulus};
+use super::sparse::{Extension, SparseRows, Term};
+
+/// The most vectors in a block. Their coordinates fill one cache line, so one miss fetches them all.
+pub(crate) const WIDEST: usize = 2 * LANES;
+
+/// Rows given to a thread at a time: some 20 µs of work.
+const CHUNK: usize = 2048;
+
+/// Up to `WIDEST` vectors modulo ℓ, stored coordinate by coordinate.
+pub(crate) struct Block {
+    storage: Vec<Lanes>,
+    /// Where the coordinates start, on a cache line or a huge page.
+    offset: usize,
+    /// The registers in one coordinate: 1 or 2.
+    width: usize,
+}
+
+impl Block {
+    pub(crate) fn zero(coordinates: usize, vectors: usize) -> Self {
+        const HUGE_PAGE: usize = 2 << 20;
+        assert!((1..=WIDEST).contains(&vectors));
+        let width = vectors.div_ceil(LANES);
+        let bytes = coordinates * width * size_of::<Lanes>();
+        let alignment = if bytes >= HUGE_PAGE / 2 { HUGE_PAGE } else { 64 };
+        let whole_pages = bytes.next_multiple_of(alignment);
+        let mut storage =
+            Vec::<Lanes>::with_capacity((whole_pages + alignment) / size_of::<Lanes>());
+        let offset = storage.as_ptr().align_offset(alignment);
+        #[cfg(target_os = "linux")]
+        if alignment == HUGE_PAGE {
+            // Random look-ups in small pages would miss the address cache as often as not.
+            // SAFETY: the range lies in the allocation, and the advice changes no contents.
+            unsafe {
+                libc::madvise(
+                    storage.as_mut_ptr().add(offset).cast(),
+                    whole_pages,
+                    libc::MADV_HUGEPAGE,
+                )
+            };
+        }
+        storage.resize(offset + coordinates * width, Lanes::ZERO);
+        Self { storage, offset, width }
+    }
+
+    pub(crate) fn lanes(&self) -> usize {
+        self.width * LANES
+    }
+
+    fn coordinates(&self) -> &[Lanes] {
+        &self.storage[self.offset..]
+    }
+
+    /// The coordinates from `first` on.
+    fn tail_mut(&mut self, first: usize) -> &mut [Lanes] {
+        &mut self.storage[self.offset + first * self.width..]
+    }
+
+    /// Coordinates 1 to `count`, with a column for each vector.
+    pub(crate) fn head(&self, count: usize) -> Matrix {
+        Matrix::from_rows(self.lanes(), self.coordinates().chunks(self.width).skip(1).take(count))
+    }
+
+    /// The value of each form, with a column for each vector.
+    pub(crate) fn evaluate(&self, modulus: Modulus, forms: &SparseRows) -> Matrix {
+        let mut values = Matrix::zero(forms.len(), self.lanes());
+        self.evaluate_into(modulus, forms, &mut values.vectors);
+        values
+    }
+
+    fn evaluate_into(&self, modulus: Modulus, forms: &SparseRows, values: &mut [Lanes]) {
+        let (input, width) = (self.coordinates(), self.width);
+        assert!(forms.reach() < input.len() / width);
+        in_chunks(&mut values[..forms.len() * width], width, |first, output| match width {
+            1 => sum_rows::<1>(modulus, forms, first, input, output),
+            _ => sum_rows::<2>(modulus, forms, first, input, output),
+        });
+    }
+
+    /// Sets the free coordinates to the values of `operator`'s rows on `source`.
+    pub(crate) fn set_to_image(&mut self, modulus: Modulus, operator: &SparseRows, source: &Self) {
+        assert_eq!(self.width, source.width);
+        source.evaluate_into(modulus, operator, self.tail_mut(1));
+    }
+
+    /// Adds row i of `values` to the coordinate `places[i]`.
+    pub(crate) fn add_at(&mut self, modulus: Modulus, places: &[usize], values: &Matrix) {
+        assert_eq!(self.width, values.width());
+        add_rows(modulus, self.tail_mut(0), places, values);
+    }
+
+    /// Replaces each vector v by v ± operator(v), with its own sign.
+    pub(crate) fn add_image(
+        &mut self,
+        modulus: Modulus,
+        extension: &Extension,
+        operator: &SparseRows,
+        signs: impl Fn(usize) -> i16,
+    ) {
+        let mut image = self.evaluate(modulus, operator);
+        let signs = Matrix::from_fn(1, self.lanes(), |_, lane| signs(lane));
+        for (x, &sign) in image.vectors.iter_mut().zip(signs.vectors.iter().cycle()) {
+            *x = x.low_product(sign);
+        }
+        self.add_at(modulus, &(1..=operator.len()).collect::<Vec<_>>(), &image);
+        self.extend(modulus, extension);
+    }
+
+    /// Fills in the other coordinates from the free ones.
+    pub(crate) fn extend(&mut self, modulus: Modulus, extension: &Extension) {
+        let (mut known, width) = (1 + extension.free(), self.width);
+        for layer in extension.layers() {
+            let (input, rest) = self.tail_mut(0).split_at_mut(known * width);
+            in_chunks(&mut rest[..layer.len() * width], width, |first, output| match width {
+                1 => sum_pairs::<1>(modulus, &layer[first..], input, output),
+                _ => sum_pairs::<2>(modulus, &layer[first..], input, output),
+            });
+            known += layer.len();
+        }
+    }
+}
+
+/// Calls `work` on pieces of the output, with the number of each piece's first row.
+fn in_chunks(output: &mut [Lanes], width: usize, work: impl Fn(usize, &mut [Lanes]) + Sync) {
+    if output.len() <= CHUNK * width {
+        return work(0, output);
+    }
+    let rows = output.len() / width;
+    let chunk = rows.div_ceil(rows.div_ceil(CHUNK).next_multiple_of(2));
+    output.par_chunks_mut(chunk * width).enumerate().for_each(|(i, piece)| work(i * chunk, piece));
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_rows(modulus: Modulus, coordinates: &mut [Lanes], places: &[usize], values: &Matrix) {
+    for (i, &place) in places.iter().enumerate() {
+        for (x, &y) in coordinates[place * values.width()..].iter_mut().zip(values.row(i)) {
+            *x = modulus.reduce(*x + y);
+        }
+    }
+}
+
+/// Adds up to four terms to a reduced sum, and reduces it.
+///
+/// # Safety
+/// Every term's index must be a coordinate of `input`.
+#[inline(always)]
+unsafe fn accumulate<const WIDTH: usize, const COUNT: usize>(
+    modulus: Modulus,
+    mut sum: [Lanes; WIDTH],
+    terms: &[Term; COUNT],
+    input: &[Lanes],
+) -> [Lanes; WIDTH] {
+    static SIGNS: [Lanes; 2] = [Lanes::splat(1), Lanes::splat(-1)];
+    for term in terms {
+        let sign = SIGNS[usize::from(term.is_negative())];
+        for (register, sum) in sum.iter_mut().enumerate() {
+            // SAFETY: by the caller's promise.
+            let value = unsafe { *input.get_unchecked(term.index() * WIDTH + register) };
+            *sum = *sum + value.low_product(sign);
+        }
+    }
+    for sum in &mut sum {
+        *sum = modulus.reduce(*sum);
+    }
+    sum
+}
+
+/// Needs `forms.reach()` to be a coordinate of `input`.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn sum_rows<const WIDTH: usize>(
+    modulus: Modulus,
+    forms: &SparseRows,
+    first: usize,
+    input: &[Lanes],
+    output: &mut [Lanes],
+) {
+    let output = output.as_chunks_mut::<WIDTH>().0;
+    for (row, output) in forms.rows(first..first + output.len()).zip(output) {
+        let (fours, rest) = row.as_chunks::<4>();
+        let mut sum = [Lanes::ZERO; WIDTH];
+        for terms in fours {
+            // SAFETY: `evaluate_into` has checked the reach.
+            sum = unsafe { accumulate(modulus, sum, terms, input) };
+        }
+        if let Some(terms) = rest.first_chunk::<2>() {
+            // SAFETY: as above.
+            sum = unsafe { accumulate(modulus, sum, terms, input) };
+        }
+        *output = sum;
+    }
+}
+
+/// Needs `input` to hold every layer before that of `pairs`.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn sum_pairs<const WIDTH: usize>(
+    modulus: Modulus,
+    pairs: &[[Term; 2]],
+    input: &[Lanes],
+    output: &mut [Lanes],
+) {
+    for (terms, output) in pairs.iter().zip(output.as_chunks_mut::<WIDTH>().0) {
+        // SAFETY: `Extension::new` has checked that a layer reads only those before it.
+        *output = unsafe { accumulate(modulus, [Lanes::ZERO; WIDTH], terms, input) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+    use crate::linalg::field::Field;
+
+    #[test]
+    fn the_vector_kernel_agrees_with_sums_of_integers() {
+        let field = Field::all().next().unwrap();
+        let mut random = Random::new(6);
+        let free = 50;
+        for vectors in [LANES, WIDEST] {
+            let values = Matrix::random(field, free, vectors, &mut random);
+            let mut term = |bound: usize| {
+                Term::new(random.below(bound as u64) as usize).negated_if(random.below(2) == 1)
+            };
+            let layer = (0..3 * CHUNK).map(|_| [term(free + 1), term(free + 1)]).collect();
+            let extension = Extension::new(free, vec![layer]);
+            let row = |i| (0..i % 40).map(|_| term(extension.len())).collect::<Vec<_>>();
+            let forms: SparseRows = (0..CHUNK + 9).map(row).collect();
+
+            let mut block = Block::zero(extension.len(), vectors);
+            block.add_at(field.modulus(), &(1..=free).collect::<Vec<_>>(), &values);
+            block.extend(field.modulus(), &extension);
+            let fast = block.evaluate(field.modulus(), &forms);
+            for lane in 0..vectors {
+                let column: Vec<i32> = (0..free).map(|i| values[(i, lane)].into()).collect();
+                let vector = extension.extend(&column).unwrap();
+                for (i, exact) in forms.values_in(&vector).enumerate() {
+                    assert_eq!(field.residue(exact as i32 - i32::from(fast[(i, lane)])), 0);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Dense matrices modulo ℓ.
+
+use std::ops::{Index, IndexMut, Range};
+
+use multiversion::multiversion;
+
+use super::field::Field;
+use super::lanes::{LANES, Lanes, Modulus};
+
+/// A matrix of reduced residues. Each row is padded with zeros to whole vectors.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Matrix {
+    rows: usize,
+    columns: usize,
+    pub(super) vectors: Vec<Lanes>,
+}
+
+impl Matrix {
+    pub(crate) fn zero(rows: usize, columns: usize) -> Self {
+        Self { rows, columns, vectors: vec![Lanes::ZERO; rows * columns.div_ceil(LANES)] }
+    }
+
+    pub(crate) fn from_fn(
+        rows: usize,
+        columns: usize,
+        entry: impl Fn(usize, usize) -> i16,
+    ) -> Self {
+        let mut matrix = Self::zero(rows, columns);
+        for i in 0..rows {
+            for (first, vector) in (0..columns).step_by(LANES).zip(matrix.row_mut(i)) {
+                (first..columns).zip(&mut vector.0).for_each(|(j, lane)| *lane = entry(i, j));
+            }
+        }
+        matrix
+    }
+
+    pub(crate) fn identity(size: usize) -> Self {
+        Self::from_fn(size, size, |i, j| i16::from(i == j))
+    }
+
+    /// The matrix with these rows, each of `columns` entries.
+    pub(crate) fn from_rows<'a>(columns: usize, rows: impl Iterator<Item = &'a [Lanes]>) -> Self {
+        let vectors = Vec::with_capacity(rows.size_hint().0 * columns.div_ceil(LANES));
+        let mut matrix = Self { rows: 0, columns, vectors };
+        for row in rows {
+            assert_eq!(row.len(), matrix.width());
+            matrix.vectors.extend_from_slice(row);
+            matrix.rows += 1;
+        }
+        matrix
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The number of vectors in a row.
+    #[inline(always)]
+    pub(super) fn width(&self) -> usize {
+        self.columns.div_ceil(LANES)
+    }
+
+    #[inline(always)]
+    pub(crate) fn row(&self, i: usize) -> &[Lanes] {
+        &self.vectors[i * self.width()..][..self.width()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [Lanes] {
+        let width = self.width();
+        &mut self.vectors[i * width..][..width]
+    }
+
+    /// The entries of a row.
+    pub(crate) fn entries(&self, i: usize) -> impl Iterator<Item = i16> {
+        self.row(i).iter().flat_map(|vector| vector.0).take(self.columns)
+    }
+
+    pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
+        Self::from_rows(self.columns, rows.map(|i| self.row(i)))
+    }
+
+    pub(crate) fn transposed(&self) -> Self {
+        let mut transposed = Self::zero(self.columns, self.rows);
+        let (width, new_width) = (self.width(), transposed.width());
+        for (number, vector) in self.vectors.iter().enumerate() {
+            let (i, first) = (number / width, number % width * LANES);
+            for (j, &entry) in (first..self.columns).zip(&vector.0) {
+                transposed.vectors[j * new_width + i / LANES].0[i % LANES] = entry;
+            }
+        }
+        transposed
+    }
+
+    /// Adds c times a matrix of the same shape.
+    pub(crate) fn add_multiple(&mut self, field: &Field, c: i16, other: &Self) {
+        assert_eq!((self.rows, self.columns), (other.rows, other.columns));
+        add_multiple(field, &mut self.vectors, c, &other.vectors);
+    }
+
+    /// Replaces two matrices by their sum and their difference.
+    pub(crate) fn butterfly(field: &Field, first: &mut Self, second: &mut Self) {
+        sum_and_difference(field.modulus(), &mut first.vectors, &mut second.vectors);
+    }
+}
+
+/// target += c·source.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn add_multiple(field: &Field, target: &mut [Lanes], c: i16, source: &[Lanes]) {
+    let (modulus, c) = (field.modulus(), field.to_montgomery(c));
+    for (x, &y) in target.iter_mut().zip(source) {
+        *x = modulus.reduce(*x + modulus.montgomery(y, c));
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn sum_and_difference(modulus: Modulus, first: &mut [Lanes], second: &mut [Lanes]) {
+    for (x, y) in first.iter_mut().zip(second) {
+        (*x, *y) = (modulus.reduce(*x + *y), modulus.reduce(*x - *y));
+    }
+}
+
+impl Index<(usize, usize)> for Matrix {
+    type Output = i16;
+
+    #[inline(always)]
+    fn index(&self, (i, j): (usize, usize)) -> &i16 {
+        &self.vectors[i * self.width() + j / LANES].0[j % LANES]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Matrix {
+    #[inline(always)]
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut i16 {
+        let width = self.width();
+        &mut self.vectors[i * width + j / LANES].0[j % LANES]
+    }
+}
+
+#[cfg(test)]
+impl Matrix {
+    pub(super) fn random(
+        field: &Field,
+        rows: usize,
+        columns: usize,
+        random: &mut crate::arith::random::Random,
+    ) -> Self {
+        let entries: Vec<_> = (0..rows * columns).map(|_| random.below(1 << 30) as i32).collect();
+        Self::from_fn(rows, columns, |i, j| field.residue(entries[i * columns + j]))
+    }
+
+    pub(super) fn is_congruent(&self, field: &Field, other: &Self) -> bool {
+        let mut difference = self.clone();
+        difference.add_multiple(field, -1, other);
+        difference.vectors.iter().all(|&vector| vector == Lanes::ZERO)
+    }
+}

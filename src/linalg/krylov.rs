@@ -1,0 +1,104 @@
+//! The two passes of block Wiedemann: the sequence of an operator, and polynomials in it.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::block::{Block, WIDEST};
+use super::dense::Matrix;
+use super::field::Field;
+use super::lanes::LANES;
+use super::sparse::{Extension, SparseRows, Term};
+
+/// An operator T with starting vectors V, a multiple of 16 in number, that have few nonzero free
+/// coordinates.
+pub(crate) struct Krylov<'a> {
+    field: &'a Field,
+    extension: &'a Extension,
+    /// A row for each free coordinate of the image.
+    operator: &'a SparseRows,
+    /// The free coordinates at which V is not zero, and its values there, a column for each vector.
+    support: Vec<usize>,
+    start: Matrix,
+}
+
+impl<'a> Krylov<'a> {
+    /// Each starting vector is a sum of terms; those that are not free are implied, and ignored.
+    pub(crate) fn new(
+        field: &'a Field,
+        extension: &'a Extension,
+        operator: &'a SparseRows,
+        vectors: &[Vec<Term>],
+    ) -> Self {
+        let is_free = |term: &&Term| (1..=extension.free()).contains(&term.index());
+        let mut rows = vec![0; 1 + extension.free()];
+        vectors.iter().flatten().filter(is_free).for_each(|term| rows[term.index()] = 1);
+        let support: Vec<usize> = (0..rows.len()).filter(|&index| rows[index] == 1).collect();
+        support.iter().enumerate().for_each(|(row, &index)| rows[index] = row);
+        let mut start = Matrix::zero(support.len(), vectors.len());
+        for (column, vector) in vectors.iter().enumerate() {
+            for term in vector.iter().filter(is_free) {
+                let entry = &mut start[(rows[term.index()], column)];
+                *entry = field.residue(i32::from(*entry) + term.sign());
+            }
+        }
+        Self { field, extension, operator, support, start }
+    }
+
+    /// The values of `probes` on TⁱV for i < length: a row for each probe, a column for each vector.
+    pub(crate) fn sequence(&self, probes: &SparseRows, length: usize) -> Vec<Matrix> {
+        let modulus = self.field.modulus();
+        let mut sequence = vec![Matrix::zero(probes.len(), self.start.columns()); length];
+        for columns in blocks_of(self.start.columns()) {
+            let registers = columns.start / LANES..columns.end / LANES;
+            let rows = (0..self.support.len()).map(|i| &self.start.row(i)[registers.clone()]);
+            let start = Matrix::from_rows(columns.len(), rows);
+            let [mut iterate, mut spare] = self.pair_of_blocks(columns.len());
+            iterate.add_at(modulus, &self.support, &start);
+            for (i, term) in sequence.iter_mut().enumerate() {
+                if i > 0 {
+                    spare.set_to_image(modulus, self.operator, &iterate);
+                    std::mem::swap(&mut iterate, &mut spare);
+                }
+                iterate.extend(modulus, self.extension);
+                let values = iterate.evaluate(modulus, probes);
+                for row in 0..probes.len() {
+                    term.row_mut(row)[registers.clone()].copy_from_slice(values.row(row));
+                }
+            }
+        }
+        sequence
+    }
+
+    /// The vectors Σ TᵏV·gₖ, for polynomials g whose row k is gₖ, in blocks of `WIDEST`.
+    pub(crate) fn evaluate(&self, polynomials: &[Matrix]) -> Vec<Block> {
+        polynomials.par_chunks(WIDEST).map(|polynomials| self.horner(polynomials)).collect()
+    }
+
+    fn horner(&self, polynomials: &[Matrix]) -> Block {
+        let modulus = self.field.modulus();
+        let [mut sum, mut spare] = self.pair_of_blocks(polynomials.len());
+        let length = polynomials.iter().map(Matrix::rows).max().unwrap_or(0);
+        for k in (0..length).rev() {
+            if k + 1 < length {
+                spare.set_to_image(modulus, self.operator, &sum);
+                std::mem::swap(&mut sum, &mut spare);
+            }
+            let mut weights = Matrix::zero(self.start.columns(), sum.lanes());
+            for (lane, g) in polynomials.iter().enumerate().filter(|(_, g)| k < g.rows()) {
+                g.entries(k).enumerate().for_each(|(i, weight)| weights[(i, lane)] = weight);
+            }
+            sum.add_at(modulus, &self.support, &self.start.times(self.field, &weights));
+            sum.extend(modulus, self.extension);
+        }
+        sum
+    }
+
+    fn pair_of_blocks(&self, vectors: usize) -> [Block; 2] {
+        [(); 2].map(|()| Block::zero(self.extension.len(), vectors))
+    }
+}
+
+fn blocks_of(vectors: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..vectors).step_by(WIDEST).map(move |first| first..vectors.min(first + WIDEST))
+}

@@ -1,0 +1,151 @@
+//! The product of dense matrices: a portable kernel, and one on AVX2's multiply-and-add.
+
+use super::dense::Matrix;
+use super::field::Field;
+use super::lanes::{LANES, REDUCED_BOUND};
+
+/// How many products of reduced residues may be added in 32 bits between reductions.
+const RUN: usize = 3 * LANES;
+const _: () = assert!((RUN as i64 + 1) * (REDUCED_BOUND as i64).pow(2) < 1 << 31);
+
+impl Matrix {
+    pub(crate) fn times(&self, field: &Field, other: &Self) -> Self {
+        let mut product = Self::zero(self.rows(), other.columns());
+        product.add_product(field, self, other);
+        product
+    }
+
+    /// Adds left·right.
+    pub(crate) fn add_product(&mut self, field: &Field, left: &Self, right: &Self) {
+        assert_eq!(left.columns(), right.rows());
+        assert_eq!((self.rows(), self.columns()), (left.rows(), right.columns()));
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            // SAFETY: the processor has AVX2, and the shapes agree.
+            return unsafe { avx2::add_product(field.modulus(), self, left, right) };
+        }
+        portable(field, self, left, right);
+    }
+}
+
+fn portable(field: &Field, sum: &mut Matrix, left: &Matrix, right: &Matrix) {
+    for i in 0..left.rows() {
+        for (j, target) in sum.row_mut(i).iter_mut().enumerate() {
+            for first in (0..right.rows()).step_by(RUN) {
+                let mut wide = target.0.map(i32::from);
+                for k in first..right.rows().min(first + RUN) {
+                    let factor = i32::from(left[(i, k)]);
+                    for (lane, &entry) in wide.iter_mut().zip(&right.row(k)[j].0) {
+                        *lane += factor * i32::from(entry);
+                    }
+                }
+                target.0 = wide.map(|lane| field.residue(lane));
+            }
+        }
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    use super::RUN;
+    use crate::linalg::dense::Matrix;
+    use crate::linalg::lanes::{LANES, Lanes, Modulus};
+
+    /// Rows worked on at once: their sums fill half the registers.
+    const TILE: usize = 4;
+
+    /// # Safety
+    /// The processor must have AVX2, and the shapes must be those of sum = left·right.
+    #[target_feature(enable = "avx2")]
+    pub(super) unsafe fn add_product(
+        modulus: Modulus,
+        sum: &mut Matrix,
+        left: &Matrix,
+        right: &Matrix,
+    ) {
+        let (rows, depth, width) = (left.rows(), right.rows(), right.width());
+        // Two rows of `right` interleaved, as the multiply-and-add wants them.
+        let mut panel = [[_mm256_setzero_si256(); 2]; RUN / 2];
+        for first in (0..depth).step_by(RUN) {
+            let pairs = (depth - first).min(RUN).div_ceil(2);
+            for j in 0..width {
+                for (pair, k) in panel[..pairs].iter_mut().zip((first..).step_by(2)) {
+                    // Past the last row, `left` holds zeros and any row will do.
+                    let [x, y] = [k, (k + 1).min(depth - 1)].map(|k| right.vectors[k * width + j]);
+                    // SAFETY: both types are 32 plain bytes.
+                    let [x, y] = unsafe { transmute::<[Lanes; 2], [__m256i; 2]>([x, y]) };
+                    *pair = [_mm256_unpacklo_epi16(x, y), _mm256_unpackhi_epi16(x, y)];
+                }
+                for top in (0..rows).step_by(TILE) {
+                    let mut factors = [std::ptr::null::<i32>(); TILE];
+                    for (i, factor) in (top..).zip(&mut factors) {
+                        *factor = left.row(i.min(rows - 1))[first / LANES..].as_ptr().cast();
+                    }
+                    let mut sums = [[_mm256_setzero_si256(); 2]; TILE];
+                    for (k, &[x, y]) in panel[..pairs].iter().enumerate() {
+                        for ([low, high], factor) in sums.iter_mut().zip(factors) {
+                            // SAFETY: rows are aligned, and padded to an even count of entries.
+                            let factor = _mm256_set1_epi32(unsafe { *factor.add(k) });
+                            *low = _mm256_add_epi32(*low, _mm256_madd_epi16(x, factor));
+                            *high = _mm256_add_epi32(*high, _mm256_madd_epi16(y, factor));
+                        }
+                    }
+                    for (i, [low, high]) in (top..rows).zip(sums) {
+                        let packed =
+                            _mm256_packs_epi32(narrow(modulus, low), narrow(modulus, high));
+                        let target = &mut sum.vectors[i * width + j];
+                        // SAFETY: both types are 32 plain bytes.
+                        *target = modulus
+                            .reduce(*target + unsafe { transmute::<__m256i, Lanes>(packed) });
+                    }
+                }
+            }
+        }
+    }
+
+    /// Congruent lanes below ℓ/2 + 2¹⁰. The quotient is only estimated, so the result is exact.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn narrow(modulus: Modulus, x: __m256i) -> __m256i {
+        let reciprocal = _mm256_set1_ps(1.0 / f32::from(modulus.prime()));
+        let quotient = _mm256_cvtps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(x), reciprocal));
+        _mm256_sub_epi32(x, _mm256_mullo_epi32(quotient, _mm256_set1_epi32(modulus.prime().into())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    fn textbook(field: &Field, left: &Matrix, right: &Matrix) -> Matrix {
+        Matrix::from_fn(left.rows(), right.columns(), |i, j| {
+            let terms = (0..right.rows()).map(|k| field.product(left[(i, k)], right[(k, j)]));
+            field.residue(terms.map(i32::from).sum())
+        })
+    }
+
+    #[test]
+    fn both_kernels_give_the_textbook_product() {
+        let mut random = Random::new(2);
+        for (field, [rows, depth, columns]) in
+            Field::all().zip([[5, 97, 33], [1, 1, 1], [64, 64, 64], [7, 48, 16], [3, 0, 2]])
+        {
+            let extreme = |rows, columns| Matrix::from_fn(rows, columns, |_, _| REDUCED_BOUND);
+            let mut any = |rows, columns| Matrix::random(field, rows, columns, &mut random);
+            for (left, right) in [
+                (any(rows, depth), any(depth, columns)),
+                (extreme(rows, depth), extreme(depth, columns)),
+            ] {
+                let expected = textbook(field, &left, &right);
+                let mut product = Matrix::zero(rows, columns);
+                portable(field, &mut product, &left, &right);
+                assert!(product.is_congruent(field, &expected));
+                assert!(left.times(field, &right).is_congruent(field, &expected));
+            }
+        }
+    }
+}
