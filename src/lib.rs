@@ -2,12 +2,16 @@
 
 mod analytic;
 mod arith;
+#[doc(hidden)]
+pub mod cli;
 mod curve;
 mod error;
 mod flint;
 mod homology;
+mod json;
 mod linalg;
 mod newform;
+mod store;
 mod tables;
 
 pub use arith::level::Level;
@@ -16,4 +20,5 @@ pub use curve::model::Curve;
 pub use curve::point::Point;
 pub use error::{Error, Result};
 pub use flint::real::Real;
+pub use store::{Store, curves};
 pub use tables::record::{ClassMember, IsogenyClass, Newform};

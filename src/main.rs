@@ -1,1 +1,5 @@
-fn main() {}
+//! The `findcurves` command.
+
+fn main() -> std::process::ExitCode {
+    findcurves::cli::run(std::env::args_os()).into()
+}

@@ -2,7 +2,13 @@
 
 pub(crate) mod class;
 pub(crate) mod exceptions;
+mod json;
 pub(crate) mod labels;
+pub(crate) mod levels;
+pub(crate) mod lookup;
 #[cfg(test)]
 mod published;
+pub(crate) mod range;
 pub(crate) mod record;
+pub(crate) mod report;
+pub(crate) mod verify;

@@ -3,13 +3,21 @@
 use std::collections::BTreeMap;
 
 use num_rational::BigRational;
+use serde::Serialize;
 
 use crate::curve::local_data::LocalData;
 use crate::curve::point::Point;
 use crate::{Curve, Level, Real};
 
 /// A rational newform of weight 2, under the labels of its isogeny class.
-#[derive(Debug, Clone, PartialEq)]
+///
+/// ```
+/// let newform = &findcurves::curves(11)?[0].newform;
+/// assert_eq!(newform.ap[..5], [-2, -1, 1, -2, 1]);
+/// assert_eq!(newform.atkin_lehner[&11], -1);
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Newform {
     /// The level, which is the conductor of its curves.
@@ -25,6 +33,15 @@ pub struct Newform {
 }
 
 /// The curves of one rational newform, with the invariants that they share.
+///
+/// It serialises as the object that `findcurves LEVELS --format json` prints.
+///
+/// ```
+/// let class = &findcurves::curves(5077)?[0];
+/// assert_eq!(class.optimal().curve.to_string(), "[0,0,1,-7,6]");
+/// assert_eq!((class.analytic_rank, class.optimal().degree), (3, 1984));
+/// # Ok::<(), findcurves::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct IsogenyClass {
@@ -47,6 +64,14 @@ pub struct IsogenyClass {
 }
 
 /// One curve of an isogeny class.
+///
+/// ```
+/// let member = &findcurves::curves(11)?[0].curves[2];
+/// assert_eq!((member.label.as_str(), member.lmfdb_label.as_str()), ("11a3", "11.a3"));
+/// assert_eq!((member.torsion_order(), member.tamagawa_product()), (5, 1));
+/// assert_eq!(member.l_ratio.to_string(), "1/25");
+/// # Ok::<(), findcurves::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct ClassMember {
@@ -72,4 +97,58 @@ pub struct ClassMember {
     pub degree: u64,
     /// The Manin constant of that map.
     pub manin_constant: u32,
+}
+
+impl Newform {
+    /// The letters of Cremona's label: `a` for 11a.
+    pub(crate) fn letters(&self) -> &str {
+        after_conductor(&self.class)
+    }
+
+    /// The letters of the LMFDB's label: `a` for 11.a.
+    pub(crate) fn lmfdb_letters(&self) -> &str {
+        after_conductor(&self.lmfdb_class)
+    }
+}
+
+impl IsogenyClass {
+    /// The Γ0(N)-optimal curve. It is the first, except in class 990h.
+    ///
+    /// # Panics
+    /// If `curves` has been changed so as to leave no optimal curve.
+    pub fn optimal(&self) -> &ClassMember {
+        self.curves.iter().find(|member| member.optimal).expect("a class has an optimal curve")
+    }
+}
+
+impl ClassMember {
+    /// The order of the torsion subgroup.
+    pub fn torsion_order(&self) -> u32 {
+        self.torsion.iter().product()
+    }
+
+    /// The product of the Tamagawa numbers.
+    pub fn tamagawa_product(&self) -> u64 {
+        self.local_data.iter().map(|local| u64::from(local.tamagawa)).product()
+    }
+
+    /// (L(E,1)/Ω)·#E(ℚ)²_tors/∏c_p, the analytic order of Sha if the rank is 0, and otherwise 0.
+    pub(crate) fn sha_in_rank_zero(&self) -> BigRational {
+        let torsion_squared = u64::from(self.torsion_order()).pow(2);
+        &self.l_ratio * BigRational::new(torsion_squared.into(), self.tamagawa_product().into())
+    }
+
+    /// The number that ends Cremona's label: `1` for 11a1.
+    pub(crate) fn number(&self) -> &str {
+        after_conductor(&self.label).trim_start_matches(char::is_alphabetic)
+    }
+
+    /// The number that ends the LMFDB's label: `2` for 11.a2.
+    pub(crate) fn lmfdb_number(&self) -> &str {
+        after_conductor(&self.lmfdb_label).trim_start_matches(char::is_alphabetic)
+    }
+}
+
+fn after_conductor(label: &str) -> &str {
+    label.trim_start_matches(|c: char| !c.is_alphabetic())
 }

@@ -1,0 +1,91 @@
+//! `findcurves curve`: the label and invariants of given curves.
+
+use std::path::PathBuf;
+
+use super::Run;
+use crate::cli::context::Context;
+use crate::cli::input::curve::CurveName;
+use crate::cli::input::file::{self, CurveFile};
+use crate::cli::input::number::integer;
+use crate::cli::output::{Format, report};
+use crate::store::reporter::DEFAULT_SEARCH_LIMIT;
+use crate::tables::report::Subject;
+use crate::{Error, Result};
+
+/// Give the label, modular degree, L-ratio and local data of curves
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  findcurves curve 11a1 37.a1
+  findcurves curve '[0,0,1,-7,6]' 'y^2 = x^3 - x'
+  findcurves 11..20 --format allcurves | findcurves curve --input - --format csv")]
+pub(crate) struct Arguments {
+    /// A label (11a1, 11a, 11.a2), coefficients ([0,-1,1,-10,-20] or [a4,a6]) or an equation
+    #[arg(value_name = "CURVE", required_unless_present = "input")]
+    curves: Vec<String>,
+    /// Read the curves from a file, one a line, or from standard input for -
+    #[arg(long, value_name = "FILE", conflicts_with = "curves")]
+    input: Option<PathBuf>,
+    /// The largest conductor whose level is computed in order to label an equation
+    #[arg(long, value_name = "N", value_parser = integer::<u64>, default_value_t = DEFAULT_SEARCH_LIMIT)]
+    search_limit: u64,
+}
+
+impl Run for Arguments {
+    fn formats(&self) -> &'static [Format] {
+        &[Format::Table, Format::Json, Format::Csv, Format::Gp, Format::Sage, Format::Magma]
+    }
+
+    fn run(&self, context: &Context) -> Result<()> {
+        let names = self.names(context)?;
+        let placed = |line: usize| {
+            move |error| match &self.input {
+                Some(path) => file::at_line(path, line, error),
+                None => error,
+            }
+        };
+        // A singular curve is refused before anything is printed.
+        let subject = |(line, name): (usize, CurveName)| {
+            let subject = match name {
+                CurveName::Label(label) => Subject::Label(label),
+                CurveName::Model(ainvs) => Subject::model(*ainvs).map_err(placed(line))?,
+            };
+            Ok((line, subject))
+        };
+        let subjects = names.into_iter().map(subject).collect::<Result<Vec<_>>>()?;
+
+        let (output, format, progress) = (context.output(), context.format(), context.progress());
+        let mut reporter = context.catalogue()?.reporter(self.search_limit);
+        if subjects.len() > 1 {
+            progress.start(subjects.len() as f64);
+        }
+        output.text(&report::opening(format))?;
+        for (position, (line, subject)) in subjects.iter().enumerate() {
+            progress.describe(format_args!("curve {} of {}", position + 1, subjects.len()));
+            let report = reporter.report(subject).map_err(placed(*line))?;
+            let gap = if format == Format::Table && position > 0 { "\n" } else { "" };
+            output.text(&format!("{gap}{}", report::text(format, &report)))?;
+            progress.advance(1.0);
+        }
+        Ok(())
+    }
+}
+
+impl Arguments {
+    /// The curves, each after its line in the file, if there is one.
+    fn names(&self, context: &Context) -> Result<Vec<(usize, CurveName)>> {
+        let Some(path) = &self.input else {
+            return Ok((1..).zip(CurveName::from_words(&self.curves)?).collect());
+        };
+        let CurveFile { curves, titles } = context.progress().suspend(|| CurveFile::read(path))?;
+        let name = file::display(path);
+        for (line, title) in titles {
+            context
+                .output()
+                .note(&format!("note: {name}, line {line}: {title} is taken for a title"));
+        }
+        if curves.is_empty() {
+            return Err(Error::Input(format!("{name} has no curves: give one a line, as in 11a1")));
+        }
+        Ok(curves)
+    }
+}

@@ -1,0 +1,53 @@
+//! The commands, one a file.
+//!
+//! A command is a struct `Arguments`, which derives `clap::Args` and implements [`Run`]. Its doc
+//! comment is its help, and its `after_help` has examples, which the tests run. It is named twice
+//! here: as a module, and in the list below.
+
+pub(super) mod classes;
+mod completions;
+mod curve;
+mod man;
+mod newforms;
+mod store;
+
+use super::context::Context;
+use super::output::Format;
+use crate::Result;
+
+/// What a command does with its arguments.
+pub(super) trait Run {
+    /// The formats that it can write. Any other is refused before it runs.
+    fn formats(&self) -> &'static [Format] {
+        &[Format::Table, Format::Json, Format::Csv]
+    }
+
+    /// Computes and prints.
+    fn run(&self, context: &Context) -> Result<()>;
+}
+
+macro_rules! commands {
+    ($($name:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub(super) enum Command {
+            $($name($module::Arguments),)*
+        }
+
+        impl Command {
+            pub(super) fn get(&self) -> &dyn Run {
+                match self {
+                    $(Self::$name(arguments) => arguments,)*
+                }
+            }
+        }
+    };
+}
+
+// In the order of `--help`.
+commands! {
+    Newforms => newforms,
+    Curve => curve,
+    Store => store,
+    Completions => completions,
+    Man => man,
+}

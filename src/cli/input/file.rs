@@ -1,0 +1,277 @@
+//! Files of curves, one a line: lists, the published tables, CSV and TSV, and this program's JSON.
+
+use std::io::Read;
+use std::path::Path;
+
+use serde_json::Value;
+
+use super::curve::CurveName;
+use super::decode::decode;
+use super::row::{self, Columns};
+use super::text::{plain, quoted};
+use crate::{Error, Result};
+
+/// A value, or an error after the number of its line.
+type Placed<T> = std::result::Result<T, (usize, Error)>;
+
+const MOST_BYTES: u64 = 256 << 20;
+const LONGEST_LINE: usize = 1 << 20;
+const MOST_TITLE_LINES: usize = 10;
+/// The most lines over which a quoted cell may run.
+const TALLEST_ROW: usize = 20;
+
+/// The curves of a file.
+#[derive(Debug, Default)]
+pub(crate) struct CurveFile {
+    /// Each curve, after the number of its line.
+    pub(crate) curves: Vec<(usize, CurveName)>,
+    /// The lines above the first curve that were passed over as a title.
+    pub(crate) titles: Vec<(usize, String)>,
+}
+
+/// The file's name in a message.
+pub(crate) fn display(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+/// The same error, placed at a line of a file.
+pub(crate) fn at_line(path: &Path, line: usize, error: Error) -> Error {
+    let placed = format!("{}, line {line}: {error}", display(path));
+    match error {
+        Error::Input(_) => Error::Input(placed),
+        Error::TooLarge(_) => Error::TooLarge(placed),
+        Error::Unproved(_) => Error::Unproved(placed),
+        Error::Storage(_) => error,
+    }
+}
+
+impl CurveFile {
+    /// Reads a whole file, or standard input for `-`. One bad line refuses it.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let refusal =
+            |cause: String| Error::Input(format!("cannot read {}: {cause}", display(path)));
+        let source: Box<dyn Read> = match path == Path::new("-") {
+            true => Box::new(std::io::stdin()),
+            false => Box::new(std::fs::File::open(path).map_err(|e| refusal(e.to_string()))?),
+        };
+        let mut bytes = Vec::new();
+        source.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(|e| refusal(e.to_string()))?;
+        if bytes.len() as u64 > MOST_BYTES {
+            return Err(refusal("it is larger than 256 MB: split it".into()));
+        }
+        let text = decode(&bytes).map_err(refusal)?;
+        Self::parse(&text).map_err(|(line, error)| at_line(path, line, error))
+    }
+
+    fn parse(text: &str) -> Placed<Self> {
+        let significant = |(line, number): (&str, usize)| {
+            let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
+            (!bare.is_empty() && !bare.starts_with('#')).then(|| (number, line.to_owned()))
+        };
+        let mut lines = text.lines().zip(1..).filter_map(significant).peekable();
+        let mut file = Self::default();
+        let mut header: Option<(String, Columns)> = None;
+        while let Some((number, raw)) = lines.next() {
+            if raw.len() > LONGEST_LINE && !starts_json(&raw) {
+                return Err((number, Error::Input("the line is longer than 1 MB".into())));
+            }
+            let mut line = plain(&raw);
+            let is_preamble = file.curves.is_empty() && header.is_none();
+            if is_preamble && starts_json(&line) {
+                file.curves = json_curves(std::iter::once((number, raw)).chain(lines))?;
+                break;
+            }
+            let curve = match &header {
+                Some((text, _)) if *text == line => continue,
+                Some((_, columns)) => {
+                    for _ in 1..TALLEST_ROW {
+                        let Some((_, more)) = lines.next_if(|_| columns.is_unfinished(&line))
+                        else {
+                            break;
+                        };
+                        line += &format!(" {}", plain(&more));
+                    }
+                    match columns.is_unfinished(&line) {
+                        true => Err(Error::Input("a quote is not closed".into())),
+                        false => columns.curve(&line),
+                    }
+                }
+                None => row::curve(&line),
+            };
+            match curve {
+                Ok(curve) => file.curves.push((number, curve)),
+                Err(error) if !is_preamble => return Err((number, error)),
+                Err(error) => match Columns::from_header(&line) {
+                    Some(columns) => {
+                        header = Some((line, columns.map_err(|error| (number, error))?))
+                    }
+                    None if is_prose(&line)
+                        && file.titles.len() < MOST_TITLE_LINES
+                        && lines.peek().is_some() =>
+                    {
+                        file.titles.push((number, quoted(&raw)));
+                    }
+                    None => return Err((number, error)),
+                },
+            }
+        }
+        Ok(file)
+    }
+}
+
+/// Whether a line that is no curve is plainly not a damaged one either.
+fn is_prose(line: &str) -> bool {
+    let line = line.trim().trim_start_matches('"').to_lowercase();
+    let has_list = line
+        .split(['[', '{'])
+        .skip(1)
+        .any(|rest| rest.trim_start_matches([' ', '-']).starts_with(|c: char| c.is_ascii_digit()));
+    let has_formula =
+        ["^", "y2", "ellinit", "ellipticcurve"].iter().any(|sign| line.contains(sign));
+    let starts_with_word =
+        line.trim_start_matches(['[', '%', '/', ' ']).starts_with(char::is_alphabetic);
+    starts_with_word && !has_list && !has_formula
+}
+
+/// Whether the line starts an object, or a list of objects. `{0,1}` does not.
+fn starts_json(line: &str) -> bool {
+    let start: String = line.chars().filter(|c| !c.is_whitespace()).take(4).collect();
+    let start = start.strip_prefix('[').unwrap_or(&start);
+    let has_key = start.strip_prefix("{\"").is_some_and(|key| key.starts_with(char::is_alphabetic));
+    has_key || start.is_empty() || start == "{"
+}
+
+/// Objects, one a line or laid out in any other way, or a list of them.
+fn json_curves(lines: impl Iterator<Item = (usize, String)>) -> Placed<Vec<(usize, CurveName)>> {
+    let (mut text, mut starts) = (String::new(), Vec::new());
+    for (number, line) in lines {
+        starts.push((text.len(), number));
+        text += line.trim_start_matches('\u{feff}');
+        text.push('\n');
+    }
+    let mut values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
+    let mut curves = Vec::new();
+    loop {
+        let start = text.len() - text[values.byte_offset()..].trim_start().len();
+        let number = starts[starts.partition_point(|&(offset, _)| offset <= start) - 1].1;
+        let objects = match values.next() {
+            None => return Ok(curves),
+            Some(Ok(Value::Array(objects))) => objects,
+            Some(Ok(object)) => vec![object],
+            Some(Err(error)) => {
+                let cause = error.to_string();
+                let cause = cause.split(" at line").next().unwrap_or_default();
+                return Err((number, Error::Input(format!("the JSON is malformed: {cause}"))));
+            }
+        };
+        for object in objects {
+            curves.push((number, json_curve(&object).map_err(|error| (number, error))?));
+        }
+    }
+}
+
+/// An isogeny class, or a newform, stands for its optimal curve.
+fn json_curve(object: &Value) -> Result<CurveName> {
+    let keys = ["ainvs", "label", "lmfdb_label", "class", "lmfdb_class"];
+    match keys.iter().filter_map(|key| object.get(key)).find(|value| !value.is_null()) {
+        Some(Value::String(text)) => text.parse(),
+        Some(value) => value.to_string().parse(),
+        None => Err(Error::Input("the object has no `ainvs` and no `label`".into())),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::input::token::Parsed;
+
+    fn read(bytes: &[u8]) -> Parsed<Vec<CurveName>> {
+        let file =
+            CurveFile::parse(&decode(bytes)?).map_err(|(n, error)| format!("{n}: {error}"))?;
+        Ok(file.curves.into_iter().map(|(_, curve)| curve).collect())
+    }
+
+    fn curves(names: [&str; 2]) -> Parsed<Vec<CurveName>> {
+        Ok(names.map(|name| name.parse().unwrap()).into())
+    }
+
+    const MODELS: [&str; 2] = ["[0,-1,1,-10,-20]", "[0,0,1,-1,0]"];
+
+    #[test]
+    fn every_encoding_and_line_end() {
+        for end in ["\n", "\r\n", "\r"] {
+            let text = "Courbes étudiées\n\n# two\ny² + y = x³ – x² – 10x – 20\n[0,0,1,-1,0] # 37a";
+            let text = text.replace('\n', end);
+            for text in [&text, &format!("\u{feff}{text}")] {
+                let utf16 =
+                    |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+                let forms =
+                    [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)];
+                forms.iter().for_each(|bytes| assert_eq!(read(bytes), curves(MODELS)));
+            }
+            assert_eq!(read(&encoding_rs::WINDOWS_1252.encode(&text).0), curves(MODELS));
+        }
+    }
+
+    #[test]
+    fn every_layout() {
+        for text in [
+            "0,-1,1,-10,-20\n,,,,\n0,0,1,-1,0,\n",
+            "0;-1;1;-10;-20\n\"0\";\"0\";\"1\";\"-1\";\"0\"",
+            "My curves\na1\ta2\ta3\ta4\ta6\n0\t-1\t1\t-10\t-20\n0\t0\t1\t-1\t0",
+            "sep=;\nid;A_6;A_4;A_3;A_2;A_1;note\n7;-20;-10;1;-1;0;\"a;\nb\"\n8;0;-1;1;0;0;",
+            "a1 a2 a3 a4 a6\n0 -1 1 -10 -20\na1 a2 a3 a4 a6\n0 0 1 -1 0",
+            "[a1,a2,a3,a4,a6]\n[0,-1,1,-10,-20]\n[0,0,1,-1,0]",
+            "name,ainvs,torsion\nE,\"[0,-1,1,-10,-20]\",[5]\nF,[0,0,1,-1,0],[]",
+            "E1\ty^2 + y = x^3 - x^2 - 10x - 20\t0\nE2\ty^2 + y = x^3 - x\t1",
+            "11 a 1 [0,-1,1,-10,-20] 0 [5] [5:5:1]\n37 a 1 2 {2,3} [0,0,1,-1,0]",
+            "11 a 1 [0,-1,1,-10,-20] [[0,-1,1,-10,-20],[0,-1,1,0,0]] [[1,5],[5,1]]\n\
+             [\"37a1\",[0,0,1,-1,0],[[0,0]]]",
+            "{0,-1,1,-10,-20}\n{0,0,1,-1,0}",
+            "{\"label\":null,\"ainvs\":[0,-1,1,-10,-20]}\n# and\n{\"ainvs\":\"[0,0,1,-1,0]\"}",
+            "[\n {\n \"ainvs\": [0,-1,1,-10,-20]\n },\n {\"ainvs\": [0,0,1,-1,0]}\n]",
+        ] {
+            assert_eq!(read(text.as_bytes()), curves(MODELS), "{text}");
+        }
+    }
+
+    #[test]
+    fn rows_that_give_only_labels() {
+        let aplist = format!("67 a{}", "  2".repeat(25));
+        for text in [
+            &format!("11 a 2 11 a 1\n{aplist}"),
+            "11a2 11.a1\n67a",
+            "rank,label\n0,11a2\n0,67a",
+            "{\"label\":\"11a2\"}\n{\"class\":\"67a\"}",
+        ] {
+            assert_eq!(read(text.as_bytes()), curves(["11a2", "67a"]), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_refusal_names_the_line_and_the_cause() {
+        for (text, line, cause) in [
+            ("11a1\n\nnonsense\n37a1", 3, "not a curve"),
+            ("nonsense", 1, "not a curve"),
+            ("[0,1,2]\n11a1", 1, "has 3"),
+            ("y^2=x^3+\n11a1", 1, "missing"),
+            ("11a1 37a1", 1, "several"),
+            ("a4,a6\n1,1.23E+15", 2, "spreadsheet"),
+            ("a4,a6\n1,\"5,077\"", 2, "ambiguous"),
+            ("a4,a6\n1,5,077", 2, "3 cells"),
+            ("a4,a6\n1,\"5\n2,3", 2, "quote"),
+            ("a1,a4,a6\n1,2,3", 1, "header"),
+            ("a4,a6,a6\n1,2,3", 1, "two columns"),
+            ("11 a 1 [0,-1,1,-10] 0 5", 1, "has 4"),
+            ("{\"label\":\"11a1\"}\n{\"label\":", 2, "JSON"),
+            ("{\"label\":\"11a1\"}\n\n{\"rank\":1}", 3, "no `ainvs`"),
+        ] {
+            let message = read(text.as_bytes()).unwrap_err();
+            assert!(
+                message.starts_with(&format!("{line}: ")) && message.contains(cause),
+                "{message}"
+            );
+        }
+        assert!(read(b"PK\x03\x04").unwrap_err().contains("CSV"));
+    }
+}

@@ -1,0 +1,12 @@
+//! Input as people type it: numbers, levels, curves, and files of curves.
+
+pub(crate) mod curve;
+mod decode;
+mod equation;
+mod expression;
+pub(crate) mod file;
+pub(crate) mod levels;
+pub(crate) mod number;
+mod row;
+mod text;
+mod token;

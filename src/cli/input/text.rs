@@ -1,0 +1,59 @@
+//! Typeset text, brought back to ASCII.
+
+const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// Replaces the characters that word processors, PDFs and web pages put into formulas.
+pub(super) fn plain(text: &str) -> String {
+    let superscript = |c: char| SUPERSCRIPTS.iter().position(|&s| s == c);
+    let mut result = String::with_capacity(text.len());
+    let mut characters = text.chars().peekable();
+    while let Some(c) = characters.next() {
+        match c {
+            '*' if characters.next_if_eq(&'*').is_some() => result.push('^'),
+            _ if c.is_ascii() => result.push(c),
+            '−' | '‐'..='―' | '﹣' => result.push('-'),
+            '×' | '·' | '⋅' | '∗' => result.push('*'),
+            '“' | '”' | '„' => result.push('"'),
+            '‘' | '’' => result.push('\''),
+            '…' => result.push_str(".."),
+            'ˆ' => result.push('^'),
+            '𝑥' => result.push('x'),
+            '𝑦' => result.push('y'),
+            '𝑧' => result.push('z'),
+            // Marks of no width: joiners, directions, invisible operators, byte-order marks.
+            '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{feff}' => {}
+            // Full-width forms lie at a fixed distance from ASCII.
+            '！'..='～' => result.push(char::from((u32::from(c) - 0xfee0) as u8)),
+            _ if c.is_whitespace() => result.push(' '),
+            _ if superscript(c).is_some() => {
+                let rest = std::iter::from_fn(|| characters.next_if(|&c| superscript(c).is_some()));
+                let digits = std::iter::once(c).chain(rest).filter_map(superscript);
+                result += &format!("^{{{}}}", digits.map(|d| d.to_string()).collect::<String>());
+            }
+            _ => result.push(c),
+        }
+    }
+    result
+}
+
+/// The text in backquotes, cut short and made safe for a one-line message.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let text = text.trim();
+    let visible = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let dots = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
+    format!("`{}{dots}`", visible.take(LONGEST).collect::<String>())
+}
+
+/// Whether the text is one or more decimal digits.
+pub(super) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether the text could be one number with its thousands set off by `separator`, as `5,077`.
+pub(super) fn has_thousands(text: &str, separator: char) -> bool {
+    text.split_once(separator).is_some_and(|(first, rest)| {
+        let leads = is_digits(first) && first.len() <= 3 && !first.starts_with('0');
+        leads && rest.split(separator).all(|group| is_digits(group) && group.len() == 3)
+    })
+}

@@ -1,0 +1,64 @@
+//! The curves as a LaTeX document, with the columns of Table 1 in Cremona's book.
+
+use super::joined;
+use crate::arith::primes::is_prime;
+use crate::{ClassMember, IsogenyClass, LocalData};
+
+pub(super) const OPENING: &str = r"\documentclass{article}
+\usepackage[a4paper,landscape,margin=10mm,includefoot]{geometry}
+\usepackage{longtable}
+\begin{document}
+\scriptsize
+\setlength{\tabcolsep}{3pt}
+\begin{longtable}{l rrrrr cc llll}
+curve & $a_1$ & $a_2$ & $a_3$ & $a_4$ & $a_6$ & $r$ & $|T|$ & ord$(\Delta)$ & $c_p$ & Kodaira & isogenies \\
+\hline
+\endhead
+\hline
+\multicolumn{12}{l}{$r$ is the analytic rank; with a question mark it rests on numerical evidence.} \\
+\endfoot
+";
+
+pub(super) const CLOSING: &str = "\\end{longtable}\n\\end{document}\n";
+
+/// A row for each curve of the class.
+pub(super) fn rows(class: &IsogenyClass) -> String {
+    let rank =
+        format!("{}{}", class.analytic_rank, if class.analytic_rank_proved { "" } else { "?" });
+    let row = |(member, degrees): (&ClassMember, &Vec<u32>)| {
+        let local =
+            |cell: fn(&LocalData) -> String| joined(member.local_data.iter().map(cell), ",");
+        let mut cells = vec![member.label.clone()];
+        cells.extend(member.curve.ainvs().iter().map(|a| format!("${a}$")));
+        cells.extend([
+            rank.clone(),
+            member.torsion_order().to_string(),
+            local(|local| local.discriminant_exponent.to_string()),
+            local(|local| local.tamagawa.to_string()),
+            local(kodaira),
+            isogenies(degrees),
+        ]);
+        cells.join(" & ") + " \\\\\n"
+    };
+    class.curves.iter().zip(&class.isogeny_degrees).map(row).collect::<String>()
+        + "\\noalign{\\smallskip}\n"
+}
+
+fn kodaira(local: &LocalData) -> String {
+    let symbol = local.kodaira.to_string();
+    let (symbol, star) = symbol.strip_suffix('*').map_or((&symbol[..], ""), |rest| (rest, "^*"));
+    let numeral = symbol.trim_end_matches(|c: char| c.is_ascii_digit());
+    let index = &symbol[numeral.len()..];
+    let subscript = if index.is_empty() { String::new() } else { format!("_{{{index}}}") };
+    format!("$\\mathrm{{{numeral}}}{subscript}{star}$")
+}
+
+/// For each prime ℓ in bold, the numbers of the curves that are ℓ-isogenous to this one.
+fn isogenies(degrees: &[u32]) -> String {
+    let mut primes: Vec<u32> = degrees.iter().copied().filter(|&d| is_prime(d.into())).collect();
+    primes.sort_unstable();
+    primes.dedup();
+    let neighbours =
+        |l: u32| degrees.iter().zip(1..).filter(move |(d, _)| **d == l).map(|(_, n)| n);
+    joined(primes.iter().map(|&l| format!("\\textbf{{{l}}}:{}", joined(neighbours(l), ","))), "; ")
+}

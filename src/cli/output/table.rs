@@ -1,0 +1,129 @@
+//! Tables, in aligned columns or as CSV.
+
+use std::fmt;
+
+/// The columns of a terminal that a table may use.
+pub(crate) const WIDTH: usize = 100;
+const GAP: usize = 2;
+
+/// Rows of cells under a header. `Display` aligns them, numbers to the right and text to the left.
+/// A row too wide for 100 columns goes on in the next line, so long cells are best put last.
+pub(crate) struct Table {
+    header: Vec<String>,
+    lines: Vec<Line>,
+}
+
+enum Line {
+    Cells(Vec<String>),
+    Remark(String),
+}
+
+impl Table {
+    pub(crate) fn new<T: ToString>(header: impl IntoIterator<Item = T>) -> Self {
+        Self { header: header.into_iter().map(|name| name.to_string()).collect(), lines: vec![] }
+    }
+
+    /// Adds a row, with a cell for each column.
+    pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = String>) {
+        self.lines.push(Line::Cells(cells.into_iter().collect()));
+    }
+
+    /// Adds a line of text that takes no notice of the columns. CSV leaves it out.
+    pub(crate) fn remark(&mut self, text: impl Into<String>) {
+        self.lines.push(Line::Remark(text.into()));
+    }
+
+    /// The header and the rows as CSV.
+    pub(crate) fn csv(&self) -> String {
+        std::iter::once(&self.header).chain(self.rows()).map(|cells| csv_line(cells)).collect()
+    }
+
+    fn rows(&self) -> impl Iterator<Item = &Vec<String>> + Clone {
+        self.lines.iter().filter_map(|line| match line {
+            Line::Cells(cells) => Some(cells),
+            Line::Remark(_) => None,
+        })
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let column = |(i, name): (usize, &String)| {
+            let mut cells = self.rows().filter_map(|cells| cells.get(i));
+            let widest = cells.clone().map(|cell| width(cell)).fold(width(name), usize::max);
+            let numeric = |cell: &String| cell.chars().all(|c| "0123456789+-/.".contains(c));
+            (widest, widest < WIDTH / 2 && cells.all(numeric))
+        };
+        let columns: Vec<(usize, bool)> = self.header.iter().enumerate().map(column).collect();
+        f.write_str(&aligned(&self.header, &columns))?;
+        self.lines.iter().try_for_each(|line| match line {
+            Line::Cells(cells) => f.write_str(&aligned(cells, &columns)),
+            Line::Remark(text) => f.write_str(&wrapped(text)),
+        })
+    }
+}
+
+fn aligned(cells: &[String], columns: &[(usize, bool)]) -> String {
+    let (mut text, mut line) = (String::new(), String::new());
+    for (cell, &(wide, right)) in cells.iter().zip(columns) {
+        let padded = if right { format!("{cell:>wide$}") } else { format!("{cell:<wide$}") };
+        if width(&line) + width(padded.trim_end()) > WIDTH && !line.trim().is_empty() {
+            text += &wrapped(line.trim_end());
+            line = " ".repeat(2 * GAP);
+        }
+        line += &(padded + &" ".repeat(GAP));
+    }
+    text + &wrapped(line.trim_end())
+}
+
+/// The text in lines of at most 100 columns, broken after spaces and commas. Numbers stay whole.
+pub(crate) fn wrapped(text: &str) -> String {
+    let (mut lines, mut line) = (String::new(), String::new());
+    for word in text.split_inclusive([' ', ',']) {
+        if width(&line) + width(word.trim_end()) > WIDTH && !line.trim().is_empty() {
+            lines += &format!("{}\n", line.trim_end());
+            line = " ".repeat(2 * GAP);
+        }
+        line += word;
+    }
+    lines + line.trim_end() + "\n"
+}
+
+/// One line of CSV, quoted as RFC 4180 asks.
+pub(crate) fn csv_line<T: AsRef<str>>(cells: &[T]) -> String {
+    let quoted = |cell: &T| match cell.as_ref() {
+        cell if cell.contains([',', '"', '\n']) => format!("\"{}\"", cell.replace('"', "\"\"")),
+        cell => cell.to_owned(),
+    };
+    super::joined(cells.iter().map(quoted), ",") + "\n"
+}
+
+fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_go_right_and_text_left() {
+        let mut table = Table::new(["curve", "L/Ω", "torsion"]);
+        table.row(["11a1", "1/5", "[5]"].map(String::from));
+        table.remark("and");
+        table.row(["15a1", "1/128", "[2,4]"].map(String::from));
+        let text = "curve    L/Ω  torsion\n11a1     1/5  [5]\nand\n15a1   1/128  [2,4]\n";
+        assert_eq!(table.to_string(), text);
+        assert_eq!(table.csv(), "curve,L/Ω,torsion\n11a1,1/5,[5]\n15a1,1/128,\"[2,4]\"\n");
+    }
+
+    #[test]
+    fn wide_rows_are_folded_and_lose_nothing() {
+        let long = super::super::list(1000..1060);
+        let mut table = Table::new(["name", "values"]);
+        table.row(["first".into(), long.clone()]);
+        let text = table.to_string();
+        assert!(text.lines().all(|line| width(line) <= WIDTH));
+        assert!(text.replace([' ', '\n'], "").ends_with(&long));
+    }
+}

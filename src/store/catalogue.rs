@@ -1,0 +1,188 @@
+//! Levels and curves on demand: read from the store if there is one, and otherwise computed.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_newforms};
+use super::entries::{Entries, Entry, Key};
+use crate::analytic::periods::PeriodMethod;
+use crate::arith::machine;
+use crate::newform::database::{MemoryDatabase, OldformDatabase};
+use crate::newform::eigenvalues::Eigenvalues;
+use crate::newform::explanation::Explanation;
+use crate::tables::levels::Levels;
+use crate::tables::lookup::{Label, find_curve};
+use crate::tables::range::{Budget, InOrder};
+use crate::tables::{cost, level as pipeline};
+use crate::{ClassMember, Curve, Error, IsogenyClass, Level, Newform, Result};
+
+/// The kind of entry that holds all the isogeny classes of a level.
+pub(crate) const CLASSES: &str = "classes";
+/// The kind of entry that holds the eigenvalues of all the rational newforms of a level.
+pub(crate) const NEWFORMS: &str = "newforms";
+
+/// The part of the memory that levels running together may take, since their needs are estimates.
+const MEMORY_SHARE: f64 = 0.8;
+
+/// A cheap handle, shared by its clones. The default one has no file.
+#[derive(Clone, Default)]
+pub(crate) struct Catalogue {
+    entries: Option<Arc<Entries>>,
+    /// Oldforms that no file takes.
+    memory: Arc<MemoryDatabase>,
+}
+
+impl Catalogue {
+    /// With the store at `path`, which is made if need be.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        Ok(Self { entries: Some(Arc::new(Entries::open(path)?)), ..Self::default() })
+    }
+
+    /// The store's file, if there is one.
+    pub(crate) fn entries(&self) -> Option<&Entries> {
+        self.entries.as_deref()
+    }
+
+    /// The isogeny classes of a level, in Cremona's order.
+    pub(crate) fn classes(&self, level: Level) -> Result<Vec<IsogenyClass>> {
+        match self.stored_classes(level)? {
+            Some(classes) => Ok(classes),
+            None => self.compute(level, PeriodMethod::Auto, &mut Explanation::new(false)),
+        }
+    }
+
+    /// The classes of a level, if that takes no work.
+    pub(crate) fn stored_classes(&self, level: Level) -> Result<Option<Vec<IsogenyClass>>> {
+        if !level.can_be_conductor() {
+            return Ok(Some(Vec::new()));
+        }
+        self.recall(&Key::new(CLASSES, level), |text| decode_classes(level, text))
+    }
+
+    /// Computes a level whether or not it is stored, and stores it if it was not.
+    pub(crate) fn compute(
+        &self,
+        level: Level,
+        periods: PeriodMethod,
+        explanation: &mut Explanation,
+    ) -> Result<Vec<IsogenyClass>> {
+        if !level.can_be_conductor() {
+            return Ok(Vec::new());
+        }
+        require_memory(level)?;
+        let classes = pipeline::isogeny_classes(level, self, periods, explanation)?;
+        self.keep(Key::new(CLASSES, level), || encode_classes(&classes))?;
+        Ok(classes)
+    }
+
+    /// The rational newforms of a level, each with a₁ … a_B for B = `coefficients`.
+    pub(crate) fn newforms(
+        &self,
+        level: Level,
+        coefficients: usize,
+    ) -> Result<Vec<(Newform, Vec<i32>)>> {
+        if !level.can_be_conductor() {
+            return Ok(Vec::new());
+        }
+        require_memory(level)?;
+        pipeline::newforms(level, self, coefficients)
+    }
+
+    /// The curve that a label names, with its class.
+    pub(crate) fn find(&self, label: &Label) -> Result<(IsogenyClass, ClassMember)> {
+        let classes = self.classes(label.conductor)?;
+        label.find(&classes).map(|(class, member)| (class.clone(), member.clone()))
+    }
+
+    /// The row of the tables for a reduced minimal model of this conductor, with its class.
+    pub(crate) fn identify(
+        &self,
+        curve: &Curve,
+        conductor: Level,
+    ) -> Result<(IsogenyClass, ClassMember)> {
+        let classes = self.classes(conductor)?;
+        find_curve(&classes, curve).map(|(class, member)| (class.clone(), member.clone()))
+    }
+
+    /// Runs a job at each level, in parallel so far as memory allows, and gives results in order.
+    pub(crate) fn each<T, Job>(&self, levels: &Levels, job: Job) -> InOrder<T>
+    where
+        T: Send + 'static,
+        Job: Fn(&Self, Level) -> T + Send + Sync + 'static,
+    {
+        let budget = Budget { available: MEMORY_SHARE * machine::memory() as f64, needed: bytes };
+        let catalogue = self.clone();
+        InOrder::new(levels.iter(), budget, move |level| job(&catalogue, level))
+    }
+
+    /// The levels whose classes are stored, and those next to them that cannot be conductors.
+    pub(crate) fn finished(&self) -> Result<Levels> {
+        Ok(self.levels_with(CLASSES)?.with_impossible_neighbours())
+    }
+
+    /// The levels that have an entry of this kind.
+    pub(crate) fn levels_with(&self, kind: &str) -> Result<Levels> {
+        let levels = self.entries().map(|entries| entries.levels(kind)).transpose()?;
+        Ok(Levels::from_ascending(levels.into_iter().flatten()))
+    }
+
+    /// Reads an entry. One that is damaged, or that `decode` rejects, is an error.
+    pub(crate) fn recall<T>(
+        &self,
+        key: &Key,
+        decode: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let Some(entries) = self.entries() else { return Ok(None) };
+        let fault = match entries.read(key)? {
+            Entry::Absent => return Ok(None),
+            Entry::Sound(text) => match decode(&text) {
+                Some(value) => return Ok(Some(value)),
+                None => "cannot be read",
+            },
+            Entry::Damaged(fault) => fault,
+        };
+        Err(Error::Storage(format!(
+            "the store {} is damaged at level {}, whose row of {} {fault}: `findcurves store \
+             verify --repair` removes such levels, so that they are computed again",
+            entries.path().display(),
+            key.level,
+            key.kind
+        )))
+    }
+
+    /// Writes an entry, if there is a file that takes it, and says whether there was.
+    pub(crate) fn keep(&self, key: Key, encode: impl FnOnce() -> String) -> Result<bool> {
+        match self.entries().filter(|entries| entries.is_writable()) {
+            Some(entries) => entries.write(&[(key, encode())]).map(|()| true),
+            None => Ok(false),
+        }
+    }
+}
+
+impl OldformDatabase for Catalogue {
+    fn load(&self, level: Level) -> Result<Option<Vec<Eigenvalues>>> {
+        match self.memory.load(level)? {
+            None => self.recall(&Key::new(NEWFORMS, level), |text| decode_newforms(level, text)),
+            forms => Ok(forms),
+        }
+    }
+
+    fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()> {
+        let is_kept = self.keep(Key::new(NEWFORMS, level), || encode_newforms(forms))?;
+        if is_kept { Ok(()) } else { self.memory.save(level, forms) }
+    }
+}
+
+/// The estimated time of a level. An impossible conductor is skipped, and takes none.
+pub(crate) fn seconds(level: Level) -> f64 {
+    if level.can_be_conductor() { cost::seconds(level) } else { 0.0 }
+}
+
+fn bytes(level: Level) -> f64 {
+    if level.can_be_conductor() { cost::bytes(level) } else { 0.0 }
+}
+
+/// Refuses a level that this machine cannot hold.
+pub(crate) fn require_memory(level: Level) -> Result<()> {
+    machine::require_memory(&format!("level {level}"), bytes(level))
+}

@@ -1,0 +1,199 @@
+//! The store as a map from keys to checksummed text, which knows nothing of what the text means.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, TransactionBehavior, params};
+
+use super::file;
+use crate::{Error, Level, Result};
+
+/// A larger file is not scanned before the first write, which would delay every run.
+const LARGEST_SCANNED: u64 = 64 << 20;
+
+/// What an entry is about.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Key {
+    pub(crate) level: Level,
+    /// The kind of result, such as `classes`.
+    pub(crate) kind: String,
+    /// Tells apart the entries of one kind at one level. Empty where there is only one.
+    pub(crate) name: String,
+}
+
+impl Key {
+    /// The key of a level's only entry of this kind.
+    pub(crate) fn new(kind: &str, level: Level) -> Self {
+        Self { level, kind: kind.into(), name: String::new() }
+    }
+
+    /// CRC-32 of the key and the data, so that a row moved to another level is also found out.
+    fn checksum(&self, data: &str) -> i64 {
+        let mut hasher = crc32fast::Hasher::new();
+        hasher.update(format!("{}\n{}\n{}\n", self.kind, self.level, self.name).as_bytes());
+        hasher.update(data.as_bytes());
+        hasher.finalize().into()
+    }
+}
+
+/// What is found under a key.
+pub(crate) enum Entry {
+    Absent,
+    Sound(String),
+    /// With a phrase that says how.
+    Damaged(&'static str),
+}
+
+/// An open store file.
+#[derive(Debug)]
+pub(crate) struct Entries {
+    path: PathBuf,
+    /// `None` once closed.
+    connection: Mutex<Option<Connection>>,
+    is_writable: bool,
+    structure: OnceLock<Result<()>>,
+}
+
+impl Entries {
+    /// Opens the file, or makes it.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let (connection, is_writable) = file::connect(path)?;
+        let connection = Mutex::new(Some(connection));
+        Ok(Self { path: path.into(), connection, is_writable, structure: OnceLock::new() })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn is_writable(&self) -> bool {
+        self.is_writable
+    }
+
+    /// Folds the log into the file now, even if other threads still hold the store.
+    pub(crate) fn close(&self) {
+        self.connection.lock().unwrap_or_else(PoisonError::into_inner).take();
+    }
+
+    fn with<T>(&self, task: impl FnOnce(&mut Connection) -> rusqlite::Result<T>) -> Result<T> {
+        let mut connection = self.connection.lock().unwrap_or_else(PoisonError::into_inner);
+        let closed = || Error::Storage(format!("the store {} is closed", self.path.display()));
+        task(connection.as_mut().ok_or_else(closed)?).map_err(|e| file::failure(&self.path, e))
+    }
+
+    pub(crate) fn read(&self, key: &Key) -> Result<Entry> {
+        let sql = "SELECT (SELECT data FROM entries WHERE (kind, level, name) = (?1, ?2, ?3)),
+                          (SELECT crc FROM checksums WHERE (kind, level, name) = (?1, ?2, ?3))";
+        self.with(|connection| {
+            let parameters = params![key.kind, key.level.get() as i64, key.name];
+            connection.prepare_cached(sql)?.query_row(parameters, |row| {
+                Ok(match (row.get_ref(0)?, row.get_ref(1)?) {
+                    (ValueRef::Null, ValueRef::Null) => Entry::Absent,
+                    (ValueRef::Null, _) => Entry::Damaged("is missing"),
+                    (_, ValueRef::Null) => Entry::Damaged("has lost its checksum"),
+                    (data, crc) => match (data.as_str(), crc.as_i64()) {
+                        (Ok(data), Ok(crc)) if key.checksum(data) == crc => {
+                            Entry::Sound(data.into())
+                        }
+                        _ => Entry::Damaged("does not match its checksum"),
+                    },
+                })
+            })
+        })
+    }
+
+    /// Adds entries in one transaction. One that is already there is kept.
+    pub(crate) fn write(&self, entries: &[(Key, String)]) -> Result<()> {
+        let is_large = || self.path.metadata().is_ok_and(|file| file.len() > LARGEST_SCANNED);
+        let scan = || if is_large() { Ok(()) } else { self.check("quick_check") };
+        self.structure.get_or_init(scan).clone()?;
+        self.with(|connection| {
+            let transaction =
+                connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            for (key, data) in entries {
+                let Key { kind, name, .. } = key;
+                let level = key.level.get() as i64;
+                let sql = "INSERT OR IGNORE INTO entries VALUES (?, ?, ?, ?)";
+                transaction.prepare_cached(sql)?.execute(params![kind, level, name, data])?;
+                let sql = "INSERT OR IGNORE INTO checksums VALUES (?, ?, ?, ?)";
+                let crc = key.checksum(data);
+                transaction.prepare_cached(sql)?.execute(params![kind, level, name, crc])?;
+            }
+            transaction.commit()
+        })
+    }
+
+    /// Removes all that is stored about a level.
+    pub(crate) fn forget(&self, level: Level) -> Result<()> {
+        self.delete_where(&format!("level = {level}"))
+    }
+
+    /// Removes the rows whose keys are not keys at all.
+    pub(crate) fn forget_strays(&self) -> Result<()> {
+        self.delete_where(&format!("NOT ({})", well_formed()))
+    }
+
+    fn delete_where(&self, condition: &str) -> Result<()> {
+        self.with(|connection| {
+            let transaction =
+                connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            for table in ["entries", "checksums"] {
+                transaction.execute(&format!("DELETE FROM {table} WHERE {condition}"), [])?;
+            }
+            transaction.commit()
+        })
+    }
+
+    /// The levels with an entry of this kind, ascending, without reading the entries.
+    pub(crate) fn levels(&self, kind: &str) -> Result<Vec<Level>> {
+        let sql =
+            format!("SELECT DISTINCT level FROM ({KEYS}) WHERE kind = ? AND {}", well_formed());
+        let mut levels: Vec<Level> = self.with(|connection| {
+            connection.prepare(&sql)?.query_map([kind], |row| level_in(row, 0))?.collect()
+        })?;
+        levels.sort_unstable();
+        Ok(levels)
+    }
+
+    /// The keys of all entries, sound or not, by ascending level.
+    pub(crate) fn keys(&self) -> Result<Vec<Key>> {
+        let sql =
+            format!("SELECT * FROM ({KEYS}) WHERE {} ORDER BY level, kind, name", well_formed());
+        let text = |row: &rusqlite::Row, i| -> rusqlite::Result<String> {
+            Ok(String::from_utf8_lossy(row.get_ref(i)?.as_bytes().unwrap_or_default()).into())
+        };
+        let key = |row: &rusqlite::Row| {
+            Ok(Key { kind: text(row, 0)?, level: level_in(row, 1)?, name: text(row, 2)? })
+        };
+        self.with(|connection| connection.prepare(&sql)?.query_map([], key)?.collect())
+    }
+
+    /// The number of rows whose keys are not keys at all.
+    pub(crate) fn strays(&self) -> Result<u32> {
+        let sql = format!("SELECT count(*) FROM ({KEYS}) WHERE NOT ({})", well_formed());
+        self.with(|connection| connection.query_row(&sql, [], |row| row.get(0)))
+    }
+
+    /// Has SQLite check every page and index of the file.
+    pub(crate) fn check_structure(&self) -> Result<()> {
+        self.check("integrity_check")
+    }
+
+    fn check(&self, method: &str) -> Result<()> {
+        self.with(|connection| Ok(file::check(connection, &self.path, method)))?
+    }
+}
+
+const KEYS: &str =
+    "SELECT kind, level, name FROM entries UNION SELECT kind, level, name FROM checksums";
+
+fn well_formed() -> String {
+    let types = "typeof(kind) = 'text' AND typeof(name) = 'text' AND typeof(level) = 'integer'";
+    format!("{types} AND level BETWEEN 1 AND {}", Level::MAX)
+}
+
+fn level_in(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Level> {
+    let n: u32 = row.get(column)?;
+    Level::new(n.into()).map_err(|_| rusqlite::Error::IntegralValueOutOfRange(column, n.into()))
+}

@@ -1,0 +1,95 @@
+//! A store as the SQLite database of Cremona's tables that Sage reads.
+
+use std::path::Path;
+
+use num_traits::ToPrimitive;
+use rusqlite::{Connection, OpenFlags, params};
+
+use super::file::pragma;
+use crate::{Error, IsogenyClass, Result};
+
+/// Marks a database as exported by this program, and so as one that it may replace.
+const APPLICATION_ID: i32 = i32::from_be_bytes(*b"fcrx");
+
+/// The tables and columns are those that Sage's `CremonaDatabase` asks for.
+const SCHEMA: &str = "
+    CREATE TABLE t_class(conductor INTEGER, class TEXT PRIMARY KEY, rank INTEGER, L REAL, deg INTEGER);
+    CREATE TABLE t_curve(class TEXT, curve TEXT PRIMARY KEY, eqn TEXT UNIQUE, gens TEXT, \
+                         tors INTEGER, cp INTEGER, om REAL, reg REAL, sha);
+    CREATE INDEX i_t_class_conductor ON t_class(conductor);
+    CREATE INDEX i_t_curve_class ON t_curve(class);";
+
+/// Writes the classes, given a level at a time, to a database that appears only when it is whole.
+pub(crate) fn sage_database(
+    path: &Path,
+    levels: impl Iterator<Item = Result<Vec<IsogenyClass>>>,
+) -> Result<()> {
+    if path.metadata().is_ok_and(|file| !file.is_file() || (file.len() > 0 && !is_export(path))) {
+        let name = path.display();
+        return Err(Error::Input(format!("{name} exists and is not an export: choose a new name")));
+    }
+    let failure = |error: rusqlite::Error| unwritable(path, &error);
+    write_whole(path, |draft| {
+        let mut connection = Connection::open(draft).map_err(failure)?;
+        connection.pragma_update(None, "journal_mode", "OFF").map_err(failure)?;
+        connection.pragma_update(None, "application_id", APPLICATION_ID).map_err(failure)?;
+        let transaction = connection.transaction().map_err(failure)?;
+        transaction.execute_batch(SCHEMA).map_err(failure)?;
+        for classes in levels {
+            classes?.iter().try_for_each(|class| insert(&transaction, class)).map_err(failure)?;
+        }
+        transaction.commit().map_err(failure)
+    })
+}
+
+fn is_export(path: &Path) -> bool {
+    let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY);
+    connection.and_then(|c| pragma(&c, "application_id")).is_ok_and(|id| id == APPLICATION_ID)
+}
+
+/// In positive rank `gens`, `reg` and `sha` need generators, and are NULL.
+fn insert(connection: &Connection, class: &IsogenyClass) -> rusqlite::Result<()> {
+    let label = &class.newform.class;
+    connection.prepare_cached("INSERT INTO t_class VALUES (?, ?, ?, ?, ?)")?.execute(params![
+        class.newform.conductor.get() as i64,
+        label,
+        class.analytic_rank,
+        class.l_value.to_f64(),
+        class.optimal().degree as i64,
+    ])?;
+    let mut statement =
+        connection.prepare_cached("INSERT INTO t_curve VALUES (?,?,?,?,?,?,?,?,?)")?;
+    for member in &class.curves {
+        let has_rank_zero = class.analytic_rank == 0;
+        statement.execute(params![
+            label,
+            member.label,
+            member.curve.to_string(),
+            has_rank_zero.then_some("[]"),
+            member.torsion_order(),
+            member.tamagawa_product() as i64,
+            member.real_period.to_f64(),
+            has_rank_zero.then_some(1.0),
+            member.sha_in_rank_zero().to_i64().filter(|_| has_rank_zero),
+        ])?;
+    }
+    Ok(())
+}
+
+/// Has `write` fill a draft beside `path`, which then takes its place in one step.
+pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let mut draft = std::path::absolute(path).map_err(|e| unwritable(path, &e))?.into_os_string();
+    draft.push(format!(".{}.part", std::process::id()));
+    let draft = Path::new(&draft);
+    let outcome = draft.parent().map_or(Ok(()), std::fs::create_dir_all);
+    let outcome = outcome.map_err(|error| unwritable(path, &error)).and_then(|()| write(draft));
+    let rename = |()| std::fs::rename(draft, path).map_err(|error| unwritable(path, &error));
+    outcome.and_then(rename).inspect_err(|_| {
+        // The first failure is the one to report.
+        let _ = std::fs::remove_file(draft);
+    })
+}
+
+pub(crate) fn unwritable(path: &Path, cause: &dyn std::fmt::Display) -> Error {
+    Error::Storage(format!("cannot write {}: {cause}", path.display()))
+}

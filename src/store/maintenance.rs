@@ -1,0 +1,141 @@
+//! Work on whole stores: their status, checking them, and joining them.
+
+use serde::Serialize;
+
+use super::catalogue::{CLASSES, Catalogue, NEWFORMS};
+use super::encoding::{decode_classes, decode_newforms};
+use super::entries::{Entries, Entry, Key};
+use crate::newform::eigenvalues::Eigenvalues;
+use crate::tables::levels::Levels;
+use crate::tables::verify;
+use crate::{Error, IsogenyClass, Level, Result};
+
+/// Which levels a store has.
+#[derive(Serialize)]
+pub(crate) struct Status {
+    /// The ranges whose curves are all known.
+    pub(crate) complete: Levels,
+    /// What is missing between them.
+    pub(crate) gaps: Levels,
+    /// The levels at which only the newforms are known.
+    pub(crate) newforms_only: Levels,
+}
+
+pub(crate) fn status(catalogue: &Catalogue) -> Result<Status> {
+    let complete = catalogue.finished()?;
+    let newforms = catalogue.levels_with(NEWFORMS)?;
+    let newforms_only = Levels::from_ascending(newforms.iter().filter(|&n| !complete.contains(n)));
+    Ok(Status { gaps: complete.span().gaps(&complete), complete, newforms_only })
+}
+
+/// What is wrong with the entries of one level, whose `keys` these are, if anything. A `deep`
+/// check also computes the level again with `fresh`, which must not read the store.
+pub(crate) fn fault(
+    entries: &Entries,
+    level: Level,
+    keys: &[Key],
+    fresh: Option<&Catalogue>,
+) -> Result<Option<String>> {
+    let (mut classes, mut forms) = (None, None);
+    for key in keys {
+        let fault = |cause| Ok(Some(format!("its row of {} {cause}", key.kind.escape_debug())));
+        let is_readable = match (entries.read(key)?, key.kind.as_str()) {
+            (Entry::Damaged(cause), _) => return fault(cause),
+            (Entry::Absent, _) => return fault("is missing"),
+            (Entry::Sound(text), CLASSES) => {
+                classes = decode_classes(level, &text);
+                classes.is_some()
+            }
+            (Entry::Sound(text), NEWFORMS) => {
+                forms = decode_newforms(level, &text);
+                forms.is_some()
+            }
+            (Entry::Sound(_), _) => true,
+        };
+        if !is_readable {
+            return fault("cannot be read");
+        }
+    }
+    let mut outcome = verify::level(level, classes.as_deref(), forms.as_deref());
+    if let Some(fresh) = fresh {
+        outcome = outcome.and_then(|()| recompute(fresh, level, classes, forms));
+    }
+    match outcome {
+        Ok(()) => Ok(None),
+        Err(Error::Unproved(cause)) => Ok(Some(cause)),
+        Err(error) => Err(error),
+    }
+}
+
+fn recompute(
+    fresh: &Catalogue,
+    level: Level,
+    classes: Option<Vec<IsogenyClass>>,
+    forms: Option<Vec<Eigenvalues>>,
+) -> Result<()> {
+    let agrees = match (classes, forms) {
+        (Some(classes), _) => fresh.classes(level)? == classes,
+        (None, Some(forms)) => {
+            let newforms = fresh.newforms(level, 0)?;
+            verify::same_forms(&forms, newforms.iter().map(|(newform, _)| newform))
+        }
+        (None, None) => true,
+    };
+    if agrees {
+        Ok(())
+    } else {
+        Err(Error::Unproved("computing it again gives another result".into()))
+    }
+}
+
+/// What a merge did with one store.
+#[derive(Serialize)]
+pub(crate) struct Merge {
+    /// The levels whose classes were new.
+    pub(crate) added: Levels,
+    /// The levels at which the stores disagree. The target keeps what it had.
+    pub(crate) conflicts: Levels,
+    /// The levels that are damaged in either store, and are not copied.
+    pub(crate) damaged: Levels,
+}
+
+/// Copies into `target` each level of `source` that it lacks, in a transaction of its own.
+/// `report` is told the fraction of the work that each level was.
+pub(crate) fn merge(target: &Entries, source: &Entries, report: impl Fn(f64)) -> Result<Merge> {
+    let (mut added, mut conflicts, mut damaged) = (vec![], vec![], vec![]);
+    let all_keys = source.keys()?;
+    for keys in all_keys.chunk_by(|a, b| a.level == b.level) {
+        let level = keys[0].level;
+        let (mut lacking, mut conflicts_here, mut is_damaged) = (Vec::new(), false, false);
+        for key in keys {
+            match (source.read(key)?, target.read(key)?) {
+                (Entry::Sound(theirs), Entry::Absent) => lacking.push((key.clone(), theirs)),
+                (Entry::Sound(theirs), Entry::Sound(ours)) => {
+                    conflicts_here |= !agree(key, &theirs, &ours);
+                }
+                _ => is_damaged = true,
+            }
+        }
+        if is_damaged {
+            damaged.push(level);
+        } else if conflicts_here {
+            conflicts.push(level);
+        } else if !lacking.is_empty() {
+            target.write(&lacking)?;
+            added.extend(lacking.iter().any(|(key, _)| key.kind == CLASSES).then_some(level));
+        }
+        report(keys.len() as f64 / all_keys.len() as f64);
+    }
+    Ok(Merge {
+        added: Levels::from_ascending(added).with_impossible_neighbours(),
+        conflicts: Levels::from_ascending(conflicts),
+        damaged: Levels::from_ascending(damaged),
+    })
+}
+
+/// Newforms may come in any order, and with more eigenvalues than the 25 that all have.
+fn agree(key: &Key, theirs: &str, ours: &str) -> bool {
+    let forms = |text| decode_newforms(key.level, text).map(|forms| verify::fingerprints(&forms));
+    theirs == ours
+        || (key.kind == NEWFORMS && forms(theirs).is_some_and(|f| Some(f) == forms(ours)))
+}

@@ -1,0 +1,60 @@
+//! Reports on many curves, each looked up at its own level.
+
+use std::collections::HashMap;
+
+use num_traits::ToPrimitive;
+
+use super::catalogue::Catalogue;
+use crate::tables::lookup::find_curve;
+use crate::tables::report::{CurveReport, Subject, conductor};
+use crate::{IsogenyClass, Level, Result};
+
+/// The largest conductor whose level is computed just to label a curve, unless the user says.
+pub(crate) const DEFAULT_SEARCH_LIMIT: u64 = 1_000_000;
+
+/// Makes reports, and remembers the levels that it has lately needed for them.
+pub(crate) struct Reporter<'a> {
+    catalogue: &'a Catalogue,
+    search_limit: u64,
+    levels: HashMap<Level, Vec<IsogenyClass>>,
+}
+
+impl Catalogue {
+    /// An equation of conductor above `search_limit` gets no label.
+    pub(crate) fn reporter(&self, search_limit: u64) -> Reporter<'_> {
+        Reporter { catalogue: self, search_limit, levels: HashMap::new() }
+    }
+}
+
+impl Reporter<'_> {
+    pub(crate) fn report(&mut self, subject: &Subject) -> Result<CurveReport> {
+        let (curve, given) = match subject {
+            Subject::Model(curve, given) => (curve, given.as_deref().cloned()),
+            Subject::Label(label) => {
+                let (class, member) = label.find(self.classes(label.conductor)?)?;
+                return Ok(CurveReport::from_tables(class, member));
+            }
+        };
+        let local_data = curve.local_data()?;
+        let conductor = conductor(&local_data);
+        let report = match conductor.to_u64().filter(|&n| n <= self.search_limit) {
+            Some(n) => {
+                let (class, member) = find_curve(self.classes(Level::new(n)?)?, curve)?;
+                CurveReport::from_tables(class, member)
+            }
+            None => CurveReport::beyond_tables(curve, local_data, self.search_limit)?,
+        };
+        Ok(CurveReport { given_ainvs: given, ..report })
+    }
+
+    fn classes(&mut self, level: Level) -> Result<&[IsogenyClass]> {
+        const MOST_LEVELS: usize = 4096;
+        if !self.levels.contains_key(&level) {
+            if self.levels.len() == MOST_LEVELS {
+                self.levels.clear();
+            }
+            self.levels.insert(level, self.catalogue.classes(level)?);
+        }
+        Ok(&self.levels[&level])
+    }
+}

@@ -1,0 +1,208 @@
+//! Many levels at once: computed in parallel, delivered in order, in bounded memory.
+//!
+//! Each thread of rayon's pool runs a *lane*, which takes the next level whenever it finishes one.
+//! A lane that may not go on ends rather than waits, which frees its thread to help within the
+//! levels that are still running. Only the consumer ever blocks.
+
+use std::collections::VecDeque;
+use std::iter::Peekable;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+
+use crate::Level;
+
+/// How far each lane may run ahead of the consumer. One level can cost as much as hundreds of its
+/// neighbours.
+const LEAD_PER_LANE: usize = 512;
+
+/// The memory that levels running at the same time must share.
+pub(crate) struct Budget {
+    pub(crate) available: f64,
+    pub(crate) needed: fn(Level) -> f64,
+}
+
+/// The result of a job at each level. Once it is dropped, no more levels start.
+pub(crate) struct InOrder<T> {
+    shared: Arc<Shared<T>>,
+}
+
+struct Shared<T> {
+    job: Box<dyn Fn(Level) -> T + Send + Sync>,
+    budget: Budget,
+    most_lanes: usize,
+    queue: Mutex<Queue<T>>,
+    first_is_ready: Condvar,
+}
+
+struct Queue<T> {
+    waiting: Peekable<Box<dyn Iterator<Item = Level> + Send>>,
+    /// A slot for each level that has started and is not yet delivered.
+    started: VecDeque<(Level, Option<std::thread::Result<T>>)>,
+    delivered: usize,
+    lanes: usize,
+    bytes_in_use: u64,
+    is_abandoned: bool,
+}
+
+struct Task {
+    level: Level,
+    position: usize,
+    bytes: u64,
+}
+
+impl<T: Send + 'static> InOrder<T> {
+    pub(crate) fn new(
+        levels: impl Iterator<Item = Level> + Send + 'static,
+        budget: Budget,
+        job: impl Fn(Level) -> T + Send + Sync + 'static,
+    ) -> Self {
+        let levels: Box<dyn Iterator<Item = Level> + Send> = Box::new(levels);
+        let queue = Mutex::new(Queue {
+            waiting: levels.peekable(),
+            started: VecDeque::new(),
+            delivered: 0,
+            lanes: 0,
+            bytes_in_use: 0,
+            is_abandoned: false,
+        });
+        // A consumer that is itself one of rayon's workers must not wait for the others.
+        let is_alone = rayon::current_thread_index().is_some() || rayon::current_num_threads() == 1;
+        let most_lanes = if is_alone { 0 } else { rayon::current_num_threads() };
+        let (job, first_is_ready) = (Box::new(job), Condvar::new());
+        Self { shared: Arc::new(Shared { job, budget, most_lanes, queue, first_is_ready }) }
+    }
+}
+
+impl<T: Send + 'static> Iterator for InOrder<T> {
+    type Item = (Level, T);
+
+    fn next(&mut self) -> Option<(Level, T)> {
+        let shared = &self.shared;
+        let mut queue = shared.lock();
+        if shared.most_lanes == 0 {
+            return queue.waiting.next().map(|level| (level, (shared.job)(level)));
+        }
+        shared.open_lanes(&mut queue);
+        while queue.started.front()?.1.is_none() {
+            queue = shared.first_is_ready.wait(queue).unwrap_or_else(PoisonError::into_inner);
+        }
+        let (level, outcome) = queue.started.pop_front()?;
+        queue.delivered += 1;
+        drop(queue);
+        Some((level, outcome?.unwrap_or_else(|panic| resume_unwind(panic))))
+    }
+}
+
+impl<T> Drop for InOrder<T> {
+    fn drop(&mut self) {
+        self.shared.lock().is_abandoned = true;
+    }
+}
+
+impl<T> Shared<T> {
+    fn lock(&self) -> MutexGuard<'_, Queue<T>> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<T: Send + 'static> Shared<T> {
+    fn open_lanes(self: &Arc<Self>, queue: &mut Queue<T>) {
+        while queue.lanes < self.most_lanes
+            && let Some(task) = self.admit(queue)
+        {
+            queue.lanes += 1;
+            let shared = Arc::clone(self);
+            rayon::spawn_fifo(move || shared.run_lane(task));
+        }
+    }
+
+    /// Takes the next level if there is room for it. A level may always run alone.
+    fn admit(&self, queue: &mut Queue<T>) -> Option<Task> {
+        if queue.is_abandoned || queue.started.len() >= LEAD_PER_LANE * self.most_lanes {
+            return None;
+        }
+        let bytes = (self.budget.needed)(*queue.waiting.peek()?) as u64;
+        if queue.bytes_in_use > 0 && (queue.bytes_in_use + bytes) as f64 > self.budget.available {
+            return None;
+        }
+        let level = queue.waiting.next()?;
+        let position = queue.delivered + queue.started.len();
+        queue.started.push_back((level, None));
+        queue.bytes_in_use += bytes;
+        Some(Task { level, position, bytes })
+    }
+
+    fn run_lane(self: Arc<Self>, mut task: Task) {
+        loop {
+            let outcome = catch_unwind(AssertUnwindSafe(|| (self.job)(task.level)));
+            let mut queue = self.lock();
+            let slot = task.position - queue.delivered;
+            queue.started[slot].1 = Some(outcome);
+            queue.bytes_in_use -= task.bytes;
+            if slot == 0 {
+                self.first_is_ready.notify_one();
+            }
+            let Some(next) = self.admit(&mut queue) else {
+                queue.lanes -= 1;
+                return;
+            };
+            task = next;
+            self.open_lanes(&mut queue);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+    use std::time::Duration;
+
+    use super::*;
+
+    fn levels(last: u64) -> impl Iterator<Item = Level> {
+        (1..=last).map(|n| Level::new(n).unwrap())
+    }
+
+    const AMPLE: Budget = Budget { available: 1e9, needed: |_| 1.0 };
+
+    #[test]
+    fn results_come_in_order_however_long_they_take() {
+        let job = |level: Level| {
+            std::thread::sleep(Duration::from_millis(if level.get() % 1000 == 1 { 20 } else { 0 }));
+            level.get().pow(2)
+        };
+        let expected = levels(5000).map(|level| (level, level.get().pow(2)));
+        assert!(InOrder::new(levels(5000), AMPLE, job).eq(expected));
+    }
+
+    #[test]
+    fn levels_that_do_not_fit_together_run_apart() {
+        let running = AtomicU64::new(0);
+        let job = move |_| {
+            let others = running.fetch_add(1, SeqCst);
+            std::thread::sleep(Duration::from_millis(1));
+            running.fetch_sub(1, SeqCst);
+            others
+        };
+        let budget = Budget { available: 100.0, needed: |level| 50.0 + 2.0 * level.get() as f64 };
+        let others: Vec<u64> = InOrder::new(levels(40), budget, job).map(|(_, n)| n).collect();
+        assert_eq!(others, [0; 40]);
+    }
+
+    #[test]
+    fn lanes_do_not_run_far_ahead() {
+        let started = Arc::new(AtomicU64::new(0));
+        let counter = Arc::clone(&started);
+        let mut range =
+            InOrder::new(levels(Level::MAX), AMPLE, move |_| counter.fetch_add(1, SeqCst));
+        range.next();
+        std::thread::sleep(Duration::from_millis(100));
+        assert!(started.load(SeqCst) as usize <= LEAD_PER_LANE * rayon::current_num_threads() + 1);
+    }
+
+    #[test]
+    #[should_panic(expected = "at level 7")]
+    fn a_panic_reaches_the_consumer() {
+        InOrder::new(levels(9), AMPLE, |level| assert!(level.get() != 7, "at level 7")).count();
+    }
+}
