@@ -5,15 +5,13 @@ use std::sync::Arc;
 
 use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_newforms};
 use super::entries::{Entries, Entry, Key};
-use crate::analytic::periods::PeriodMethod;
+use super::pending::{self as pipeline, Explanation, MemoryDatabase, PeriodMethod, cost};
 use crate::arith::machine;
-use crate::newform::database::{MemoryDatabase, OldformDatabase};
+use crate::newform::database::OldformDatabase;
 use crate::newform::eigenvalues::Eigenvalues;
-use crate::newform::explanation::Explanation;
 use crate::tables::levels::Levels;
 use crate::tables::lookup::{Label, find_curve};
 use crate::tables::range::{Budget, InOrder};
-use crate::tables::{cost, level as pipeline};
 use crate::{ClassMember, Curve, Error, IsogenyClass, Level, Newform, Result};
 
 /// The kind of entry that holds all the isogeny classes of a level.

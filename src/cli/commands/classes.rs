@@ -3,12 +3,11 @@
 use clap::ValueEnum;
 
 use super::Run;
-use crate::analytic::periods::PeriodMethod;
 use crate::cli::context::Context;
 use crate::cli::output::{Format, classes, wrapped};
 use crate::cli::range::{RangeArguments, for_each_level};
-use crate::newform::explanation::{Explanation, Step};
 use crate::store::catalogue::{CLASSES, Catalogue};
+use crate::store::pending::{Explanation, PeriodMethod, Step};
 use crate::{Level, Result};
 
 #[derive(clap::Args, Default, PartialEq)]
