@@ -134,6 +134,15 @@ impl fmt::Display for Curve {
 }
 
 #[cfg(test)]
+impl Curve {
+    /// Reads `[a1,a2,a3,a4,a6]` from reference data.
+    pub(crate) fn from_list(list: &str) -> Self {
+        let ainvs = list.trim_matches(['[', ']']).split(',').map(|a| a.parse().unwrap());
+        Self::new::<BigInt>(ainvs.collect::<Vec<_>>().try_into().unwrap()).unwrap()
+    }
+}
+
+#[cfg(test)]
 mod tests {
     use super::*;
     use crate::arith::random::Random;

@@ -22,6 +22,22 @@ impl Curve {
         (y + x * a1 + a3) * y == ((x + a2) * x + a4) * x + a6
     }
 
+    /// X = 12x + b₂ and W = 2y + a₁x + a₃, which are 12℘ and ℘′.
+    pub(super) fn weierstrass_coordinates(
+        &self,
+        Point { x, y }: &Point,
+    ) -> (BigRational, BigRational) {
+        let [a1, a2, a3, ..] = self.ainvs();
+        (x * BigInt::from(12) + (a1 * a1 + a2 * 4u32), y + y + x * a1 + a3)
+    }
+
+    /// The point with these X and W.
+    pub(super) fn point_from(&self, big_x: &BigRational, w: &BigRational) -> Point {
+        let [a1, a2, a3, ..] = self.ainvs();
+        let x = (big_x - (a1 * a1 + a2 * 4u32)) / BigInt::from(12);
+        Point { y: (w - &x * a1 - a3) / BigInt::from(2), x }
+    }
+
     /// −P.
     pub(crate) fn negate(&self, Point { x, y }: &Point) -> Point {
         let [a1, _, a3, ..] = self.ainvs();

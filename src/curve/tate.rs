@@ -274,3 +274,31 @@ impl MovingModel {
         b6
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fibres_and_root_numbers_agree_with_pari() {
+        for line in include_str!("../../tests/data/local_data.txt").lines().skip(1) {
+            let (equation, expected) = line.split_once(' ').unwrap();
+            let curve = Curve::from_list(equation);
+            let p = expected.split(' ').next().unwrap().parse().unwrap();
+            let local = curve.local_data_at(&p).unwrap();
+            let LocalData { kodaira, tamagawa, conductor_exponent, .. } = &local;
+            let sign = curve.atkin_lehner_at(&local);
+            assert_eq!(
+                format!("{p} {kodaira} {tamagawa} {conductor_exponent} {sign}"),
+                expected,
+                "{curve}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_conductor_beyond_a_word() {
+        let curve = Curve::from_list("[0,0,1,-16359067,26274178986]");
+        assert_eq!(curve.conductor().unwrap().to_string(), "18031737725935636520843");
+    }
+}

@@ -113,7 +113,11 @@ impl Curve {
         let height = exact_sqrt(&(&value / 432)).filter(|_| residue(&value, 432) == 0)?;
         let ([a1, _, a3, ..], [b2, ..]) = (self.ainvs(), b_invariants(self.ainvs()));
         let twelve_x = big_x - b2;
-        let y = BigRational::new((height - a3) * 12 - a1 * &twelve_x, 24.into());
-        Some(Point { x: BigRational::new(twelve_x, 12.into()), y })
+        // Nearly all torsion points are integral, and a remainder is much cheaper than a gcd.
+        let over = |n: BigInt, d: u64| match residue(&n, d) {
+            0 => BigRational::from(n / d),
+            _ => BigRational::new(n, d.into()),
+        };
+        Some(Point { y: over((height - a3) * 12 - a1 * &twelve_x, 24), x: over(twelve_x, 12) })
     }
 }

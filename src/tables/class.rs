@@ -1,6 +1,7 @@
 //! The curves of an isogeny class, with their labels and invariants.
 
 use num_rational::{BigRational, Ratio};
+use num_traits::{One, Zero};
 
 use super::labels::curve_order;
 use super::record::{ClassMember, Newform};
@@ -53,7 +54,11 @@ fn member(
         return Err(unproved("Manin constant"));
     }
     let periods = graph.relative_real_period(optimal.index) / graph.relative_real_period(index);
-    let periods = BigRational::new_raw((*periods.numer()).into(), (*periods.denom()).into());
+    let mut l_ratio = optimal.l_ratio.clone();
+    if !periods.is_one() && !l_ratio.is_zero() {
+        l_ratio =
+            BigRational::new(l_ratio.numer() * periods.numer(), l_ratio.denom() * periods.denom());
+    }
     let real_period = Real::from_ball(&graph.lattices[index].real_period(), DEFAULT_DIGITS);
     let torsion = graph.torsion(index);
     Ok(ClassMember {
@@ -64,9 +69,95 @@ fn member(
         torsion_generators: torsion.generators,
         local_data: graph.local_data(index),
         real_period: real_period.ok_or_else(|| unproved("real period"))?,
-        l_ratio: &optimal.l_ratio * periods,
+        l_ratio,
         degree: optimal.degree.checked_mul(degree.into()).ok_or_else(|| unproved("degree"))?,
         manin_constant: optimal.manin_constant * c as u32,
         label,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::tables::labels::label;
+    use crate::tables::published::eigenvalues;
+    use crate::{Curve, Level, Point};
+
+    /// The classes of a level, from one curve of each: its optimal one's row of `classes.txt`.
+    fn classes(level: Level, optimal_rows: &[Vec<&str>]) -> Vec<(Vec<ClassMember>, Vec<Vec<u32>>)> {
+        let bad_primes: Vec<BigInt> = level.factors().iter().map(|&(q, _)| q.into()).collect();
+        let graph = |curve: &Curve| IsogenyGraph::of(curve, &bad_primes).unwrap();
+        // Starting from another curve of the class must change nothing.
+        let from_last =
+            |row: &Vec<&str>| graph(graph(&Curve::from_list(row[2])).curves.last().unwrap());
+        let graphs: Vec<IsogenyGraph> = optimal_rows.iter().map(from_last).collect();
+        let class = |(i, newform): (usize, Newform)| {
+            let (graph, row) = (&graphs[i], &optimal_rows[i]);
+            let optimal = Optimal {
+                index: graph.curves.iter().position(|curve| curve.to_string() == row[2]).unwrap(),
+                degree: row[6].parse().unwrap(),
+                manin_constant: 1,
+                l_ratio: row[7].parse().unwrap(),
+            };
+            members(graph, &optimal, &newform).unwrap()
+        };
+        label(level, &eigenvalues(&graphs)).into_iter().map(class).collect()
+    }
+
+    fn row(member: &ClassMember, degrees: &[u32]) -> String {
+        let ClassMember { label, lmfdb_label, curve, optimal, torsion, l_ratio, .. } = member;
+        let tamagawa: u32 = member.local_data.iter().map(|local| local.tamagawa).product();
+        let degree = Ratio::new(member.degree, member.manin_constant.pow(2).into());
+        format!("{label} {lmfdb_label} {curve} {optimal} {torsion:?} {tamagawa} {degree} {l_ratio} {degrees:?}")
+            .replace(", ", ",")
+    }
+
+    /// The generators have the orders claimed, and generate a group of the full order.
+    fn check_generators(ClassMember { curve, torsion, torsion_generators, .. }: &ClassMember) {
+        let multiples = |point: &Point| -> Vec<Point> {
+            std::iter::successors(Some(point.clone()), |sum| curve.add(sum, point))
+                .take(20)
+                .collect()
+        };
+        let orders = torsion_generators.iter().map(|point| multiples(point).len() as u32 + 1);
+        assert_eq!(&orders.collect::<Vec<_>>(), torsion);
+        assert!(torsion_generators.iter().all(|point| curve.contains(point)));
+        if let [first, second] = &torsion_generators[..] {
+            assert!(!multiples(second).contains(first));
+        }
+    }
+
+    #[test]
+    fn whole_levels_agree_with_the_tables_and_pari() {
+        let lines: Vec<&str> =
+            include_str!("../../tests/data/classes.txt").lines().skip(1).collect();
+        let level_of =
+            |line: &str| line.split(char::is_alphabetic).next().unwrap().parse().unwrap();
+        for expected in lines.chunk_by(|a, b| level_of(a) == level_of(b)) {
+            let rows = expected.iter().rev().map(|line| line.split(' ').collect::<Vec<_>>());
+            let optimal_rows: Vec<_> = rows.filter(|row| row[3] == "true").collect();
+            let mut found = Vec::new();
+            for (members, degrees) in
+                classes(Level::new(level_of(expected[0])).unwrap(), &optimal_rows)
+            {
+                members.iter().for_each(check_generators);
+                found.extend(
+                    members.iter().zip(&degrees).map(|(member, degrees)| row(member, degrees)),
+                );
+            }
+            assert_eq!(found.len(), expected.len());
+            found.iter().zip(expected).for_each(|(found, expected)| assert_eq!(found, expected));
+        }
+    }
+
+    #[test]
+    fn degrees_and_manin_constants_of_27a() {
+        let optimal = "27a1 27.a3 [0,0,1,0,-7] true [3] 3 1 1/3".split(' ').collect();
+        let (members, _) = &classes(Level::new(27).unwrap(), &[optimal])[0];
+        let pairs: Vec<_> =
+            members.iter().map(|curve| (curve.degree, curve.manin_constant)).collect();
+        assert_eq!(pairs, [(1, 1), (3, 1), (3, 3), (9, 3)]);
+    }
 }

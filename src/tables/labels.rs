@@ -1,16 +1,14 @@
 //! Cremona's and the LMFDB's labels: the order of the classes of a level and of the curves of a
 //! class. `docs/labels.md` states the rules.
 
-use std::cmp::Reverse;
-
 use num_traits::Signed;
 
 use super::exceptions;
 use super::record::Newform;
-use crate::Level;
 use crate::arith::primes::{PRIMES_BELOW_100, primes};
 use crate::curve::isogeny::{Isogeny, IsogenyGraph};
 use crate::newform::eigenvalues::Eigenvalues;
+use crate::{Curve, Level};
 
 /// Cremona's tables stop below this level.
 pub(super) const UNPUBLISHED: u64 = 500_000;
@@ -95,21 +93,39 @@ pub(super) fn curve_order(graph: &IsogenyGraph, optimal: usize, newform: &Newfor
 pub(super) fn curves_by_rule(graph: &IsogenyGraph, optimal: usize, level: u64) -> Vec<usize> {
     let lowest = || (0..graph.curves.len()).max_by_key(|&i| graph.relative_area(i));
     let first = (level < UNPUBLISHED).then(lowest).flatten().unwrap_or(optimal);
-    let steps = graph.breadth_first(first, |_, isogenies| {
-        let count = isogenies.iter().filter(|isogeny| isogeny.kernel.degree == 2).count();
-        arrange_two_isogenies(&mut isogenies[..count], level);
+    let steps = graph.breadth_first(first, |curve, isogenies| {
+        if isogenies.get(2).is_some_and(|third| third.kernel.degree == 2) {
+            arrange_two_isogenies(curve, &mut isogenies[..3], level);
+        }
     });
     std::iter::once(first).chain(steps.iter().map(|(_, isogeny)| isogeny.target)).collect()
 }
 
-/// Reorders isogenies of degree 2, which come by ascending x of their kernels.
-fn arrange_two_isogenies(isogenies: &mut [&Isogeny], level: u64) {
+/// Reorders three isogenies of degree 2, which come by ascending x of their kernels.
+fn arrange_two_isogenies(curve: &Curve, isogenies: &mut [&Isogeny], level: u64) {
     match level {
-        _ if isogenies.len() < 3 => {}
-        ..60_000 => isogenies.rotate_right(1),
-        60_000..180_000 => {
-            isogenies.sort_by_key(|i| (i.kernel.root().abs(), Reverse(i.kernel.root())))
+        ..21_000 => isogenies.rotate_right(1),
+        21_000..130_000 => {
+            let [b2, ..] = curve.b_invariants();
+            isogenies.sort_by_cached_key(|isogeny| {
+                let twelve_x = isogeny.kernel.root() - &b2;
+                (twelve_x.abs(), twelve_x.is_negative())
+            });
         }
         _ => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_count_in_base_26() {
+        assert_eq!([0, 25, 26, 27, 675, 676].map(letters), ["a", "z", "ba", "bb", "zz", "baa"]);
+        assert!((0..20_000).all(|number| class_number(&letters(number)) == Some(number)));
+        for bad in ["", "aa", "B", "a1", "é", &"z".repeat(20)] {
+            assert_eq!(class_number(bad), None);
+        }
     }
 }

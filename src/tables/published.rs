@@ -35,9 +35,8 @@ fn read_level(database: &Connection, level: Level) -> Vec<Vec<Row>> {
         let number = class_number(class.trim_start_matches(char::is_numeric)).unwrap();
         classes.resize_with(number + 1, Vec::new);
         assert_eq!(label, format!("{class}{}", classes[number].len() + 1));
-        let ainvs = equation.trim_matches(['[', ']']).split(',').map(|a| a.parse().unwrap());
         classes[number].push(Row {
-            curve: Curve::new::<BigInt>(ainvs.collect::<Vec<_>>().try_into().unwrap()).unwrap(),
+            curve: Curve::from_list(&equation),
             torsion: row.get_unwrap(3),
             tamagawa: row.get_unwrap(4),
             real_period: row.get_unwrap(5),

@@ -95,38 +95,55 @@ impl Kernel {
         l: u32,
         direction: Direction,
     ) -> Option<Self> {
-        let mut balls = approximate_polynomial(lattice, l, direction);
+        let mut balls = approximate_polynomial(curve, lattice, l, direction);
         while balls.iter().all(Ball::contains_integer) {
             if let Some(polynomial) = balls.iter().map(Ball::unique_integer).collect() {
                 let kernel = Self { degree: l, direction, polynomial };
                 return kernel.is_subgroup_of(curve).then_some(kernel);
             }
-            balls =
-                approximate_polynomial(&curve.period_lattice(2 * balls[0].bits()), l, direction);
+            let finer = curve.period_lattice(2 * balls[0].bits());
+            balls = approximate_polynomial(curve, &finer, l, direction);
         }
         None
     }
 }
 
 /// ℓ·∏ (X − 12℘(kω/ℓ)) over 0 < k < ℓ/2, where ω is Ω⁺ or iΩ⁻.
-fn approximate_polynomial(lattice: &PeriodLattice, l: u32, direction: Direction) -> Vec<Ball> {
+fn approximate_polynomial(
+    curve: &Curve,
+    lattice: &PeriodLattice,
+    l: u32,
+    direction: Direction,
+) -> Vec<Ball> {
     let bits = lattice.real.bits();
     let zero = Ball::from_i64(0, bits);
     let [omega1, omega2] = lattice.basis();
-    let period = if direction == Direction::Real {
-        omega1
-    } else {
-        ComplexBall::new(&zero, &lattice.imaginary)
+    let period = match direction {
+        Direction::Real => omega1,
+        _ => ComplexBall::new(&zero, &lattice.imaginary),
     };
-    let (tau, step) = (omega2 / &lattice.real, period / (&lattice.real * i64::from(l)));
-    let scale = Ball::from_i64(12, bits) / lattice.real.pow(2);
+    let (z, tau) = (period / (&lattice.real * i64::from(l)), omega2 / &lattice.real);
+    let generator = ComplexBall::weierstrass_p(&z, &tau).re() * 12 / lattice.real.pow(2);
     let mut product = vec![Ball::from_i64(l.into(), bits)];
-    for k in 1..=i64::from(l / 2) {
-        let root = ComplexBall::weierstrass_p(&(&step * k), &tau).re() * &scale;
+    for root in multiples(curve, generator, l as usize / 2) {
         product.insert(0, zero.clone());
         for i in 0..product.len() - 1 {
             product[i] = &product[i] - &product[i + 1] * &root;
         }
     }
     product
+}
+
+/// X(P), X(2P), … X(count·P), by duplication and then the formula for X(Q + P) + X(Q − P).
+fn multiples(curve: &Curve, x: Ball, count: usize) -> Vec<Ball> {
+    let [b, a, ..] = curve.cubic().map(|c| Ball::from_integer(&c, x.bits()));
+    let square = x.pow(2);
+    let double = ((&square - &a).pow(2) - &b * &x * 8) / (((square + &a) * &x + &b) * 4);
+    let mut multiples = vec![x.clone(), double];
+    for k in 1..count - 1 {
+        let last = &multiples[k];
+        let sum = ((last + &x) * (last * &x + &a) + &b * 2) * 2 / (last - &x).pow(2);
+        multiples.push(sum - &multiples[k - 1]);
+    }
+    multiples
 }

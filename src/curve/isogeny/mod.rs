@@ -5,6 +5,8 @@
 
 mod kernel;
 mod sieve;
+#[cfg(test)]
+mod tests;
 mod velu;
 
 use num_bigint::BigInt;
@@ -14,7 +16,7 @@ use num_traits::Signed;
 pub(crate) use self::kernel::{Direction, Kernel};
 use super::lattice::PeriodLattice;
 use super::torsion::Torsion;
-use crate::{Curve, Error, LocalData, Result};
+use crate::{Curve, Error, LocalData, Point, Result};
 
 /// The precision of the lattices: 27 digits.
 const BITS: u32 = 90;
@@ -94,6 +96,17 @@ impl IsogenyGraph {
     /// The area of a curve's lattice, over the first curve's Ω⁺Ω⁻/2.
     pub(crate) fn relative_area(&self, index: usize) -> Ratio<i64> {
         self.relative_real_period(index) * self.period_ratios[index][1]
+    }
+
+    /// The image on each curve of a point of curve `source`, under the cyclic isogeny to it.
+    pub(crate) fn carry(&self, source: usize, point: &Point) -> Vec<Option<Point>> {
+        let mut images = vec![None; self.curves.len()];
+        images[source] = Some(point.clone());
+        for (from, Isogeny { kernel, target }) in self.breadth_first(source, |_, _| ()) {
+            let image = |point| kernel.image(&self.curves[from], &self.curves[*target], point);
+            images[*target] = images[from].as_ref().and_then(image);
+        }
+        images
     }
 
     /// The index of the quotient of a curve by `kernel`, which is added if it is new.

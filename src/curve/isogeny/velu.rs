@@ -2,12 +2,13 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::Kernel;
-use crate::Curve;
 use crate::curve::minimal::scaled_down;
 use crate::flint::polynomial::Polynomial;
+use crate::{Curve, Point};
 
 impl Kernel {
     /// c₄ and c₆ of the minimal model of the quotient, and the factor by which its lattice is
@@ -21,6 +22,21 @@ impl Kernel {
             Some((c4, c6)) => (c4, c6, self.degree),
             None => (c4, c6, 1),
         })
+    }
+
+    /// The image of a point on `quotient`, the minimal model of `curve` modulo this subgroup.
+    pub(super) fn image(&self, curve: &Curve, quotient: &Curve, point: &Point) -> Option<Point> {
+        let (x, w) = curve.weierstrass_coordinates(point);
+        let at_x = |f: &Polynomial| {
+            f.coefficients().iter().rev().fold(BigRational::zero(), |value, c| value * &x + c)
+        };
+        let (psi, top) = (Polynomial::new(&self.polynomial), self.numerator(curve));
+        let denominator = Some(at_x(&psi)).filter(|value| !value.is_zero())?;
+        let slope = at_x(&(top.derivative() * &psi - &top * &psi.derivative() * 2));
+        let scale = BigInt::from(self.minimal_quotient(curve)?.2);
+        let common = denominator * scale;
+        let x = at_x(&top) / common.pow(2) / self.leading();
+        Some(quotient.point_from(&x, &(w * slope / common.pow(3) / self.leading())))
     }
 
     /// Whether ψ, of degree (ℓ − 1)/2, really cuts out a subgroup: whether φ satisfies
