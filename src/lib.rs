@@ -13,6 +13,7 @@ mod linalg;
 mod newform;
 mod store;
 mod tables;
+mod twists;
 
 pub use arith::level::Level;
 pub use curve::local_data::{Kodaira, LocalData, Reduction};
@@ -22,3 +23,4 @@ pub use error::{Error, Result};
 pub use flint::real::Real;
 pub use store::{Store, curves};
 pub use tables::record::{ClassMember, IsogenyClass, Newform};
+pub use twists::brandt::BrandtMatrix;

@@ -1,0 +1,183 @@
+//! The eigenvector of the Brandt matrices that Jacquet and Langlands attach to a curve.
+//!
+//! The matrices are sparse and self-adjoint, so conjugate gradients find the common kernel of the
+//! B(p) − a_p in a few hundred products. The vector is then rounded, and checked in integers.
+
+use num_integer::Integer;
+
+use super::classes::IdealClasses;
+use crate::arith::primes::primes;
+use crate::arith::random::Random;
+use crate::linalg::sparse::{SparseRows, Term};
+use crate::{Error, Result};
+
+/// The numbers of primes at which a solution is attempted.
+const ATTEMPTS: [usize; 8] = [3, 4, 6, 8, 12, 18, 27, 40];
+const MAX_STEPS: usize = 3000;
+
+/// The eigenvector e = Σ eᵢ[Iᵢ] with eigenvalues `ap`, folded by the Atkin–Lehner involutions.
+///
+/// Their orbits are the types: the classes with isomorphic right orders. For each type on which e
+/// is not zero, this gives one class i and eᵢ times the size of the orbit, scaled to be coprime.
+pub(crate) fn eigenvector(
+    classes: &IdealClasses,
+    ap: impl Fn(u64) -> i64,
+) -> Result<Vec<(usize, i64)>> {
+    let level = classes.order.level();
+    let types = Types::new(classes, |p| involution_sign(classes, p, ap(p)));
+    let mut operators = Vec::new();
+    for p in primes().filter(|p| level % p != 0).take(ATTEMPTS[ATTEMPTS.len() - 1]) {
+        let neighbours = classes.neighbours(p, &types.representatives);
+        let rows = neighbours.iter().map(|row| row.iter().map(|&i| types.values[i]));
+        operators.push((rows.collect(), ap(p)));
+        if !ATTEMPTS.contains(&operators.len()) {
+            continue;
+        }
+        // Random vectors have proportional projections only if the kernel is a line.
+        let system = System { operators: &operators, measure: &types.measure };
+        if let Some(function) = system.solve(1)
+            && system.solve(2).as_ref() == Some(&function)
+        {
+            let divisor = function.iter().zip(&types.measure).map(|(&x, m)| i64::from(x) * m);
+            let content = divisor.clone().fold(0, |gcd, e| e.gcd(&gcd));
+            let entries = types.representatives.iter().zip(divisor.skip(1));
+            return Ok(entries.filter(|(_, e)| *e != 0).map(|(&i, e)| (i, e / content)).collect());
+        }
+    }
+    Err(Error::Unproved(format!("no Brandt eigenvector of level {level} has the curve's a_p")))
+}
+
+/// The eigenvalue of the involution at p | N: that of W_p, negated if the algebra ramifies.
+pub(crate) fn involution_sign(classes: &IdealClasses, p: u64, ap: i64) -> i64 {
+    if classes.order.is_ramified_at(p) { ap } else { -ap }
+}
+
+/// Coordinates on the functions of a class that have given signs under the involutions.
+/// As in [`Term`], coordinate 0 is always zero.
+struct Types {
+    /// The class at which each coordinate from 1 on is the value.
+    representatives: Vec<usize>,
+    /// The value at each class.
+    values: Vec<Term>,
+    /// 12·Σ 1/wᵢ over each orbit. The Hecke operators are self-adjoint for this measure.
+    measure: Vec<i64>,
+}
+
+impl Types {
+    fn new(classes: &IdealClasses, sign: impl Fn(u64) -> i64) -> Self {
+        let all: Vec<usize> = (0..classes.len()).collect();
+        let involutions: Vec<_> = classes
+            .order
+            .bad_primes()
+            .map(|p| (classes.neighbours(p, &all), sign(p) < 0))
+            .collect();
+        let mut types =
+            Self { representatives: vec![], values: vec![Term::ZERO; all.len()], measure: vec![0] };
+        for i in all {
+            if types.values[i] != Term::ZERO {
+                continue;
+            }
+            let mut orbit = vec![(i, Term::new(types.measure.len()))];
+            for (images, negate) in &involutions {
+                let image = |&(j, term): &(usize, Term)| (images[j][0], term.negated_if(*negate));
+                orbit.extend(orbit.iter().map(image).collect::<Vec<_>>());
+            }
+            let stabiliser = orbit.iter().filter(|(j, _)| *j == i);
+            if stabiliser.clone().all(|(_, term)| !term.is_negative()) {
+                let size = orbit.len() / stabiliser.count();
+                orbit.iter().for_each(|&(j, term)| types.values[j] = term);
+                types.representatives.push(i);
+                types.measure.push(size as i64 * 12 / i64::from(classes.weights[i]));
+            }
+        }
+        types
+    }
+}
+
+/// The equations T_p·x = a_p·x.
+struct System<'a> {
+    operators: &'a [(SparseRows, i64)],
+    measure: &'a [i64],
+}
+
+impl System<'_> {
+    /// The integer solution on the line of a random vector's projection, if it is a rational line.
+    fn solve(&self, seed: u64) -> Option<Vec<i32>> {
+        let mut random = Random::new(seed);
+        let mut start: Vec<f64> =
+            self.measure.iter().map(|_| random.below(1 << 53) as f64 - 2f64.powi(52)).collect();
+        start[0] = 0.0;
+        let x = rounded(&self.projection(start)?)?;
+        let holds = |(rows, ap): &(SparseRows, i64)| {
+            rows.values_in(&x).eq(x[1..].iter().map(|&entry| ap * i64::from(entry)))
+        };
+        self.operators.iter().all(holds).then_some(x)
+    }
+
+    /// The projection of x on the kernel of A = Σ (T_p − a_p)², by conjugate gradients.
+    fn projection(&self, mut x: Vec<f64>) -> Option<Vec<f64>> {
+        let dot = |x: &[f64], y: &[f64]| -> f64 {
+            x.iter().zip(y).zip(self.measure).map(|((x, y), &m)| x * y * m as f64).sum()
+        };
+        let mut gradient = self.apply(&x);
+        let mut direction = gradient.clone();
+        let mut size = dot(&gradient, &gradient);
+        let target = 1e-24 * dot(&x, &x);
+        for _ in 0..MAX_STEPS {
+            if size <= target {
+                return Some(x);
+            }
+            let image = self.apply(&direction);
+            let step = size / dot(&direction, &image);
+            x.iter_mut().zip(&direction).for_each(|(x, d)| *x -= step * d);
+            gradient.iter_mut().zip(&image).for_each(|(g, y)| *g -= step * y);
+            let previous = std::mem::replace(&mut size, dot(&gradient, &gradient));
+            direction.iter_mut().zip(&gradient).for_each(|(d, g)| *d = g + *d * size / previous);
+        }
+        None
+    }
+
+    fn apply(&self, x: &[f64]) -> Vec<f64> {
+        let mut sum = vec![0.0; x.len()];
+        for (rows, ap) in self.operators {
+            let shifted = |x: &[f64]| -> Vec<f64> {
+                let value = |term: &Term| f64::from(term.sign()) * x[term.index()];
+                let images = rows.rows(0..rows.len()).map(|row| row.iter().map(value).sum());
+                [0.0].into_iter().chain(images).zip(x).map(|(y, x)| y - *ap as f64 * x).collect()
+            };
+            sum.iter_mut().zip(shifted(&shifted(x))).for_each(|(sum, y)| *sum += y);
+        }
+        sum
+    }
+}
+
+/// The least integer vector that is nearly proportional to x, with its first non-zero entry positive.
+fn rounded(x: &[f64]) -> Option<Vec<i32>> {
+    let largest = x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    let non_zero = x.iter().filter(|x| x.abs() > 1e-5 * largest);
+    let unit =
+        non_zero.clone().map(|x| x.abs()).reduce(f64::min)?.copysign(*non_zero.clone().next()?);
+    let multiple = |k: i32| x.iter().map(move |x| x / unit * f64::from(k));
+    let k = (1..1000).find(|&k| multiple(k).all(|x| (x - x.round()).abs() < 1e-4))?;
+    Some(multiple(k).map(|x| x.round() as i32).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::order::Order;
+    use super::*;
+    use crate::Curve;
+
+    #[test]
+    fn the_eigenvector_of_11a_is_the_papers() {
+        let curve = Curve::new([0, -1, 1, -10, -20]).unwrap();
+        let classes = IdealClasses::new(Order::new(vec![11], vec![])).unwrap();
+        assert_eq!(eigenvector(&classes, |p| curve.ap(p)).unwrap(), [(0, 1), (1, -1)]);
+    }
+
+    #[test]
+    fn eigenvalues_of_no_form_are_an_error() {
+        let classes = IdealClasses::new(Order::new(vec![11], vec![])).unwrap();
+        assert!(matches!(eigenvector(&classes, |_| 1), Err(Error::Unproved(_))));
+    }
+}

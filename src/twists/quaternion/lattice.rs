@@ -1,0 +1,149 @@
+//! Definite lattices of quaternions, of rank at most 4: reduction and short vectors.
+//!
+//! The Gram matrix is exact. Floating point only steers, as in Nguyen and Stehlé's L² algorithm,
+//! for which 53 bits are ample at these ranks.
+
+use std::array::from_fn;
+
+use super::order::Quaternion;
+
+/// Lovász's constant.
+const DELTA: f64 = 0.99;
+
+/// An LLL-reduced basis, with its Gram matrix.
+#[derive(Debug, Clone)]
+pub(crate) struct Lattice<const RANK: usize> {
+    pub(crate) basis: [Quaternion; RANK],
+    pub(crate) gram: [[i128; RANK]; RANK],
+    /// The Gram–Schmidt coefficients below the diagonal, and the squared lengths on it.
+    orthogonal: [[f64; RANK]; RANK],
+}
+
+impl<const RANK: usize> Lattice<RANK> {
+    /// Reduces `basis` for a positive definite bilinear form.
+    pub(crate) fn new(
+        basis: [Quaternion; RANK],
+        pairing: impl Fn(Quaternion, Quaternion) -> i128,
+    ) -> Self {
+        let mut gram = [[0; RANK]; RANK];
+        for (i, j) in (0..RANK).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            gram[i][j] = pairing(basis[i], basis[j]);
+            gram[j][i] = gram[i][j];
+        }
+        let mut lattice = Self { basis, gram, orthogonal: [[0.0; RANK]; RANK] };
+        let mut k = 0;
+        while k < RANK {
+            lattice.size_reduce(k);
+            let mu = &lattice.orthogonal;
+            if k > 0 && mu[k][k] < (DELTA - mu[k][k - 1].powi(2)) * mu[k - 1][k - 1] {
+                lattice.basis.swap(k - 1, k);
+                lattice.gram.swap(k - 1, k);
+                lattice.gram.iter_mut().for_each(|row| row.swap(k - 1, k));
+                k -= 1;
+            } else {
+                k += 1;
+            }
+        }
+        lattice
+    }
+
+    fn size_reduce(&mut self, k: usize) {
+        loop {
+            let mu = &mut self.orthogonal;
+            for j in 0..=k {
+                let known: f64 = (0..j).map(|i| mu[k][i] * mu[j][i] * mu[i][i]).sum();
+                let entry = self.gram[k][j];
+                let entry = i64::try_from(entry).map_or_else(|_| wide_to_f64(entry), |x| x as f64);
+                mu[k][j] = (entry - known) / if j < k { mu[j][j] } else { 1.0 };
+            }
+            let Some(j) = (0..k).rfind(|&j| mu[k][j].abs() > 0.51) else { return };
+            let multiple = i128::from((mu[k][j] + 0.5f64.copysign(mu[k][j])) as i64);
+            self.basis[k] = self.basis[k] - self.basis[j] * multiple;
+            self.gram[k] = from_fn(|i| self.gram[k][i] - multiple * self.gram[j][i]);
+            self.gram.iter_mut().for_each(|row| row[k] -= multiple * row[j]);
+        }
+    }
+
+    /// The element with these coordinates.
+    pub(crate) fn element(&self, x: [i128; RANK]) -> Quaternion {
+        self.basis.iter().zip(x).fold(Quaternion::default(), |sum, (&b, x)| sum + b * x)
+    }
+
+    /// Visits one of each pair ±x ≠ 0 with (x, x) ≤ `bound`, and (x, x): Fincke and Pohst.
+    pub(crate) fn for_each_short_vector(
+        &self,
+        bound: i128,
+        mut visit: impl FnMut([i128; RANK], i128),
+    ) {
+        // The slack is far above the rounding errors of a reduced basis.
+        self.descend(RANK, [0; RANK], bound as f64 * (1.0 + 1e-9), &mut |x| {
+            let x = x.map(i128::from);
+            let row = |i: usize| (0..RANK).map(|j| self.gram[i][j] * x[j]).sum::<i128>();
+            let length = (0..RANK).map(|i| x[i] * row(i)).sum();
+            if (1..=bound).contains(&length) {
+                visit(x, length);
+            }
+        });
+    }
+
+    /// Chooses the first `free` coordinates of x, which may add `room` to its squared length.
+    fn descend(
+        &self,
+        free: usize,
+        mut x: [i64; RANK],
+        room: f64,
+        visit: &mut impl FnMut([i64; RANK]),
+    ) {
+        let Some(k) = free.checked_sub(1) else { return visit(x) };
+        let mu = &self.orthogonal;
+        let centre: f64 = (free..RANK).map(|i| -mu[i][k] * x[i] as f64).sum();
+        let radius = (room.max(0.0) / mu[k][k]).sqrt();
+        let least = if x == [0; RANK] { 0 } else { (centre - radius).ceil() as i64 };
+        for value in least..=(centre + radius).floor() as i64 {
+            x[k] = value;
+            self.descend(k, x, room - mu[k][k] * (value as f64 - centre).powi(2), visit);
+        }
+    }
+
+    /// The coordinates of a shortest vector whose (x, x) is wanted. There must be one.
+    pub(crate) fn shortest_with(&self, is_wanted: impl Fn(i128) -> bool) -> [i128; RANK] {
+        let mut bound = self.gram[0][0];
+        loop {
+            let mut best = None;
+            self.for_each_short_vector(bound, |x, length| {
+                if is_wanted(length) && best.is_none_or(|(least, _)| length < least) {
+                    best = Some((length, x));
+                }
+            });
+            match best {
+                Some((_, x)) => return x,
+                None => bound *= 2,
+            }
+        }
+    }
+}
+
+/// Kept out of line, since this conversion is slow and seldom needed.
+#[cold]
+#[inline(never)]
+fn wide_to_f64(x: i128) -> f64 {
+    x as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_skew_basis_of_z4_gives_jacobis_four_square_counts() {
+        let rows = [[1, 0, 0, 0], [98765, 1, 0, 0], [-4321, 777_777, 1, 0], [5, -31415, 2718, 1]];
+        let [a, b, c, d] = rows.map(Quaternion);
+        let dot = |x: Quaternion, y: Quaternion| (0..4).map(|k| x.0[k] * y.0[k]).sum();
+        let lattice = Lattice::new([d + c * 1000, c + b * 999, b, a + d + c * 1000], dot);
+        let mut pairs = [0; 8];
+        lattice.for_each_short_vector(7, |_, length| pairs[length as usize] += 1);
+        assert_eq!(pairs, [0, 4, 12, 16, 12, 24, 48, 32]);
+        let vector = lattice.element(lattice.shortest_with(|length| length % 7 == 0));
+        assert_eq!(dot(vector, vector), 7);
+    }
+}

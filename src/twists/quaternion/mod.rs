@@ -1,0 +1,10 @@
+//! Definite quaternion algebras: Eichler orders, their ideal classes and Hecke eigenvectors.
+//!
+//! Coordinates are `i128`. At levels up to [`order::MAX_LEVEL`] no ideal has norm above 10¹¹ and no
+//! entry of the order's norm form is above 10¹³, so no number here passes 10³⁶.
+
+pub(super) mod classes;
+pub(super) mod eigenvector;
+pub(super) mod ideal;
+pub(super) mod lattice;
+pub(super) mod order;

@@ -1,0 +1,196 @@
+//! Eichler orders of square-free level in a definite quaternion algebra.
+
+use std::array::from_fn;
+use std::ops::{Add, Div, Mul, Sub};
+
+use crate::arith::modular::kronecker;
+use crate::arith::primes::primes;
+
+/// The largest reduced discriminant. It has some 10⁶ ideal classes.
+pub(crate) const MAX_LEVEL: u64 = 10_000_000;
+
+/// An element of an [`Order`], by its coordinates. The first basis element is 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub(crate) struct Quaternion(pub(super) [i128; 4]);
+
+impl Quaternion {
+    /// The basis of the order.
+    pub(super) const BASIS: [Self; 4] =
+        [Self([1, 0, 0, 0]), Self([0, 1, 0, 0]), Self([0, 0, 1, 0]), Self([0, 0, 0, 1])];
+
+    /// x + x̄.
+    fn trace(self) -> i128 {
+        2 * self.0[0] + self.0[1]
+    }
+
+    pub(crate) fn conjugate(self) -> Self {
+        Self::BASIS[0] * self.trace() - self
+    }
+}
+
+impl Add for Quaternion {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(from_fn(|k| self.0[k] + other.0[k]))
+    }
+}
+
+impl Sub for Quaternion {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(from_fn(|k| self.0[k] - other.0[k]))
+    }
+}
+
+impl Mul<i128> for Quaternion {
+    type Output = Self;
+
+    fn mul(self, n: i128) -> Self {
+        Self(self.0.map(|x| x * n))
+    }
+}
+
+/// Division by an integer that divides every coordinate.
+impl Div<i128> for Quaternion {
+    type Output = Self;
+
+    fn div(self, n: i128) -> Self {
+        debug_assert!(self.0.iter().all(|x| x % n == 0));
+        Self(self.0.map(|x| x / n))
+    }
+}
+
+/// An Eichler order of square-free reduced discriminant N.
+///
+/// Let q ≡ 3 mod 4 be a prime such that each p | N is inert in ℚ(√−q) if the algebra is to ramify
+/// at p, and split if not. Then −N ≡ c² mod q by reciprocity. With i² = −q, j² = −N and ij = −ji,
+/// the basis is 1, (1 + i)/2, (j + ij)/2, (ci + ij)/q, as in Ibukiyama's maximal orders.
+#[derive(Debug, Clone)]
+pub(crate) struct Order {
+    ramified: Vec<u64>,
+    split: Vec<u64>,
+    products: [[Quaternion; 4]; 4],
+    pairings: [[i128; 4]; 4],
+    j: Quaternion,
+}
+
+impl Order {
+    /// The order that is maximal at the `ramified` primes, which are odd in number, and has level
+    /// p at each `split` one.
+    pub(crate) fn new(ramified: Vec<u64>, split: Vec<u64>) -> Self {
+        assert!(ramified.len() % 2 == 1, "a definite algebra has an odd number of finite places");
+        let n = i128::from(ramified.iter().chain(&split).product::<u64>());
+        let all_have =
+            |q: u64, ps: &[u64], symbol| ps.iter().all(|&p| kronecker(-(q as i64), p) == symbol);
+        let suits = |&q: &u64| q % 4 == 3 && all_have(q, &ramified, -1) && all_have(q, &split, 1);
+        let q = i128::from(primes().find(suits).expect("Dirichlet's theorem"));
+        let c = (0..q).find(|c| (c * c + n) % q == 0).expect("quadratic reciprocity");
+
+        // 2q times the basis, in terms of 1, i, j, ij; and the way back from 4q² times an element.
+        let basis = [[2 * q, 0, 0, 0], [q, q, 0, 0], [0, 0, q, q], [0, 2 * c, 0, 2]];
+        let coordinates = |[t, x, y, z]: [i128; 4]| {
+            let x = x - c * (z - y);
+            Quaternion([t - x, 2 * x, 2 * y, q * (z - y)]) / (4 * q * q)
+        };
+        let product = |[t, x, y, z]: [i128; 4], [s, u, v, w]: [i128; 4]| {
+            coordinates([
+                t * s - q * x * u - n * y * v - q * n * z * w,
+                t * u + x * s + n * (y * w - z * v),
+                t * v + y * s + q * (z * u - x * w),
+                t * w + z * s + x * v - y * u,
+            ])
+        };
+        let products = basis.map(|x| basis.map(|y| product(x, y)));
+        let pairings = basis.map(|x| basis.map(|[s, u, v, w]| product(x, [s, -u, -v, -w]).trace()));
+        Self { ramified, split, products, pairings, j: coordinates([0, 0, 4 * q * q, 0]) }
+    }
+
+    /// The primes of N: the ramified ones, then the split ones.
+    pub(crate) fn bad_primes(&self) -> impl Iterator<Item = u64> {
+        self.ramified.iter().chain(&self.split).copied()
+    }
+
+    /// The reduced discriminant N.
+    pub(crate) fn level(&self) -> u64 {
+        self.bad_primes().product()
+    }
+
+    pub(crate) fn is_ramified_at(&self, p: u64) -> bool {
+        self.ramified.contains(&p)
+    }
+
+    /// 12·Σ 1/wᵢ over the ideal classes, by Eichler's mass formula.
+    pub(crate) fn twelve_times_mass(&self) -> u64 {
+        self.bad_primes().map(|p| if self.is_ramified_at(p) { p - 1 } else { p + 1 }).product()
+    }
+
+    /// An element of norm N that normalises the order. With p | N it generates the two-sided ideal
+    /// of norm p.
+    pub(super) fn normaliser(&self) -> Quaternion {
+        self.j
+    }
+
+    pub(crate) fn product(&self, x: Quaternion, y: Quaternion) -> Quaternion {
+        let mut sum = Quaternion::default();
+        for (row, &a) in self.products.iter().zip(&x.0).filter(|(_, a)| **a != 0) {
+            sum = row.iter().zip(y.0).fold(sum, |sum, (&product, b)| sum + product * (a * b));
+        }
+        sum
+    }
+
+    /// The trace of xȳ, so that x pairs with itself to twice its norm.
+    pub(crate) fn pairing(&self, x: Quaternion, y: Quaternion) -> i128 {
+        let with_y = |row: &[i128; 4]| (0..4).map(|k| row[k] * y.0[k]).sum::<i128>();
+        self.pairings.iter().zip(x.0).map(|(row, a)| a * with_y(row)).sum()
+    }
+
+    /// The reduced norm xx̄.
+    pub(crate) fn norm(&self, x: Quaternion) -> i128 {
+        self.pairing(x, x) / 2
+    }
+
+    /// One generator β for each of the p + 1 left ideals Oβ + Op of norm p, for a prime p ∤ N.
+    ///
+    /// O/p is a matrix ring. The matrices βγ with the image of one singular β form a plane, whose
+    /// lines have the p + 1 kernels.
+    pub(super) fn ideals_of_norm(&self, p: u64) -> Vec<Quaternion> {
+        let p = i128::from(p);
+        let reduced = |x: Quaternion| Quaternion(x.0.map(|a| a.rem_euclid(p)));
+        // A conic over F_p has a point, so the search ends.
+        let candidates = (1..).map(|k| Quaternion([k % p, k / p % p, k / (p * p), 0]));
+        let mut singular = candidates.filter(|&x| self.norm(x) % p == 0);
+        let beta = singular.next().expect("Chevalley's theorem");
+        let independent = |x: &Quaternion| {
+            (0..4).any(|r| (0..r).any(|s| (x.0[r] * beta.0[s] - x.0[s] * beta.0[r]) % p != 0))
+        };
+        let multiples = Quaternion::BASIS.map(|gamma| self.product(beta, gamma));
+        let other = multiples.into_iter().find(independent).expect("βO/p is a plane");
+        (0..p).map(|k| reduced(other + beta * k)).chain([beta]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn the_norm_is_multiplicative_and_the_product_associative() {
+        let mut random = Random::new(1);
+        for (ramified, split) in
+            [(vec![2], vec![]), (vec![5077], vec![2]), (vec![2, 3, 7], vec![5])]
+        {
+            let order = Order::new(ramified, split);
+            let [x, y, z] = from_fn(|_| Quaternion(from_fn(|_| i128::from(random.below(99)) - 49)));
+            assert_eq!(order.norm(order.product(x, y)), order.norm(x) * order.norm(y));
+            assert_eq!(
+                order.product(order.product(x, y), z),
+                order.product(x, order.product(y, z))
+            );
+            assert_eq!(order.product(x, x.conjugate()), Quaternion::BASIS[0] * order.norm(x));
+            assert_eq!(order.norm(order.normaliser()), order.level().into());
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Theta series by visiting every lattice point: the method for short or narrow windows.
+
+use rayon::prelude::*;
+
+use super::form::{Line, TernaryForm, ceiling_sqrt};
+use super::series::ThetaSeries;
+
+/// The coefficients that one thread keeps in its cache.
+pub(super) const PIECE: usize = 1 << 20;
+
+/// Adds the terms with (y, z) ≠ 0 to `window`, whose first entry is that of q^start.
+pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {
+    window.par_chunks_mut(PIECE).enumerate().for_each(|(i, piece)| {
+        let share = series.forms.len().div_ceil(rayon::current_num_threads()).max(1);
+        let partial = |forms: &[TernaryForm]| {
+            let mut sums = vec![0; piece.len()];
+            forms
+                .iter()
+                .for_each(|form| add_form(series, form, &mut sums, start + (i * PIECE) as i64));
+            sums
+        };
+        for sums in series.forms.par_chunks(share).map(partial).collect::<Vec<_>>() {
+            piece.iter_mut().zip(sums).for_each(|(total, sum)| *total = total.wrapping_add(sum));
+        }
+    });
+}
+
+fn add_form(series: &ThetaSeries, form: &TernaryForm, window: &mut [i32], start: i64) {
+    let (modulus, two_n) = (form.modulus(), 2 * series.level);
+    let (low, high) = (modulus * start, modulus * (start + window.len() as i64));
+    let turn = (form.orientation * modulus % two_n) as usize;
+    let signs = &series.orientation_signs[..];
+    form.for_each_line(1..high / (2 * two_n) + 1, |Line { value, class, weight }| {
+        let rest = 2 * two_n * value;
+        let (inner, outer) = (ceiling_sqrt(low - rest), ceiling_sqrt(high - rest));
+        // The half of the line with t < 0 is counted by its negative.
+        for (least, class, weight) in
+            [(inner, class, weight), (inner.max(1), -class, weight * series.parity)]
+        {
+            if least >= outer {
+                continue;
+            }
+            let mut t = least + (class - least).rem_euclid(modulus);
+            if t >= outer {
+                continue;
+            }
+            let factor = form.multiplier * i32::from(weight);
+            let mut index = (t * t + rest - low) / modulus;
+            let mut r = (form.orientation * t % two_n) as usize;
+            while let Some(entry) = window.get_mut(index as usize) {
+                *entry = entry.wrapping_add(factor * i32::from(signs[r]));
+                index += 2 * t + modulus;
+                t += modulus;
+                r = (r + turn).min((r + turn).wrapping_sub(signs.len()));
+            }
+        }
+    });
+}

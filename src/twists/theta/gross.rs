@@ -1,0 +1,159 @@
+//! From ideal classes to weighted ternary forms: Gross's series, with the weight functions of Mao,
+//! Rodriguez-Villegas and Tornaría.
+//!
+//! Let S be the Gross lattice of the order O, and l* = ±l ≡ 1 mod 4 the auxiliary discriminant.
+//!
+//! - **At l.** Fix v₀ ∈ S, not 0 mod l, with l | Q(v₀). For l | Q(v) put w(v) = χ_l(2(v, v₀)), or
+//!   χ_l(k) if v ≡ kv₀. Conjugation by a unit multiplies w by χ_l of its norm.
+//! - **At p | N.** The form has rank 1 mod 2N, so u₀ ∈ S of norm prime to 2N gives an *orientation*
+//!   r(v) = (v, u₀) mod 2N. The involution W_p negates r mod p (mod 4 if p = 2), and multiplies w by
+//!   χ_l(p). If with its eigenvalue that makes −1, the terms would cancel in pairs, so they are
+//!   weighted by an odd function of r mod p.
+//! - **Across classes.** If I = Oα locally at 2Nl, then v ↦ αvα⁻¹ takes the Gross lattice of I to S
+//!   there. The weights are pulled back by it, times χ_l(norm α/norm I), which makes them
+//!   independent of α.
+
+use num_integer::Integer;
+use rayon::prelude::*;
+
+use super::form::TernaryForm;
+use super::series::ThetaSeries;
+use crate::arith::modular::{inverse_mod, kronecker};
+use crate::twists::quaternion::classes::IdealClasses;
+use crate::twists::quaternion::eigenvector::involution_sign;
+use crate::twists::quaternion::ideal::Ideal;
+use crate::twists::quaternion::lattice::Lattice;
+use crate::twists::quaternion::order::{Order, Quaternion};
+
+/// ½·Σ eᵢ·Σ weight(v)·q^(Q(v)/l), for a folded `eigenvector` with bad eigenvalues `ap`, and an
+/// `auxiliary` discriminant that is 1 or ± an odd prime below 2¹⁶ that does not divide N.
+pub(super) fn theta_series(
+    classes: &IdealClasses,
+    eigenvector: &[(usize, i64)],
+    ap: impl Fn(u64) -> i64,
+    auxiliary: i64,
+) -> ThetaSeries {
+    let weights = Weights::new(&classes.order, auxiliary.abs());
+    let is_odd =
+        |&p: &u64| involution_sign(classes, p, ap(p)) * i64::from(kronecker(auxiliary, p)) < 0;
+    let odd_primes: Vec<u64> = classes.order.bad_primes().filter(is_odd).collect();
+    let form = |&(i, e): &(usize, i64)| weights.form(&classes.ideals[i], e as i32);
+    ThetaSeries {
+        level: classes.order.level() as i64,
+        parity: auxiliary.signum() as i8,
+        orientation_signs: weights.orientation_signs(&odd_primes, auxiliary),
+        forms: eigenvector.par_iter().map(form).collect(),
+    }
+}
+
+/// The choices in S that fix the weights.
+struct Weights<'a> {
+    order: &'a Order,
+    l: i64,
+    /// u₀.
+    oriented: Quaternion,
+    /// v₀.
+    isotropic: Quaternion,
+    /// A vector with 2(v₀, this) ≡ 1 mod l, which reads k off kv₀.
+    dual: Quaternion,
+}
+
+impl<'a> Weights<'a> {
+    fn new(order: &'a Order, l: i64) -> Self {
+        let lattice = Ideal::UNIT.gross_lattice(order);
+        let (two_n, wide_l) = (2 * i128::from(order.level()), i128::from(l));
+        let oriented = lattice.element(lattice.shortest_with(|norm| norm.gcd(&two_n) == 1));
+        let cube =
+            (1..wide_l.pow(3).max(2)).map(|k| [k % wide_l, k / wide_l % wide_l, k / wide_l.pow(2)]);
+        let mut vectors = cube.map(|x| lattice.element(x));
+        let isotropic = vectors.clone().find(|&v| order.norm(v) % wide_l == 0);
+        let isotropic = isotropic.expect("a conic over a finite field has a point");
+        let dual = vectors.find(|&v| (order.pairing(isotropic, v) - 1) % wide_l == 0);
+        Self { order, l, oriented, isotropic, dual: dual.expect("the form is non-degenerate at l") }
+    }
+
+    /// ∏ ψ_p(r) for r mod 2N, where ψ₂ = χ₋₄, and ψ_p is +1 on (0, p/2) and odd.
+    ///
+    /// At a vector of the discriminant d, r² ≡ −l*·Q(u₀)·d mod p. So that the signs do not depend on
+    /// u₀, r is first scaled to make r²/d equal to 1 or the least non-residue.
+    fn orientation_signs(&self, odd_primes: &[u64], auxiliary: i64) -> Vec<i8> {
+        let mut signs = vec![1; 2 * self.order.level() as usize];
+        let factor = -i128::from(auxiliary) * self.order.norm(self.oriented);
+        for &p in odd_primes {
+            let period = if p == 2 { 4 } else { p };
+            let factor = factor.rem_euclid(p.into()) as u64;
+            let scale = (1..p).min_by_key(|k| k * k % p * factor % p).unwrap_or(1);
+            for (r, sign) in (0..).zip(&mut signs) {
+                let r = r * scale % period;
+                *sign *= if r == 0 { 0 } else { period.cmp(&(2 * r)) as i8 };
+            }
+        }
+        signs
+    }
+
+    fn form(&self, ideal: &Ideal, multiplier: i32) -> TernaryForm {
+        let (order, n, l) = (self.order, ideal.norm(), self.l);
+        let two_n = 2 * order.level();
+        let modulus = two_n * l as u64;
+        let basis = split_basis(order, ideal, modulus);
+        let gram = basis.map(|v| basis.map(|w| ideal.gross_pairing(order, v, w) as i64));
+        let [a, s, t] = gram[0];
+        let binary = [a * gram[1][1] - s * s, 2 * (a * gram[1][2] - s * t), a * gram[2][2] - t * t];
+
+        // The image αvᾱ/n is m times αvα⁻¹, and the factor χ_l(m) is the one wanted.
+        let alpha = ideal.local_generator(order, modulus);
+        let m = (order.norm(alpha) / n) as i64;
+        let images =
+            basis.map(|v| order.product(order.product(alpha, v), alpha.conjugate()) / (n * n));
+        let inverse = inverse_mod(m * a, two_n).expect("both are prime to 2N");
+        let orientation = order.pairing(images[0], self.oriented) / 2 * i128::from(inverse);
+        let linear_forms = [self.isotropic, self.dual]
+            .map(|w| images.map(|v| order.pairing(v, w).rem_euclid(l.into()) as i64));
+        TernaryForm {
+            multiplier,
+            norm: a,
+            auxiliary: l,
+            binary: binary.map(|c| c / (2 * two_n as i64)),
+            slope: [s, t],
+            orientation: orientation.rem_euclid(two_n.into()) as i64,
+            lifts: lifts(gram, linear_forms, l),
+        }
+    }
+}
+
+/// A basis of the Gross lattice that starts with a shortest vector u of norm prime to `modulus`,
+/// and is reduced modulo u.
+fn split_basis(order: &Order, ideal: &Ideal, modulus: u64) -> [Quaternion; 3] {
+    let lattice = ideal.gross_lattice(order);
+    let mut x = lattice.shortest_with(|norm| norm.gcd(&modulus.into()) == 1);
+    let (u, mut basis) = (lattice.element(x), lattice.basis);
+    // Euclid's algorithm on the coordinates of u, which is primitive, leaves it as ± the first.
+    for k in 1..3 {
+        while x[k] != 0 {
+            let quotient = x[0] / x[k];
+            (x[0], x[k]) = (x[k], x[0] - quotient * x[k]);
+            (basis[0], basis[k]) = (basis[k] + basis[0] * quotient, basis[0]);
+        }
+    }
+    let dot = |v, w| ideal.gross_pairing(order, v, w);
+    let a = dot(u, u);
+    let plane = Lattice::new([basis[1], basis[2]], |v, w| a * dot(v, w) - dot(v, u) * dot(w, u));
+    let [v, w] = plane.basis.map(|v| v - u * (dot(v, u) / a));
+    [u, v, w]
+}
+
+/// The table [`TernaryForm::lifts`]. The weight is χ_l of the first linear form that is not 0.
+fn lifts(gram: [[i64; 3]; 3], linear_forms: [[i64; 3]; 2], l: i64) -> Vec<[(u16, i8); 2]> {
+    let dot = |v: [i64; 3], w: [i64; 3]| v[0] * w[0] + v[1] * w[1] + v[2] * w[2];
+    let weight = |v: [i64; 3]| {
+        let mut values = linear_forms.iter().map(|&form| kronecker(dot(form, v), l as u64) as i8);
+        values.find(|&value| value != 0)
+    };
+    let over = |y, z| {
+        let isotropic =
+            (0..l).map(|x| [x, y, z]).filter(|&v| dot(gram.map(|row| dot(row, v)), v) % l == 0);
+        let mut weighted = isotropic.filter_map(|v| Some((v[0] as u16, weight(v)?)));
+        std::array::from_fn(|_| weighted.next().unwrap_or((0, 0)))
+    };
+    (0..l * l).map(|k| over(k % l, k / l)).collect()
+}

@@ -1,0 +1,8 @@
+//! Forms of weight 3/2 from ternary lattices, and Waldspurger's formula.
+
+mod enumeration;
+mod form;
+mod gross;
+mod product;
+pub(super) mod series;
+pub(super) mod waldspurger;
