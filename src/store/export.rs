@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use num_traits::ToPrimitive;
-use rusqlite::{Connection, OpenFlags, params};
+use rusqlite::{Connection, params};
 
-use super::file::pragma;
+use super::file::application_id;
 use crate::{Error, IsogenyClass, Result};
 
 /// Marks a database as exported by this program, and so as one that it may replace.
@@ -43,8 +43,7 @@ pub(crate) fn sage_database(
 }
 
 fn is_export(path: &Path) -> bool {
-    let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY);
-    connection.and_then(|c| pragma(&c, "application_id")).is_ok_and(|id| id == APPLICATION_ID)
+    application_id(path) == Some(APPLICATION_ID)
 }
 
 /// In positive rank `gens`, `reg` and `sha` need generators, and are NULL.

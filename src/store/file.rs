@@ -83,13 +83,25 @@ fn open(path: &Path) -> rusqlite::Result<(Connection, i32)> {
     match usual.as_ref().err().and_then(rusqlite::Error::sqlite_error_code) {
         // In a read-only folder SQLite cannot make the index of a log, even of one that is absent.
         Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if !has_log => {
-            let bytes = path.as_os_str().as_encoded_bytes();
-            let escaped: String = bytes.iter().map(|byte| format!("%{byte:02x}")).collect();
-            let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-            attempt(Path::new(&format!("file:{escaped}?immutable=1")), flags)
+            attempt(&immutable(path), READ_URI)
         }
         _ => usual,
     }
+}
+
+const READ_URI: OpenFlags = OpenFlags::SQLITE_OPEN_READ_ONLY.union(OpenFlags::SQLITE_OPEN_URI);
+
+/// The name under which SQLite reads a file without locks, and without making a log beside it.
+fn immutable(path: &Path) -> PathBuf {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let escaped: String = bytes.iter().map(|byte| format!("%{byte:02x}")).collect();
+    format!("file:{escaped}?immutable=1").into()
+}
+
+/// The mark of the program that made this file, if it is an SQLite database.
+pub(super) fn application_id(path: &Path) -> Option<i32> {
+    let connection = Connection::open_with_flags(immutable(path), READ_URI).ok()?;
+    pragma(&connection, "application_id").ok()
 }
 
 fn log_of(path: &Path) -> PathBuf {
@@ -133,7 +145,7 @@ pub(super) fn check(connection: &Connection, path: &Path, method: &str) -> Resul
     if verdict == "ok" { Ok(()) } else { Err(damaged(path, verdict.lines().last().unwrap_or(""))) }
 }
 
-pub(super) fn pragma(connection: &Connection, name: &str) -> rusqlite::Result<i32> {
+fn pragma(connection: &Connection, name: &str) -> rusqlite::Result<i32> {
     connection.pragma_query_value(None, name, |row| row.get(0))
 }
 

@@ -65,7 +65,7 @@ impl CurveName {
         if entries.len() == 1 && entries[0].contains(char::is_alphabetic) {
             return Err("it is neither a label nor an equation".into());
         }
-        let values = entries.iter().map(|entry| number::exact(unquoted(entry)));
+        let values = entries.iter().map(|entry| coefficient(unquoted(entry)));
         let mut values = values.collect::<Parsed<Vec<_>>>()?;
         if values.len() == 2 {
             values.splice(0..0, vec![BigRational::zero(); 3]);
@@ -74,6 +74,18 @@ impl CurveName {
         let model = values.try_into().map(Self::Model);
         model.map_err(|_| format!("it needs 5 coefficients or 2, and has {count}"))
     }
+}
+
+fn coefficient(text: &str) -> Parsed<BigRational> {
+    let name = quoted(text);
+    if text.starts_with('(') && inside_brackets(text).is_some_and(is_digits) {
+        return Err(format!("{name} is ambiguous: a spreadsheet may write a negative number so"));
+    }
+    number::exact(text).map_err(|cause| match text {
+        "" => "a coefficient is missing".into(),
+        _ if cause.starts_with(&name) => cause,
+        _ => format!("in the coefficient {name}, {cause}"),
+    })
 }
 
 fn is_equation(text: &str) -> bool {
@@ -269,6 +281,8 @@ mod tests {
             ("[0.33,1]", "fraction"),
             ("0;-1;1;-7,820;-263,580", "ambiguous"),
             ("[0,-1,1,-7.820,-263.580]", "ambiguous"),
+            ("0,(1),1,(10),(20)", "ambiguous"),
+            ("[1,NaN]", "`NaN`"),
             ("[1,2,3]", "has 3"),
             ("[0,-1,,-10,-20]", "missing"),
             ("[0,-1,1,-10,-20", "not expected"),

@@ -64,11 +64,8 @@ impl CurveFile {
     }
 
     fn parse(text: &str) -> Placed<Self> {
-        let significant = |(line, number): (&str, usize)| {
-            let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
-            (!bare.is_empty() && !bare.starts_with('#')).then(|| (number, line.to_owned()))
-        };
-        let mut lines = text.lines().zip(1..).filter_map(significant).peekable();
+        let lines = (1..).zip(text.lines()).filter(|(_, line)| is_significant(line));
+        let mut lines = lines.map(|(number, line)| (number, line.to_owned())).peekable();
         let mut file = Self::default();
         let mut header: Option<(String, Columns)> = None;
         while let Some((number, raw)) = lines.next() {
@@ -117,6 +114,13 @@ impl CurveFile {
         }
         Ok(file)
     }
+}
+
+/// Whether a line is more than blanks, empty cells, a comment, or a rule or fence of Markdown.
+fn is_significant(line: &str) -> bool {
+    let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
+    let is_rule = bare.contains("---") && bare.chars().all(|c| "|-: ".contains(c));
+    !(bare.is_empty() || bare.starts_with('#') || bare.starts_with("```") || is_rule)
 }
 
 /// Whether a line that is no curve is plainly not a damaged one either.
@@ -227,6 +231,7 @@ mod tests {
             "11 a 1 [0,-1,1,-10,-20] 0 [5] [5:5:1]\n37 a 1 2 {2,3} [0,0,1,-1,0]",
             "11 a 1 [0,-1,1,-10,-20] [[0,-1,1,-10,-20],[0,-1,1,0,0]] [[1,5],[5,1]]\n\
              [\"37a1\",[0,0,1,-1,0],[[0,0]]]",
+            "```\n| name | ainvs |\n| --- | --- |\n| E | 0,-1,1,-10,-20 |\n| F | 0,0,1,-1,0 |\n```",
             "{0,-1,1,-10,-20}\n{0,0,1,-1,0}",
             "{\"label\":null,\"ainvs\":[0,-1,1,-10,-20]}\n# and\n{\"ainvs\":\"[0,0,1,-1,0]\"}",
             "[\n {\n \"ainvs\": [0,-1,1,-10,-20]\n },\n {\"ainvs\": [0,0,1,-1,0]}\n]",
@@ -260,6 +265,7 @@ mod tests {
             ("a4,a6\n1,\"5,077\"", 2, "ambiguous"),
             ("a4,a6\n1,5,077", 2, "3 cells"),
             ("a4,a6\n1,\"5\n2,3", 2, "quote"),
+            ("name,a4,a6\nE,1,2\nTotal,1,2", 3, "sums up"),
             ("a1,a4,a6\n1,2,3", 1, "header"),
             ("a4,a6,a6\n1,2,3", 1, "two columns"),
             ("11 a 1 [0,-1,1,-10] 0 5", 1, "has 4"),

@@ -91,12 +91,20 @@ impl Columns {
                 cells.len(),
                 self.count
             ))),
+            Source::Coefficients(_) if cells.iter().any(|cell| is_summary(cell)) => {
+                Err(Error::Input("the row sums up the others, and is no curve: remove it".into()))
+            }
             Source::Coefficients(columns) => {
                 let entries: Vec<&str> = columns.iter().map(|&i| cells[i].as_str()).collect();
                 CurveName::from_coefficients(&entries).map_err(Error::Input)
             }
         }
     }
+}
+
+fn is_summary(cell: &str) -> bool {
+    let words = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average"];
+    words.iter().any(|word| cell.trim_end_matches(':').eq_ignore_ascii_case(word))
 }
 
 /// The curve of a row that has no header: the whole row, or a part that can be nothing else.

@@ -8,15 +8,13 @@ pub(super) const OPENING: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=10mm,includefoot]{geometry}
 \usepackage{longtable}
 \begin{document}
-\scriptsize
+\footnotesize
+\noindent $r$ is the analytic rank; with a question mark, it rests on numerical evidence.
 \setlength{\tabcolsep}{3pt}
 \begin{longtable}{l rrrrr cc llll}
 curve & $a_1$ & $a_2$ & $a_3$ & $a_4$ & $a_6$ & $r$ & $|T|$ & ord$(\Delta)$ & $c_p$ & Kodaira & isogenies \\
 \hline
 \endhead
-\hline
-\multicolumn{12}{l}{$r$ is the analytic rank; with a question mark it rests on numerical evidence.} \\
-\endfoot
 ";
 
 pub(super) const CLOSING: &str = "\\end{longtable}\n\\end{document}\n";
