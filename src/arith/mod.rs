@@ -8,5 +8,6 @@ pub(crate) mod level;
 pub(crate) mod machine;
 pub(crate) mod matrix;
 pub(crate) mod modular;
+pub(crate) mod multiplicative;
 pub(crate) mod primes;
 pub(crate) mod random;

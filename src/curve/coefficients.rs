@@ -1,34 +1,135 @@
 //! The coefficients a_n of a curve's newform, from the a_p.
 
-use num_traits::Zero;
+use rayon::prelude::*;
 
-use crate::Curve;
+use crate::arith::big::residue;
+use crate::arith::machine::require_memory;
+use crate::arith::multiplicative::{expand_euler_factor, odd_coefficients};
 use crate::arith::primes::primes_in;
+use crate::{Curve, Error, Result};
 
-/// a₀ = 0, a₁, …, a_bound, from `ap` at 2, 3, 5, …, which must reach `bound` < 2³¹.
-pub(crate) fn from_primes(bound: usize, is_bad: impl Fn(u64) -> bool, ap: &[i32]) -> Vec<i32> {
-    let mut an = vec![1; bound + 1];
-    an[0] = 0;
-    for (i, p) in primes_in(2..bound as u64 + 1).into_iter().enumerate() {
-        let norm = if p * p > bound as u64 || is_bad(p) { 0 } else { p as i32 };
-        let (p, mut power, mut previous, mut current) = (p as usize, p as usize, 1, ap[i]);
-        loop {
-            for k in (1..=bound / power).filter(|k| k % p != 0) {
-                an[k * power] *= current;
-            }
-            power *= p;
-            if power > bound {
-                break;
-            }
-            (previous, current) = (current, ap[i] * current - norm * previous);
-        }
-    }
-    an
+/// The integers whose primes one task counts points at.
+const SEGMENT: usize = 1 << 17;
+
+/// The a_p of a minimal model at all primes up to a bound that can be raised.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Traces {
+    bound: usize,
+    pub(crate) primes: Vec<u32>,
+    pub(crate) ap: Vec<i32>,
 }
 
-/// a₀ = 0, a₁, …, a_bound of a minimal model.
+impl Traces {
+    /// Counts points up to `bound` < 2³², on all threads. `report` is told the seconds of work,
+    /// as estimated by [`seconds`], of each part that is finished.
+    pub(crate) fn extend(&mut self, curve: &Curve, bound: usize, report: &(dyn Fn(f64) + Sync)) {
+        let count = |start: usize| {
+            let end = (start + SEGMENT).min(bound + 1);
+            let primes = primes_in(start as u64..end as u64);
+            let ap = curve.traces(&primes);
+            report(seconds(end as f64) - seconds(start as f64));
+            (primes.into_iter().map(|p| p as u32).collect::<Vec<_>>(), ap)
+        };
+        let starts: Vec<usize> = (self.bound + 1..=bound).step_by(SEGMENT).collect();
+        let segments: Vec<_> = match starts[..] {
+            [start] => vec![count(start)],
+            _ => starts.into_par_iter().map(count).collect(),
+        };
+        for (primes, ap) in segments {
+            self.primes.extend(primes);
+            self.ap.extend(ap);
+        }
+        self.bound = self.bound.max(bound);
+    }
+
+    /// a₀ = 0, a₁, … as far as points have been counted.
+    pub(crate) fn coefficients(&self, curve: &Curve) -> Vec<i32> {
+        sieve(self.bound, &self.primes, &self.ap, |p| residue(&curve.discriminant, p) == 0)
+    }
+}
+
+/// a₀ = 0, a₁, …, a_bound of a minimal model. See [`require_room`] if the bound may be large.
 pub(crate) fn of_curve(curve: &Curve, bound: usize) -> Vec<i32> {
-    let ap: Vec<i32> = primes_in(2..bound as u64 + 1).iter().map(|&p| curve.ap(p) as i32).collect();
-    let discriminant = curve.discriminant();
-    from_primes(bound, |p| (&discriminant % p).is_zero(), &ap)
+    let mut traces = Traces::default();
+    traces.extend(curve, bound, &|_| ());
+    traces.coefficients(curve)
+}
+
+/// a₀ = 0, a₁, …, a_bound, from `ap` at 2, 3, 5, …, which must reach `bound` < 2³².
+pub(crate) fn from_primes(bound: usize, is_bad: impl Fn(u64) -> bool, ap: &[i32]) -> Vec<i32> {
+    let primes: Vec<u32> = primes_in(2..bound as u64 + 1).into_iter().map(|p| p as u32).collect();
+    sieve(bound, &primes, &ap[..primes.len()], is_bad)
+}
+
+/// About how long [`of_curve`] takes on one thread.
+pub(crate) fn seconds(bound: f64) -> f64 {
+    bound * (1e-8 + 4e-10 * bound.powf(0.25))
+}
+
+/// Refuses `job`, a noun phrase, if it needs more `terms` than can be held, at `bytes` each.
+pub(crate) fn require_room(job: &str, terms: f64, bytes: f64) -> Result<()> {
+    let job = format!("{job}, with {terms:.1e} coefficients a_n,");
+    require_memory(&job, terms * bytes)?;
+    if terms >= f64::from(u32::MAX) {
+        return Err(Error::TooLarge(format!("{job} is beyond the limit of 2^32")));
+    }
+    Ok(())
+}
+
+/// The bytes that [`of_curve`] needs for each term.
+pub(crate) const BYTES_PER_TERM: f64 = 7.0;
+
+/// Products stay below d(n)·√n < 2²⁸, even those that the sieve overwrites.
+fn sieve(bound: usize, primes: &[u32], ap: &[i32], is_bad: impl Fn(u64) -> bool) -> Vec<i32> {
+    let at_powers = |i: usize, count| -> Vec<i32> {
+        let norm = if is_bad(primes[i].into()) { 0 } else { primes[i].into() };
+        let values = expand_euler_factor(&[(-ap[i]).into(), norm], count);
+        values.into_iter().map(|a| a as i32).collect()
+    };
+    let odd = odd_coefficients(bound, primes, |i| ap[i], at_powers);
+    let at_two = if bound < 2 { Vec::new() } else { at_powers(0, bound.ilog2() as usize) };
+    let at_two: Vec<i32> = [1].into_iter().chain(at_two).collect();
+    let coefficient = |n: usize| {
+        let twos = n.trailing_zeros();
+        at_two[twos as usize] * odd[n >> twos >> 1]
+    };
+    [0].into_iter().chain((1..bound + 1).map(coefficient)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::factor::factor;
+
+    #[test]
+    fn the_form_of_level_11_is_an_eta_product() {
+        let bound = 700;
+        let mut product = vec![0i128; bound + 1];
+        product[1] = 1;
+        for k in (1..bound).flat_map(|n| [n, n, 11 * n, 11 * n]) {
+            (k..=bound).rev().for_each(|n| product[n] = product[n].wrapping_sub(product[n - k]));
+        }
+        let curve = Curve::new([0, -1, 1, -10, -20]).unwrap();
+        for bound in (0..30).chain([bound]) {
+            let an: Vec<i128> = of_curve(&curve, bound).into_iter().map(i128::from).collect();
+            assert_eq!(an, product[..=bound]);
+        }
+    }
+
+    #[test]
+    fn segments_and_extensions_agree_with_factorisation() {
+        let curve = Curve::new([1, -1, 1, -1568, -4669]).unwrap();
+        let mut traces = Traces::default();
+        traces.extend(&curve, 1009, &|_| ());
+        traces.extend(&curve, 400_000, &|_| ());
+        let an = traces.coefficients(&curve);
+        assert_eq!(an, from_primes(400_000, |p| 990 % p == 0, &traces.ap));
+        for n in (1..=400_000).step_by(397) {
+            let local = |&(p, k): &(u64, u32)| {
+                let (ap, norm) = (curve.ap(p), if 990 % p == 0 { 0 } else { p as i64 });
+                (0..k).fold((0, 1), |(before, last), _| (last, ap * last - norm * before)).1
+            };
+            assert_eq!(i64::from(an[n as usize]), factor(n).iter().map(local).product::<i64>());
+        }
+    }
 }
