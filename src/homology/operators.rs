@@ -41,9 +41,9 @@ impl AtkinLehner {
         divisors.into_iter().map(|q| Self::new(level, q)).collect()
     }
 
-    /// M-symbols that add up to the image of a symbol with coprime entries, each at most N.
+    /// M-symbols that add up to the image of a symbol with coprime entries, each below 2⁷·N.
     pub(crate) fn image(self, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
-        // All entries are below 2·N² < 2⁵⁵.
+        // All entries are below 2⁸·N² < 2⁶².
         image_of_axis(self.matrix * Matrix2::with_bottom_row(symbol.c, symbol.d), self.q)
     }
 }
@@ -54,10 +54,11 @@ impl Homology<'_> {
         convergents(r).map(|g| self.generator(MSymbol::of(g)))
     }
 
-    /// T_p of a symbol with entries at most N, for a prime p < 2³² that does not divide N.
-    #[inline]
-    pub(crate) fn hecke_image(&self, p: u64, symbol: MSymbol) -> impl Iterator<Item = Term> {
-        heilbronn_matrices(p).map(move |m| self.generator(symbol * m))
+    /// T_p of one symbol with entries at most N, for each of the `primes` < 2³². The row of a prime
+    /// that divides N means nothing.
+    pub(crate) fn hecke_images(&self, primes: &[u64], symbol: MSymbol) -> SparseRows {
+        let image = |&p: &u64| heilbronn_matrices(p).map(move |m| self.generator(symbol * m));
+        primes.iter().map(image).collect()
     }
 
     /// T_p of each of `symbols`, for a prime p that does not divide N.

@@ -71,14 +71,14 @@ impl<'a> Krylov<'a> {
     }
 
     /// The vectors Σ TᵏV·gₖ, for polynomials g whose row k is gₖ, in blocks of `WIDEST`.
-    pub(crate) fn evaluate(&self, polynomials: &[Matrix]) -> Vec<Block> {
+    pub(crate) fn evaluate(&self, polynomials: &[&Matrix]) -> Vec<Block> {
         polynomials.par_chunks(WIDEST).map(|polynomials| self.horner(polynomials)).collect()
     }
 
-    fn horner(&self, polynomials: &[Matrix]) -> Block {
+    fn horner(&self, polynomials: &[&Matrix]) -> Block {
         let modulus = self.field.modulus();
         let [mut sum, mut spare] = self.pair_of_blocks(polynomials.len());
-        let length = polynomials.iter().map(Matrix::rows).max().unwrap_or(0);
+        let length = polynomials.iter().map(|g| g.rows()).max().unwrap_or(0);
         for k in (0..length).rev() {
             if k + 1 < length {
                 spare.set_to_image(modulus, self.operator, &sum);

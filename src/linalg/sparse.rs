@@ -68,10 +68,6 @@ impl SparseRows {
         self.starts.len() - 1
     }
 
-    pub(crate) fn term_count(&self) -> usize {
-        self.terms.len()
-    }
-
     pub(super) fn reach(&self) -> usize {
         self.reach
     }
@@ -83,7 +79,15 @@ impl SparseRows {
 
     /// The value of each form on an integer vector, exactly.
     pub(crate) fn values_in(&self, vector: &[i32]) -> impl Iterator<Item = i64> {
-        self.rows(0..self.len()).map(|row| sum_in(row, vector))
+        self.some_values_in(0..self.len(), vector)
+    }
+
+    pub(crate) fn some_values_in(
+        &self,
+        rows: Range<usize>,
+        vector: &[i32],
+    ) -> impl Iterator<Item = i64> {
+        self.rows(rows).map(|row| sum_in(row, vector))
     }
 }
 

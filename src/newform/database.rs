@@ -1,5 +1,8 @@
 //! Where the newforms of lower levels are kept, to be discarded as oldclasses at higher ones.
 
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
 use super::eigenvalues::Eigenvalues;
 use crate::{Level, Result};
 
@@ -10,4 +13,46 @@ pub(crate) trait OldformDatabase: Sync {
 
     /// Records all the rational newforms of `level`.
     fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()>;
+}
+
+/// The database of a run without a store. It forgets what has gone longest unused, so its memory
+/// does not grow with the range.
+#[derive(Default)]
+pub(crate) struct MemoryDatabase(Mutex<Generations>);
+
+#[derive(Default)]
+struct Generations {
+    recent: HashMap<Level, Vec<Eigenvalues>>,
+    older: HashMap<Level, Vec<Eigenvalues>>,
+    /// The levels and forms in `recent`.
+    weight: usize,
+}
+
+impl Generations {
+    /// About 12 MB.
+    const CAPACITY: usize = 1 << 16;
+
+    fn insert(&mut self, level: Level, forms: Vec<Eigenvalues>) {
+        if self.weight > Self::CAPACITY {
+            self.older = std::mem::take(&mut self.recent);
+            self.weight = 0;
+        }
+        self.weight += 1 + forms.len();
+        self.recent.insert(level, forms);
+    }
+}
+
+impl OldformDatabase for MemoryDatabase {
+    fn load(&self, level: Level) -> Result<Option<Vec<Eigenvalues>>> {
+        let mut generations = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(forms) = generations.older.remove(&level) {
+            generations.insert(level, forms);
+        }
+        Ok(generations.recent.get(&level).cloned())
+    }
+
+    fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(level, forms.to_vec());
+        Ok(())
+    }
 }

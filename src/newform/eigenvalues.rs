@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::arith::primes::{PRIMES_BELOW_100, primes};
+use crate::{Error, Level, Result};
+
 /// The Hecke and Atkin–Lehner eigenvalues of a rational newform.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Eigenvalues {
@@ -10,4 +13,43 @@ pub(crate) struct Eigenvalues {
     /// a_p at 2, 3, 5, …, bad primes included. There are at least 25, and enough for the good
     /// primes among them to tell this form from every other of its level.
     pub(crate) ap: Vec<i32>,
+}
+
+/// Cuts the a_p of all the forms of a level to as few as tell them apart, and fails if none do.
+pub(crate) fn distinguish(level: Level, forms: &mut [Eigenvalues]) -> Result<()> {
+    let known = forms.iter().map(|form| form.ap.len()).min().unwrap_or(0);
+    let is_good: Vec<bool> = primes().take(known).map(|p| !level.get().is_multiple_of(p)).collect();
+    let at_good_primes = |form: &Eigenvalues| -> Vec<i32> {
+        form.ap.iter().zip(&is_good).map(|(&ap, &good)| if good { ap } else { 0 }).collect()
+    };
+    let mut sorted: Vec<Vec<i32>> = forms.iter().map(at_good_primes).collect();
+    sorted.sort_unstable();
+    let mut needed = PRIMES_BELOW_100.len();
+    for pair in sorted.windows(2) {
+        let Some(first) = pair[0].iter().zip(&pair[1]).position(|(x, y)| x != y) else {
+            let cause = format!("two newforms of level {level} share their first {known} a_p");
+            return Err(Error::Unproved(cause));
+        };
+        needed = needed.max(first + 1);
+    }
+    forms.iter_mut().for_each(|form| form.ap.truncate(needed));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn forms_that_differ_only_at_a_bad_prime_are_not_told_apart() {
+        let level = Level::new(14).unwrap();
+        let form = |index: usize| {
+            let ap = (0..40).map(|i| i32::from(i == index)).collect();
+            Eigenvalues { atkin_lehner: vec![1, 1], ap }
+        };
+        let mut forms = [form(0), form(29)];
+        distinguish(level, &mut forms).unwrap();
+        assert_eq!(forms[0].ap.len(), 30);
+        assert!(distinguish(level, &mut [form(0), form(3)]).is_err());
+    }
 }

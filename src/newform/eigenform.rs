@@ -1,0 +1,113 @@
+//! A rational newform as an integer-valued modular symbol, and its a_p (Cremona, §2.9).
+
+use num_integer::Integer;
+use rayon::prelude::*;
+
+use super::eigenvalues::Eigenvalues;
+use crate::arith::primes::primes_in;
+use crate::homology::cusp::Cusp;
+use crate::homology::p1::MSymbol;
+use crate::homology::relations::Homology;
+use crate::linalg::sparse::SparseRows;
+use crate::{Error, Result};
+
+/// Primes whose T_p are written out together, so that each form's vector is read while cached.
+const PRIMES_AT_ONCE: usize = 16;
+
+/// A proved rational newform.
+#[derive(Debug, Clone)]
+pub(crate) struct Eigenform {
+    /// The W eigenvalues, and the a_p that have been computed.
+    pub(crate) eigenvalues: Eigenvalues,
+    /// The values on the generators of H⁺(N), proportional to Re 2πi ∫ f(z) dz.
+    pub(crate) plus: Vec<i32>,
+    /// The same for H⁻(N) and the imaginary part. Empty if it was not asked for.
+    pub(crate) minus: Vec<i32>,
+}
+
+/// The value of a functional on the path {∞, r}.
+pub(crate) fn value_at(homology: &Homology, vector: &[i32], r: Cusp) -> i64 {
+    homology.path_to(r).map(|term| term.value_in(vector)).sum()
+}
+
+/// Gives each form its a_p for all p up to the bound beside it, at a cost of about 0.3·bound².
+///
+/// Nearly all of that goes on writing T_p(x) in generators, so forms share the symbol x.
+pub(crate) fn extend_eigenvalues<'a>(
+    homology: &Homology,
+    forms: impl Iterator<Item = (&'a mut Eigenform, u64)>,
+) -> Result<()> {
+    let forms: Vec<(&mut Eigenform, u64)> = forms.collect();
+    let primes = primes_in(0..forms.iter().map(|&(_, bound)| bound + 1).max().unwrap_or(0));
+    let mut pending: Vec<(&mut Eigenform, usize)> = (forms.into_iter())
+        .map(|(form, bound)| (form, primes.partition_point(|&p| p <= bound)))
+        .filter(|(form, count)| form.eigenvalues.ap.len() < *count)
+        .collect();
+    while !pending.is_empty() {
+        let symbol = common_symbol(homology, &pending);
+        let is_served = |(form, _): &(&mut Eigenform, usize)| {
+            homology.generator(symbol).value_in(&form.plus) != 0
+        };
+        let (mut served, rest): (Vec<_>, Vec<_>) = pending.into_iter().partition(is_served);
+        read_eigenvalues(homology, symbol, &primes, &mut served)?;
+        pending = rest;
+    }
+    Ok(())
+}
+
+/// A symbol at which many of the forms do not vanish, and at least one.
+fn common_symbol(homology: &Homology, forms: &[(&mut Eigenform, usize)]) -> MSymbol {
+    // Small entries keep the look-ups in P¹ close together.
+    let pairs = (1..=9).flat_map(|d| (0..=d).map(move |c| MSymbol { c, d }));
+    let small = pairs.filter(|symbol| symbol.c.gcd(&symbol.d) == 1);
+    let free = homology.free_symbols.iter().zip(&forms[0].0.plus[1..]);
+    let nonzero = free.filter(|&(_, &value)| value != 0).map(|(&symbol, _)| symbol).take(4);
+    let vanishing = |&symbol: &MSymbol| {
+        let term = homology.generator(symbol);
+        forms.iter().filter(|(form, _)| term.value_in(&form.plus) == 0).count()
+    };
+    small.chain(nonzero).min_by_key(vanishing).expect("there are small symbols")
+}
+
+/// Extends each form's list to the count of primes beside it, by a_p = φ(T_p·x)/φ(x).
+fn read_eigenvalues(
+    homology: &Homology,
+    symbol: MSymbol,
+    primes: &[u64],
+    forms: &mut [(&mut Eigenform, usize)],
+) -> Result<()> {
+    let level = homology.surface.level();
+    let factors = level.factors();
+    let first = forms.iter().map(|(form, _)| form.eigenvalues.ap.len()).min().unwrap_or(0);
+    let last = forms.iter().map(|&(_, count)| count).max().unwrap_or(0);
+    let sums_in_chunk = |(number, chunk): (usize, &[u64])| -> Vec<Vec<i64>> {
+        let start = first + number * PRIMES_AT_ONCE;
+        let rows: SparseRows = homology.hecke_images(chunk, symbol);
+        let sums = |(form, count): &(&mut Eigenform, usize)| {
+            let clamp = |index: usize| index.saturating_sub(start).min(chunk.len());
+            rows.some_values_in(clamp(form.eigenvalues.ap.len())..clamp(*count), &form.plus)
+                .collect()
+        };
+        forms.iter().map(sums).collect()
+    };
+    let chunks = primes[first..last].par_chunks(PRIMES_AT_ONCE).enumerate();
+    let sums: Vec<Vec<Vec<i64>>> = chunks.map(sums_in_chunk).collect();
+
+    for (i, (form, _)) in forms.iter_mut().enumerate() {
+        let value = homology.generator(symbol).value_in(&form.plus);
+        let Eigenvalues { atkin_lehner, ap } = &mut form.eigenvalues;
+        for (&sum, &p) in sums.iter().flat_map(|chunk| &chunk[i]).zip(&primes[ap.len()..]) {
+            let (quotient, rest) = sum.div_rem(&value);
+            ap.push(match factors.iter().position(|&(q, _)| q == p) {
+                Some(bad) if factors[bad].1 == 1 => -i32::from(atkin_lehner[bad]),
+                Some(_) => 0,
+                None if rest == 0 && quotient.unsigned_abs() <= (4 * p).isqrt() => quotient as i32,
+                None => {
+                    let cause = format!("a form of level {level} has no integer a_p at {p}");
+                    return Err(Error::Unproved(cause));
+                }
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,106 @@
+//! The homology of a level with the operators that split it, each built when first needed.
+
+use std::sync::OnceLock;
+
+use crate::Level;
+use crate::arith::primes::primes;
+use crate::homology::genus::genus;
+use crate::homology::operators::{AtkinLehner, Fibres};
+use crate::homology::relations::{Homology, Sign};
+use crate::homology::tessellation::Tessellation;
+use crate::linalg::sparse::SparseRows;
+
+/// The primes that do not divide the level. The first one drives the search.
+pub(crate) fn good_primes(level: Level) -> impl Iterator<Item = u64> {
+    primes().filter(move |&p| !level.get().is_multiple_of(p))
+}
+
+pub(crate) fn least_good_prime(level: Level) -> u64 {
+    good_primes(level).next().expect("there are infinitely many")
+}
+
+/// The integers a with a² ≤ 4p.
+pub(super) fn hasse_interval(p: u64) -> std::ops::RangeInclusive<i32> {
+    let bound = (4 * p).isqrt() as i32;
+    -bound..=bound
+}
+
+/// A joint eigenspace of the W_q and of T_p at the least good prime.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cell {
+    /// Bit i is set if W_q is −1 at the i-th bad prime.
+    pub(crate) block: usize,
+    pub(crate) ap: i32,
+}
+
+impl Cell {
+    pub(crate) fn new(atkin_lehner: &[i8], ap: i32) -> Self {
+        let bit = |(i, &sign): (usize, &i8)| usize::from(sign < 0) << i;
+        Self { block: atkin_lehner.iter().enumerate().map(bit).sum(), ap }
+    }
+
+    /// The eigenvalue of W_q at the i-th bad prime.
+    pub(super) fn sign(self, i: usize) -> i8 {
+        if self.block >> i & 1 == 1 { -1 } else { 1 }
+    }
+}
+
+/// H⁺(N) or H⁻(N), with its operators acting on functionals.
+pub(crate) struct Side<'a> {
+    pub(crate) homology: Homology<'a>,
+    /// T_p at the least good prime.
+    pub(super) hecke: SparseRows,
+    involutions: OnceLock<Vec<SparseRows>>,
+}
+
+impl<'a> Side<'a> {
+    fn new(surface: &'a Tessellation, sign: Sign) -> Self {
+        let homology = Homology::new(surface, sign);
+        let hecke = homology.hecke_rows(least_good_prime(surface.level()), &homology.free_symbols);
+        Self { homology, hecke, involutions: OnceLock::new() }
+    }
+
+    /// W_q at each bad prime.
+    pub(super) fn involutions(&self) -> &[SparseRows] {
+        self.involutions.get_or_init(|| {
+            let involutions = AtkinLehner::at_bad_primes(self.homology.surface.level());
+            involutions.into_iter().map(|w| self.homology.atkin_lehner_rows(w)).collect()
+        })
+    }
+}
+
+/// Both sides of a level.
+pub(crate) struct Space<'a> {
+    pub(crate) surface: &'a Tessellation,
+    pub(crate) plus: Side<'a>,
+    minus: OnceLock<Side<'a>>,
+    fibres: OnceLock<Vec<Fibres>>,
+}
+
+impl<'a> Space<'a> {
+    pub(crate) fn new(surface: &'a Tessellation) -> Self {
+        let plus = Side::new(surface, Sign::Plus);
+        Self { surface, plus, minus: OnceLock::new(), fibres: OnceLock::new() }
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.surface.level()
+    }
+
+    pub(crate) fn minus(&self) -> &Side<'a> {
+        self.minus.get_or_init(|| Side::new(self.surface, Sign::Minus))
+    }
+
+    /// The fibres over each level N/q that has cusp forms.
+    pub(super) fn fibres(&self) -> &[Fibres] {
+        self.fibres.get_or_init(|| {
+            let n = self.level().get();
+            let lower =
+                self.level().factors().into_iter().filter_map(|(q, _)| Level::new(n / q).ok());
+            lower
+                .filter(|&lower| genus(lower) > 0)
+                .map(|lower| Fibres::new(self.surface, lower))
+                .collect()
+        })
+    }
+}

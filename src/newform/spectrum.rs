@@ -1,0 +1,154 @@
+//! The integer eigenvalues of T_p on every Atkin–Lehner block, from one Krylov sequence.
+//!
+//! Take b random loops γ, and the intersection numbers Sₖ = ⟨γ⁻, Tᵏ·γ⁺⟩ of their odd and even parts.
+//! A Walsh–Hadamard transform over the translates W_Q·γ⁻ splits S into the sequences of the blocks.
+//! The generator of each on the right presents T on that block of H⁺, and the one on the left does
+//! so for H⁻, as T is self-adjoint.
+//!
+//! No generator's degree can exceed the dimension of its block. So when the degrees add up to the
+//! genus the presentations are whole, and every eigenspace is proved to be no larger than they say.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::space::{Side, Space};
+use crate::Level;
+use crate::arith::random::Random;
+use crate::homology::genus::genus;
+use crate::homology::loops::Loop;
+use crate::homology::operators::AtkinLehner;
+use crate::homology::p1::MSymbol;
+use crate::linalg::block::WIDEST;
+use crate::linalg::dense::Matrix;
+use crate::linalg::field::Field;
+use crate::linalg::generator::Generator;
+use crate::linalg::krylov::Krylov;
+use crate::linalg::lanes::LANES;
+use crate::linalg::sparse::SparseRows;
+
+/// From this genus on the vectors leave the nearest caches, and a whole line costs little more to
+/// fetch than half of one.
+const WIDE_FROM_GENUS: u64 = 6000;
+
+/// The shape of a sequence.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Plan {
+    /// The number b of loops. It must exceed the dimension of every eigenspace in a block.
+    pub(super) loops: usize,
+    /// A guess at the dimension of the largest block.
+    block_dimension: usize,
+}
+
+impl Plan {
+    pub(super) fn new(level: Level, largest_old_multiplicity: usize) -> Self {
+        let (genus, factors) = (genus(level), level.factors());
+        // The blocks differ by the traces of the W_Q, which count fixed points: about √Q each.
+        let spread = factors.iter().map(|&(q, e)| (q.pow(e) as f64).sqrt() / 2.0 + 0.5);
+        let block_dimension = (genus >> factors.len()) + (1.5 * spread.product::<f64>()) as u64;
+        let step = if genus < WIDE_FROM_GENUS { LANES } else { WIDEST };
+        let loops = (largest_old_multiplicity * 3 / 2 + 6).next_multiple_of(step);
+        Self { loops, block_dimension: block_dimension.min(genus) as usize }
+    }
+
+    pub(super) fn length(self) -> usize {
+        2 * self.block_dimension.div_ceil(self.loops) + 2
+    }
+}
+
+/// T_p on the cuspidal homology modulo ℓ, block by block.
+pub(super) struct Spectrum<'a> {
+    pub(super) field: &'a Field,
+    loops: Vec<Loop>,
+    /// Each block's sequence, with a row for each odd loop and a column for each even one.
+    sequences: Vec<Vec<Matrix>>,
+    pub(super) plus: Vec<Generator>,
+    minus: Vec<OnceLock<Generator>>,
+}
+
+impl<'a> Spectrum<'a> {
+    /// The spectrum, if it is proved whole. If not, `plan` is enlarged for the next try.
+    pub(super) fn new(
+        space: &Space,
+        field: &'a Field,
+        plan: &mut Plan,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let loops: Vec<Loop> =
+            (0..plan.loops).map(|_| Loop::random(space.level(), random)).collect();
+        let chains: Vec<Vec<MSymbol>> = loops.iter().map(|path| path.symbols().collect()).collect();
+        let krylov = krylov(&space.plus, field, &loops);
+        let sequences = sequences_by_block(&space.plus, field, &krylov, &chains, plan.length());
+        let generator = |sequence: &Vec<Matrix>| {
+            Generator::of(field, &sequence.iter().map(Matrix::transposed).collect::<Vec<_>>())
+        };
+        let plus: Vec<Generator> = sequences.par_iter().map(generator).collect();
+
+        if !plus.iter().all(Generator::is_isolated) {
+            plan.block_dimension += plan.block_dimension / 4 + plan.loops;
+            return None;
+        }
+        if plus.iter().map(Generator::degree).sum::<usize>() as u64 != genus(space.level()) {
+            plan.loops *= 2;
+            return None;
+        }
+        let minus = plus.iter().map(|_| OnceLock::new()).collect();
+        Some(Self { field, loops, sequences, plus, minus })
+    }
+
+    /// T_p on one side, starting from the loops.
+    pub(super) fn krylov<'b>(&'b self, side: &'b Side) -> Krylov<'b> {
+        krylov(side, self.field, &self.loops)
+    }
+
+    /// The generator for a block of H⁻, if it is proved whole.
+    pub(super) fn minus(&self, block: usize) -> Option<&Generator> {
+        if self.minus[block].get().is_none() {
+            // Computed outside the lock, because a thread that waits in rayon takes up other work.
+            let _ = self.minus[block].set(Generator::of(self.field, &self.sequences[block]));
+        }
+        let is_whole = |g: &&Generator| g.is_isolated() && g.degree() == self.plus[block].degree();
+        self.minus[block].get().filter(is_whole)
+    }
+}
+
+fn krylov<'a>(side: &'a Side, field: &'a Field, loops: &[Loop]) -> Krylov<'a> {
+    let start: Vec<_> = loops.iter().map(|path| path.crossings(&side.homology)).collect();
+    Krylov::new(field, &side.homology.extension, &side.hecke, &start)
+}
+
+/// For each block, the values on `chains` of the iterates' components in that block.
+pub(super) fn sequences_by_block(
+    side: &Side,
+    field: &Field,
+    krylov: &Krylov,
+    chains: &[Vec<MSymbol>],
+    length: usize,
+) -> Vec<Vec<Matrix>> {
+    let homology = &side.homology;
+    let group = AtkinLehner::group(homology.surface.level());
+    let translate = |w: AtkinLehner| {
+        chains.iter().map(move |chain| {
+            chain.iter().flat_map(move |&symbol| w.image(symbol)).map(|x| homology.generator(x))
+        })
+    };
+    let probes: SparseRows = group.iter().copied().flat_map(translate).collect();
+
+    let mut sequences = vec![Vec::with_capacity(length); group.len()];
+    for term in krylov.sequence(&probes, length) {
+        let part = |w: usize| term.slice(w * chains.len()..(w + 1) * chains.len());
+        let mut parts: Vec<Matrix> = (0..group.len()).map(part).collect();
+        walsh_hadamard(field, &mut parts);
+        sequences.iter_mut().zip(parts).for_each(|(sequence, part)| sequence.push(part));
+    }
+    sequences
+}
+
+fn walsh_hadamard(field: &Field, parts: &mut [Matrix]) {
+    if parts.len() > 1 {
+        let (even, odd) = parts.split_at_mut(parts.len() / 2);
+        even.iter_mut().zip(&mut *odd).for_each(|(x, y)| Matrix::butterfly(field, x, y));
+        walsh_hadamard(field, even);
+        walsh_hadamard(field, odd);
+    }
+}
