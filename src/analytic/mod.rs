@@ -2,6 +2,7 @@
 
 mod incomplete_gamma;
 pub(crate) mod leading_term;
+pub(crate) mod periods;
 pub(crate) mod series;
 pub(crate) mod transport;
 pub(crate) mod truncation;

@@ -8,6 +8,7 @@ pub(crate) mod minimal;
 pub(crate) mod model;
 pub(crate) mod point;
 mod point_count;
+pub(crate) mod recognition;
 pub(crate) mod root_number;
 pub(crate) mod tate;
 pub(crate) mod torsion;

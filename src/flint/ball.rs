@@ -245,10 +245,15 @@ impl Ball {
         (unique != 0).then(|| (&n).into())
     }
 
+    /// The midpoint alone, which no longer proves anything.
+    pub(crate) fn midpoint(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { arb_get_mid_arb(z, &self.raw) })
+    }
+
     /// The integer nearest to the midpoint, if that is finite.
     pub(crate) fn nearest_integer(&self) -> Option<BigInt> {
-        // SAFETY: live operands.
-        let midpoint = Self::build(self.bits, |z, _| unsafe { arb_get_mid_arb(z, &self.raw) });
+        let midpoint = self.midpoint();
         // SAFETY: live operands.
         Self::build(self.bits, |z, bits| unsafe { arb_nint(z, &midpoint.raw, bits) })
             .unique_integer()

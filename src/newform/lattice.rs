@@ -25,15 +25,15 @@ pub(crate) struct IntegralLattice {
 }
 
 /// Closes up each edge of X₀(N) into a loop, through a spanning tree of the cusps.
-pub(crate) struct Cycles<'a> {
-    space: &'a Space<'a>,
+pub(crate) struct Cycles<'a, 's> {
+    space: &'a Space<'s>,
     cusps: CuspClasses,
     /// Edges that each lead from a cusp already reached to a new one.
     tree: Vec<u32>,
 }
 
-impl<'a> Cycles<'a> {
-    pub(crate) fn new(space: &'a Space<'a>) -> Self {
+impl<'a, 's> Cycles<'a, 's> {
+    pub(crate) fn new(space: &'a Space<'s>) -> Self {
         let cusps = space.surface.cusp_classes();
         let mut reached = vec![false; cusps.count];
         reached[0] = true;

@@ -1,14 +1,18 @@
 //! The pipeline from a level to its labelled isogeny classes.
 
 pub(crate) mod class;
+pub(crate) mod cost;
 pub(crate) mod exceptions;
 mod json;
 pub(crate) mod labels;
+pub(crate) mod level;
 pub(crate) mod levels;
 pub(crate) mod lookup;
+mod optimal;
 #[cfg(test)]
 mod published;
 pub(crate) mod range;
 pub(crate) mod record;
 pub(crate) mod report;
+pub(crate) mod symbols;
 pub(crate) mod verify;

@@ -1,0 +1,39 @@
+//! What a level will cost. The estimates are the same on every machine, since shards rest on them.
+
+use crate::arith::machine;
+use crate::homology::heilbronn::heilbronn_matrices;
+use crate::newform::search::may_have_forms;
+use crate::newform::space::least_good_prime;
+use crate::{Level, Result};
+
+/// Seconds on one core for the classes of a level, to within a factor of two or three: a term for
+/// the look-ups of the Krylov passes, and one for all that is linear in the number of symbols.
+pub(crate) fn seconds(level: Level) -> f64 {
+    if !may_have_forms(level) {
+        return 1e-6;
+    }
+    let dimension = level.index() as f64 / 12.0;
+    let blocks = f64::from(1 << level.factors().len());
+    let look_ups = (4 + heilbronn_matrices(least_good_prime(level)).count()) as f64;
+    1.6e-10 * look_ups * dimension * dimension / blocks + 8e-6 * dimension
+}
+
+/// The most memory that the classes of a level take.
+pub(crate) fn bytes(level: Level) -> f64 {
+    if !may_have_forms(level) {
+        return 0.0;
+    }
+    let symbols = level.index() as f64;
+    // Levels with many square factors have the most forms, and need the longest blocks of loops.
+    let excess: u32 = level.factors().iter().map(|&(_, e)| e - 1).sum();
+    symbols * (400.0 + 150.0 * f64::from(excess))
+}
+
+/// Refuses a level that cannot fit in this machine's memory.
+pub(crate) fn require_memory(level: Level) -> Result<()> {
+    // Small levels need not wait for the system to be asked.
+    match bytes(level) {
+        ..1e7 => Ok(()),
+        bytes => machine::require_memory(&format!("level {level}"), bytes),
+    }
+}

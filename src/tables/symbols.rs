@@ -1,0 +1,103 @@
+//! The exact engine for modular symbols: a curve's [r]± read from its eigenvectors.
+
+use num_rational::BigRational;
+
+use super::cost;
+use super::optimal::{Measurement, belongs_to};
+use crate::analytic::periods::PeriodMethod;
+use crate::homology::cusp::Cusp;
+use crate::homology::p1::{MSymbol, ProjectiveLine};
+use crate::homology::path::convergents;
+use crate::newform::database::OldformDatabase;
+use crate::newform::eigenform::Eigenform;
+use crate::newform::explanation::Explanation;
+use crate::newform::lattice::Cycles;
+use crate::newform::search::{Goal, search};
+use crate::newform::space::{Cell, Space, least_good_prime};
+use crate::{Curve, Error, Level, Result};
+
+/// The symbols [r]⁺ = Re λ(r)/Ω⁺ and [r]⁻ = Im λ(r)/Ω⁻ of one curve, optimal or not. Nothing is
+/// assumed of the Manin constant.
+pub(crate) struct ExactSymbols {
+    p1: ProjectiveLine,
+    /// The two eigenvectors at each slot.
+    values: Vec<[i32; 2]>,
+    /// What 1 in each eigenvector is worth.
+    pub(crate) units: [BigRational; 2],
+}
+
+impl ExactSymbols {
+    /// For a minimal model of conductor `level`, at about the cost of the level's classes.
+    pub(crate) fn new(curve: &Curve, level: Level, database: &dyn OldformDatabase) -> Result<Self> {
+        cost::require_memory(level)?;
+        let signs: Vec<i8> =
+            curve.local_data()?.iter().map(|local| curve.atkin_lehner_at(local)).collect();
+        let cell = Cell::new(&signs, curve.ap(least_good_prime(level)) as i32);
+        let goal = Goal { both_signs: true, only: Some(cell), ..Goal::default() };
+        let read = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+            let own = forms.iter().filter(|form| belongs_to(curve, level, &form.eigenvalues));
+            own.map(|form| Self::of_form(curve, space, form)).collect()
+        };
+        let (_, mut found) = search(level, database, goal, &mut Explanation::new(false), read)?;
+        found
+            .pop()
+            .ok_or_else(|| Error::Unproved(format!("{curve} has no newform of level {level}")))
+    }
+
+    fn of_form(curve: &Curve, space: &Space, form: &Eigenform) -> Result<Self> {
+        let measurement = Measurement::new(space, &Cycles::new(space), form, PeriodMethod::Auto)?;
+        let optimal = measurement.identify(space.level(), curve)?;
+        let unit = |i: usize| {
+            let (numerator, denominator) = optimal.graph.period_ratios[optimal.index][i].into_raw();
+            let scale = i64::from(optimal.manin_constant) * optimal.lattice.periods[i];
+            let sign = if optimal.is_negated[i] { -1 } else { 1 };
+            BigRational::new((sign * numerator).into(), (scale * denominator).into())
+        };
+        let sides = [(&space.plus, &form.plus), (space.minus(), &form.minus)];
+        let values =
+            |slot| sides.map(|(side, vector)| side.homology.in_slot(slot).value_in(vector) as i32);
+        let p1 = ProjectiveLine::new(space.level());
+        let values = (0..p1.slot_count() as u32).map(values).collect();
+        Ok(Self { p1, values, units: [unit(0), unit(1)] })
+    }
+
+    /// The integrals along an M-symbol, as multiples of `units`.
+    #[inline]
+    pub(crate) fn on_symbol(&self, symbol: MSymbol) -> [i64; 2] {
+        self.values[self.p1.slot(symbol)].map(i64::from)
+    }
+
+    /// [r]⁺ and [r]⁻ as multiples of `units`, in about 10 ns a digit of the denominator.
+    #[inline]
+    pub(crate) fn multiples_at(&self, r: Cusp) -> [i64; 2] {
+        let steps = convergents(r).map(|g| self.on_symbol(MSymbol::of(g)));
+        steps.fold([0; 2], |sum, step| [sum[0] + step[0], sum[1] + step[1]])
+    }
+
+    /// [r]⁺ and [r]⁻.
+    pub(crate) fn at(&self, r: Cusp) -> [BigRational; 2] {
+        let multiples = self.multiples_at(r);
+        [0, 1].map(|i| &self.units[i] * BigRational::from_integer(multiples[i].into()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::newform::database::MemoryDatabase;
+
+    #[test]
+    fn the_symbols_of_wuthrichs_paper() {
+        let rows = [
+            (11, [0, -1, 1, -10, -20], (0, 1), ["1/5", "0"]),
+            (11, [0, -1, 1, -10, -20], (2, 3), ["-3/10", "-1/2"]),
+            (11, [0, -1, 1, 0, 0], (0, 1), ["1/25", "0"]),
+            (121, [0, -1, 1, -40, -221], (3, 11), ["-1/2", "27/50"]),
+        ];
+        for (n, ainvs, (a, m), expected) in rows {
+            let (curve, level) = (Curve::new(ainvs).unwrap(), Level::new(n).unwrap());
+            let symbols = ExactSymbols::new(&curve, level, &MemoryDatabase::default()).unwrap();
+            assert_eq!(symbols.at(Cusp::new(a, m).unwrap()).map(|x| x.to_string()), expected);
+        }
+    }
+}
