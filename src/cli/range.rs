@@ -4,7 +4,8 @@ use super::arguments::nearest_command;
 use super::context::Context;
 use super::input::curve::CurveName;
 use crate::arith::random::Random;
-use crate::store::catalogue::{Catalogue, require_memory, seconds};
+use crate::store::catalogue::Catalogue;
+use crate::tables::cost::{require_memory, seconds};
 use crate::tables::levels::{Levels, Shard};
 use crate::{Error, Level, Result};
 
@@ -52,12 +53,20 @@ impl RangeArguments {
     }
 }
 
+/// What to expect of a job.
+#[derive(Default)]
+pub(super) struct Plan {
+    /// It takes no time at a level that has an entry of this kind in the store.
+    pub(super) free: Option<&'static str>,
+    /// The size of a typical result, if that is large.
+    pub(super) result_bytes: usize,
+}
+
 /// Runs `job` at each level and hands the results to `print` in order, up to the first failure.
-/// Levels that have an entry of the kind `free`, if one is named, are expected to take no time.
 pub(super) fn for_each_level<T: Send + 'static>(
     context: &Context,
     levels: &Levels,
-    free: Option<&str>,
+    Plan { free, result_bytes }: Plan,
     job: impl Fn(&Catalogue, Level) -> Result<T> + Send + Sync + 'static,
     mut print: impl FnMut(Level, T) -> Result<()>,
 ) -> Result<()> {
@@ -71,9 +80,10 @@ pub(super) fn for_each_level<T: Send + 'static>(
     }
     // Work is counted when it is done, which can be long before its turn to be printed.
     let meter = progress.meter();
-    let mut results = catalogue.each(levels, move |catalogue, level| {
+    let results = catalogue.each(levels, move |catalogue, level| {
         job(catalogue, level).inspect(|_| meter.advance(cost(level)))
     });
+    let mut results = results.with_results_of(result_bytes);
     levels.iter().try_for_each(|level| {
         progress.describe(format_args!("level {level}"));
         results.next().map_or(Ok(()), |(level, outcome)| print(level, outcome?))

@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_newforms};
 use super::entries::{Entries, Entry, Key};
-use super::pending::{self as pipeline, Explanation, MemoryDatabase, PeriodMethod, cost};
+use crate::analytic::periods::PeriodMethod;
 use crate::arith::machine;
-use crate::newform::database::OldformDatabase;
+use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::newform::eigenvalues::Eigenvalues;
+use crate::newform::explanation::Explanation;
 use crate::tables::levels::Levels;
 use crate::tables::lookup::{Label, find_curve};
 use crate::tables::range::{Budget, InOrder};
+use crate::tables::{cost, level as pipeline};
 use crate::{ClassMember, Curve, Error, IsogenyClass, Level, Newform, Result};
 
 /// The kind of entry that holds all the isogeny classes of a level.
@@ -67,7 +69,6 @@ impl Catalogue {
         if !level.can_be_conductor() {
             return Ok(Vec::new());
         }
-        require_memory(level)?;
         let classes = pipeline::isogeny_classes(level, self, periods, explanation)?;
         self.keep(Key::new(CLASSES, level), || encode_classes(&classes))?;
         Ok(classes)
@@ -82,7 +83,6 @@ impl Catalogue {
         if !level.can_be_conductor() {
             return Ok(Vec::new());
         }
-        require_memory(level)?;
         pipeline::newforms(level, self, coefficients)
     }
 
@@ -108,7 +108,8 @@ impl Catalogue {
         T: Send + 'static,
         Job: Fn(&Self, Level) -> T + Send + Sync + 'static,
     {
-        let budget = Budget { available: MEMORY_SHARE * machine::memory() as f64, needed: bytes };
+        let available = || MEMORY_SHARE * machine::memory() as f64;
+        let budget = Budget { available, needed: cost::bytes };
         let catalogue = self.clone();
         InOrder::new(levels.iter(), budget, move |level| job(&catalogue, level))
     }
@@ -169,18 +170,4 @@ impl OldformDatabase for Catalogue {
         let is_kept = self.keep(Key::new(NEWFORMS, level), || encode_newforms(forms))?;
         if is_kept { Ok(()) } else { self.memory.save(level, forms) }
     }
-}
-
-/// The estimated time of a level. An impossible conductor is skipped, and takes none.
-pub(crate) fn seconds(level: Level) -> f64 {
-    if level.can_be_conductor() { cost::seconds(level) } else { 0.0 }
-}
-
-fn bytes(level: Level) -> f64 {
-    if level.can_be_conductor() { cost::bytes(level) } else { 0.0 }
-}
-
-/// Refuses a level that this machine cannot hold.
-pub(crate) fn require_memory(level: Level) -> Result<()> {
-    machine::require_memory(&format!("level {level}"), bytes(level))
 }

@@ -6,7 +6,6 @@ pub(crate) mod entries;
 pub(crate) mod export;
 pub(crate) mod file;
 pub(crate) mod maintenance;
-pub(crate) mod pending;
 pub(crate) mod reporter;
 
 use std::ops::RangeInclusive;

@@ -14,10 +14,12 @@ use crate::Level;
 /// How far each lane may run ahead of the consumer. One level can cost as much as hundreds of its
 /// neighbours.
 const LEAD_PER_LANE: usize = 512;
+/// The bytes of large results that may wait, for each lane.
+const BACKLOG_PER_LANE: usize = 16 << 20;
 
 /// The memory that levels running at the same time must share.
 pub(crate) struct Budget {
-    pub(crate) available: f64,
+    pub(crate) available: fn() -> f64,
     pub(crate) needed: fn(Level) -> f64,
 }
 
@@ -40,6 +42,7 @@ struct Queue<T> {
     started: VecDeque<(Level, Option<std::thread::Result<T>>)>,
     delivered: usize,
     lanes: usize,
+    lead_per_lane: usize,
     bytes_in_use: u64,
     is_abandoned: bool,
 }
@@ -62,6 +65,7 @@ impl<T: Send + 'static> InOrder<T> {
             started: VecDeque::new(),
             delivered: 0,
             lanes: 0,
+            lead_per_lane: LEAD_PER_LANE,
             bytes_in_use: 0,
             is_abandoned: false,
         });
@@ -70,6 +74,13 @@ impl<T: Send + 'static> InOrder<T> {
         let most_lanes = if is_alone { 0 } else { rayon::current_num_threads() };
         let (job, first_is_ready) = (Box::new(job), Condvar::new());
         Self { shared: Arc::new(Shared { job, budget, most_lanes, queue, first_is_ready }) }
+    }
+
+    /// Lets fewer results wait for the consumer, if they are large.
+    pub(crate) fn with_results_of(self, bytes: usize) -> Self {
+        self.shared.lock().lead_per_lane =
+            (BACKLOG_PER_LANE / bytes.max(1)).clamp(1, LEAD_PER_LANE);
+        self
     }
 }
 
@@ -118,11 +129,12 @@ impl<T: Send + 'static> Shared<T> {
 
     /// Takes the next level if there is room for it. A level may always run alone.
     fn admit(&self, queue: &mut Queue<T>) -> Option<Task> {
-        if queue.is_abandoned || queue.started.len() >= LEAD_PER_LANE * self.most_lanes {
+        if queue.is_abandoned || queue.started.len() >= queue.lead_per_lane * self.most_lanes {
             return None;
         }
         let bytes = (self.budget.needed)(*queue.waiting.peek()?) as u64;
-        if queue.bytes_in_use > 0 && (queue.bytes_in_use + bytes) as f64 > self.budget.available {
+        if queue.bytes_in_use > 0 && (queue.bytes_in_use + bytes) as f64 > (self.budget.available)()
+        {
             return None;
         }
         let level = queue.waiting.next()?;
@@ -163,7 +175,7 @@ mod tests {
         (1..=last).map(|n| Level::new(n).unwrap())
     }
 
-    const AMPLE: Budget = Budget { available: 1e9, needed: |_| 1.0 };
+    const AMPLE: Budget = Budget { available: || 1e9, needed: |_| 1.0 };
 
     #[test]
     fn results_come_in_order_however_long_they_take() {
@@ -184,7 +196,8 @@ mod tests {
             running.fetch_sub(1, SeqCst);
             others
         };
-        let budget = Budget { available: 100.0, needed: |level| 50.0 + 2.0 * level.get() as f64 };
+        let budget =
+            Budget { available: || 100.0, needed: |level| 50.0 + 2.0 * level.get() as f64 };
         let others: Vec<u64> = InOrder::new(levels(40), budget, job).map(|(_, n)| n).collect();
         assert_eq!(others, [0; 40]);
     }

@@ -53,7 +53,7 @@ pub struct IsogenyClass {
     pub lattice_type: u8,
     /// The order r of vanishing of L(E,s) at s = 1.
     pub analytic_rank: u32,
-    /// Whether r is proved. Above 3 the vanishing of a lower derivative is only numerical.
+    /// Whether r is proved. If not, the vanishing of a lower derivative is only numerical.
     pub analytic_rank_proved: bool,
     /// L^(r)(E,1)/r!.
     pub l_value: Real,

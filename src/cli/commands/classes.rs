@@ -3,11 +3,12 @@
 use clap::ValueEnum;
 
 use super::Run;
+use crate::analytic::periods::PeriodMethod;
 use crate::cli::context::Context;
 use crate::cli::output::{Format, classes, wrapped};
-use crate::cli::range::{RangeArguments, for_each_level};
+use crate::cli::range::{Plan, RangeArguments, for_each_level};
+use crate::newform::explanation::{Explanation, Step};
 use crate::store::catalogue::{CLASSES, Catalogue};
-use crate::store::pending::{Explanation, PeriodMethod, Step};
 use crate::{Level, Result};
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -63,8 +64,8 @@ impl Run for Arguments {
         context.catalogue()?;
         let mut writer = classes::Writer::new(format);
         output.text(&writer.opening())?;
-        let free = (!afresh).then_some(CLASSES);
-        for_each_level(context, &levels, free, job, |level, (classes, explanation)| {
+        let plan = Plan { free: (!afresh).then_some(CLASSES), ..Plan::default() };
+        for_each_level(context, &levels, plan, job, |level, (classes, explanation)| {
             if explain && format == Format::Table {
                 output.text(&walk_through(level, explanation.steps()))?;
             } else if explain {

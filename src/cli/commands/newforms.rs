@@ -7,11 +7,15 @@ use crate::arith::machine::require_memory;
 use crate::cli::context::Context;
 use crate::cli::input::number::integer;
 use crate::cli::output::{Format, counted, csv_line, joined, json_lines, list, published, wrapped};
-use crate::cli::range::{RangeArguments, for_each_level};
+use crate::cli::range::{Plan, RangeArguments, for_each_level};
 use crate::store::catalogue::{Catalogue, NEWFORMS};
 use crate::{Error, Level, Newform, Result};
 
 const MOST_COEFFICIENTS: usize = 10_000_000;
+/// Up to here the series of a level take less memory than its homology.
+const SHORT_SERIES: usize = 10_000;
+/// As a number, and as text.
+const BYTES_PER_TERM: f64 = 40.0;
 
 /// List the rational newforms of weight 2, with their Hecke and Atkin-Lehner eigenvalues
 #[derive(clap::Args)]
@@ -40,6 +44,10 @@ pub(crate) fn expansions(
     level: Level,
     bound: Option<usize>,
 ) -> Result<Vec<Expansion>> {
+    if let Some(bound) = bound.filter(|&bound| bound > SHORT_SERIES) {
+        let terms = catalogue.newforms(level, 0)?.len() as f64 * bound as f64;
+        require_memory(&format!("the output of level {level}"), BYTES_PER_TERM * terms)?;
+    }
     let forms = catalogue.newforms(level, bound.unwrap_or(0))?;
     let expansion = |(newform, an)| Expansion { newform, coefficients: bound.and(Some(an)) };
     Ok(forms.into_iter().map(expansion).collect())
@@ -52,12 +60,9 @@ impl Run for Arguments {
 
     fn run(&self, context: &Context) -> Result<()> {
         let (levels, bound) = (self.range.levels()?, self.coefficients);
-        if let Some(bound) = bound {
-            if bound > MOST_COEFFICIENTS {
-                let limit = "the limit is 10^7";
-                return Err(Error::TooLarge(format!("{bound} coefficients are too many: {limit}")));
-            }
-            require_memory(&format!("a series of {bound} terms"), 16.0 * bound as f64)?;
+        if let Some(bound) = bound.filter(|&bound| bound > MOST_COEFFICIENTS) {
+            let limit = "the limit is 10^7";
+            return Err(Error::TooLarge(format!("{bound} coefficients are too many: {limit}")));
         }
         let (output, format) = (context.output(), context.format());
         context.catalogue()?;
@@ -68,7 +73,9 @@ impl Run for Arguments {
         }
         let mut found = 0;
         let job = move |catalogue: &Catalogue, level| expansions(catalogue, level, bound);
-        for_each_level(context, &levels, Some(NEWFORMS), job, |level, forms| {
+        let free = bound.is_none().then_some(NEWFORMS);
+        let plan = Plan { free, result_bytes: 16 * bound.unwrap_or(0) };
+        for_each_level(context, &levels, plan, job, |level, forms| {
             found += forms.len();
             output.text(&match format {
                 Format::Json => json_lines(&forms),

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::Run;
 use crate::cli::context::Context;
 use crate::cli::output::{Format, counted, published, wrapped};
-use crate::cli::range::for_each_level;
+use crate::cli::range::{Plan, for_each_level};
 use crate::store::catalogue::Catalogue;
 use crate::store::entries::Entries;
 use crate::store::export::{sage_database, unwritable, write_whole};
@@ -143,7 +143,7 @@ fn verify(context: &Context, deep: bool, repair: bool) -> Result<()> {
         catalogue.entries().map_or(Ok(None), fault)
     };
     let mut failed = Vec::new();
-    for_each_level(context, &levels, None, job, |level, fault| {
+    for_each_level(context, &levels, Plan::default(), job, |level, fault| {
         let Some(fault) = fault else { return Ok(()) };
         failed.push(level);
         let line = format!("level {level} fails: {fault}");

@@ -6,7 +6,7 @@ use super::{
 use crate::tables::levels::Levels;
 use crate::{ClassMember, IsogenyClass, Level, Real};
 
-/// What is said of an analytic rank above 3.
+/// What is said of an analytic rank that rests on a derivative being tiny.
 pub(crate) const NUMERICAL: &str = "numerical, not proved";
 
 /// Makes the text of a range in three parts: the opening, each level, and the closing.
