@@ -1,6 +1,7 @@
 //! Word-size number theory, and the small types that every layer shares.
 
 pub(crate) mod big;
+pub(crate) mod character;
 pub(crate) mod double_double;
 pub(crate) mod factor;
 pub(crate) mod lanes;

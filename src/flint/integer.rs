@@ -10,7 +10,7 @@ pub(crate) use super::factor::factor;
 /// An owned `fmpz`.
 #[derive(Default)]
 #[repr(transparent)]
-pub(super) struct Fmpz(pub(super) fmpz);
+pub(crate) struct Fmpz(pub(super) fmpz);
 
 impl From<&BigInt> for Fmpz {
     fn from(n: &BigInt) -> Self {

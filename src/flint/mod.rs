@@ -7,7 +7,10 @@
 pub(crate) mod ball;
 pub(crate) mod complex_ball;
 pub(crate) mod factor;
+pub(crate) mod in_place;
 pub(crate) mod integer;
 pub(crate) mod integer_roots;
+pub(crate) mod matrix;
 pub(crate) mod polynomial;
+pub(crate) mod rational_matrix;
 pub(crate) mod real;

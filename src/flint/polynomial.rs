@@ -43,6 +43,22 @@ impl Polynomial {
         })
     }
 
+    /// The cyclotomic polynomial Φ_n.
+    pub(crate) fn cyclotomic(n: u64) -> Self {
+        // SAFETY: live operand.
+        Self::build(|z| unsafe { fmpz_poly_cyclotomic(z, n) })
+    }
+
+    /// The quotient by a polynomial that is not 0, if it leaves no remainder.
+    pub(crate) fn divided_by(&self, divisor: &Self) -> Option<Self> {
+        assert!(divisor.0.length > 0);
+        let mut divides = false;
+        // SAFETY: live operands, and the divisor is not 0.
+        let quotient =
+            Self::build(|z| divides = unsafe { fmpz_poly_divides(z, &self.0, &divisor.0) } != 0);
+        divides.then_some(quotient)
+    }
+
     /// The coefficients, from the constant term to the last that is not 0.
     pub(crate) fn coefficients(&self) -> Vec<BigInt> {
         // SAFETY: the first `length` coefficients are initialised.

@@ -4,6 +4,7 @@ pub(crate) mod cusp;
 pub(crate) mod genus;
 pub(crate) mod heilbronn;
 pub(crate) mod loops;
+pub(crate) mod manin;
 pub(crate) mod operators;
 pub(crate) mod p1;
 pub(crate) mod path;

@@ -68,6 +68,14 @@ impl<'a> Homology<'a> {
     }
 }
 
+/// A spanning forest for other coefficients: the edges through which triangles are entered, leaves
+/// first, and the roots. For either sign it crosses no edge that a symmetry keeps in place.
+pub(super) fn spanning_forest(surface: &Tessellation, sign: Sign) -> (Vec<u32>, Vec<u32>) {
+    let sign = if sign == Sign::Minus { Sign::Plus } else { sign };
+    let forest = Forest::grow(surface, sign, &Orbits::new(surface, sign).generators);
+    (forest.layers.into_iter().rev().flatten().collect(), forest.roots)
+}
+
 /// The symbols modulo the 2-term and sign relations.
 struct Orbits {
     generators: Vec<Term>,

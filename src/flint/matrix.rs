@@ -1,0 +1,264 @@
+//! Dense matrices over ℤ. Vectors are rows, and maps act on the right.
+
+use std::mem::MaybeUninit;
+use std::ops::{Add, Mul, Sub};
+
+use flint_sys::fmpz_lll::{fmpz_lll, fmpz_lll_context_init_default};
+use flint_sys::fmpz_mat::*;
+use flint_sys::fmpz_types::fmpz_mat_struct;
+use flint_sys::nmod_mat::{nmod_mat_clear, nmod_mat_init, nmod_mat_rref};
+use flint_sys::nmod_types::nmod_mat_struct;
+use num_bigint::BigInt;
+
+use super::in_place::{Fmpz, add_scaled};
+
+/// A matrix of integers of any size.
+pub(crate) struct IntegerMatrix(pub(super) fmpz_mat_struct);
+
+// SAFETY: a matrix owns its entries, and FLINT only reads through a `const` pointer.
+unsafe impl Send for IntegerMatrix {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for IntegerMatrix {}
+
+impl IntegerMatrix {
+    pub(crate) fn zero(height: usize, width: usize) -> Self {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: `fmpz_mat_init` makes the struct valid.
+        Self(unsafe {
+            fmpz_mat_init(raw.as_mut_ptr(), height as i64, width as i64);
+            raw.assume_init()
+        })
+    }
+
+    /// Makes a zero matrix and lets `write` set it.
+    fn build(height: usize, width: usize, write: impl FnOnce(*mut fmpz_mat_struct)) -> Self {
+        let mut matrix = Self::zero(height, width);
+        write(&mut matrix.0);
+        matrix
+    }
+
+    pub(crate) fn from_fn(
+        height: usize,
+        width: usize,
+        mut entry: impl FnMut(usize, usize) -> Fmpz,
+    ) -> Self {
+        let mut matrix = Self::zero(height, width);
+        for i in 0..height {
+            matrix.row_mut(i).iter_mut().enumerate().for_each(|(j, x)| *x = entry(i, j));
+        }
+        matrix
+    }
+
+    pub(crate) fn from_rows(width: usize, rows: impl IntoIterator<Item: AsRef<[Fmpz]>>) -> Self {
+        let rows: Vec<_> = rows.into_iter().collect();
+        Self::from_fn(rows.len(), width, |i, j| rows[i].as_ref()[j].clone())
+    }
+
+    pub(crate) fn identity(size: usize) -> Self {
+        Self::from_fn(size, size, |i, j| Fmpz::from_i64((i == j).into()))
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.0.r as usize
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.0.c as usize
+    }
+
+    fn start_of(&self, i: usize) -> *mut Fmpz {
+        assert!(i < self.height());
+        match self.width() {
+            0 => std::ptr::dangling_mut(),
+            _ => self.0.entries.wrapping_add(i * self.0.stride as usize).cast(),
+        }
+    }
+
+    pub(crate) fn row(&self, i: usize) -> &[Fmpz] {
+        // SAFETY: the row exists, and `Fmpz` is transparent.
+        unsafe { std::slice::from_raw_parts(self.start_of(i), self.width()) }
+    }
+
+    pub(crate) fn row_mut(&mut self, i: usize) -> &mut [Fmpz] {
+        // SAFETY: as for `row`, and the matrix is borrowed exclusively.
+        unsafe { std::slice::from_raw_parts_mut(self.start_of(i), self.width()) }
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &[Fmpz]> {
+        (0..self.height()).map(|i| self.row(i))
+    }
+
+    pub(crate) fn entry(&self, i: usize, j: usize) -> BigInt {
+        (&self.row(i)[j]).into()
+    }
+
+    /// Adds `factor` times row `source` to another row, `target`.
+    pub(crate) fn add_row(&mut self, target: usize, factor: &Fmpz, source: usize) {
+        assert_ne!(target, source);
+        // SAFETY: the row exists, and is not the one that is written.
+        let source = unsafe { std::slice::from_raw_parts(self.start_of(source), self.width()) };
+        add_scaled(self.row_mut(target), factor, source);
+    }
+
+    pub(crate) fn select_rows(&self, rows: &[usize]) -> Self {
+        Self::from_rows(self.width(), rows.iter().map(|&i| self.row(i)))
+    }
+
+    pub(crate) fn select_columns(&self, columns: &[usize]) -> Self {
+        Self::from_fn(self.height(), columns.len(), |i, j| self.row(i)[columns[j]].clone())
+    }
+
+    pub(crate) fn transpose(&self) -> Self {
+        Self::from_fn(self.width(), self.height(), |i, j| self.row(j)[i].clone())
+    }
+
+    /// The gcd of the entries.
+    pub(crate) fn content(&self) -> BigInt {
+        let mut content = Fmpz::default();
+        // SAFETY: live operands.
+        unsafe { fmpz_mat_content(&mut content.0, &self.0) };
+        (&content).into()
+    }
+
+    /// The quotient by a positive divisor of every entry.
+    pub(super) fn divided_by(&self, divisor: &BigInt) -> Self {
+        // SAFETY: live operands of one shape.
+        Self::build(self.height(), self.width(), |z| unsafe {
+            fmpz_mat_scalar_divexact_fmpz(z, &self.0, &Fmpz::from(divisor).0)
+        })
+    }
+
+    /// The entries reduced to 0..modulus.
+    pub(crate) fn modulo(&self, modulus: &BigInt) -> Self {
+        // SAFETY: live operands of one shape.
+        Self::build(self.height(), self.width(), |z| unsafe {
+            fmpz_mat_scalar_mod_fmpz(z, &self.0, &Fmpz::from(modulus).0)
+        })
+    }
+
+    pub(crate) fn determinant(&self) -> BigInt {
+        assert_eq!(self.height(), self.width());
+        let mut determinant = Fmpz::default();
+        // SAFETY: live operands, and the matrix is square.
+        unsafe { fmpz_mat_det(&mut determinant.0, &self.0) };
+        (&determinant).into()
+    }
+
+    /// The columns that are independent of the earlier ones modulo a prime, and so over ℚ.
+    pub(crate) fn pivots_modulo(&self, prime: u64) -> Vec<usize> {
+        let mut reduction = Reduction::new(self, prime);
+        let raw = &mut reduction.0;
+        // SAFETY: live operand.
+        let rank = unsafe { nmod_mat_rref(raw) } as usize;
+        // SAFETY: each of the first `rank` rows has an entry that is not 0, where the search ends.
+        let entry = |i: usize, j: usize| unsafe { *raw.entries.add(i * raw.stride as usize + j) };
+        (0..rank).filter_map(|i| (i..self.width()).find(|&j| entry(i, j) != 0)).collect()
+    }
+
+    /// The Hermite basis of the lattice spanned by the rows and by `modulus`·ℤⁿ.
+    pub(crate) fn hermite_basis(&self, modulus: &BigInt) -> Self {
+        let (width, rows) = (self.width(), self.modulo(modulus));
+        if *modulus == 1.into() {
+            return Self::identity(width);
+        }
+        let padding = Self::zero(width.saturating_sub(self.height()), width);
+        let mut form = Self::from_rows(width, rows.rows().chain(padding.rows()));
+        // SAFETY: live operands, and there are no fewer rows than columns.
+        unsafe { fmpz_mat_hnf_modular_eldiv(&mut form.0, &Fmpz::from(modulus).0) };
+        Self::from_rows(width, form.rows().take(width))
+    }
+
+    /// An LLL-reduced basis of the lattice spanned by these independent rows.
+    pub(crate) fn reduced_basis(mut self) -> Self {
+        let mut context = MaybeUninit::uninit();
+        // SAFETY: the context is initialised first; no transformation matrix is asked for.
+        unsafe {
+            fmpz_lll_context_init_default(context.as_mut_ptr());
+            fmpz_lll(&mut self.0, std::ptr::null_mut(), context.as_ptr());
+        }
+        self
+    }
+}
+
+impl Mul for &IntegerMatrix {
+    type Output = IntegerMatrix;
+
+    fn mul(self, other: Self) -> IntegerMatrix {
+        assert_eq!(self.width(), other.height());
+        // SAFETY: live operands whose shapes agree.
+        IntegerMatrix::build(self.height(), other.width(), |z| unsafe {
+            fmpz_mat_mul(z, &self.0, &other.0)
+        })
+    }
+}
+
+impl Mul<&BigInt> for &IntegerMatrix {
+    type Output = IntegerMatrix;
+
+    fn mul(self, n: &BigInt) -> IntegerMatrix {
+        // SAFETY: live operands of one shape.
+        IntegerMatrix::build(self.height(), self.width(), |z| unsafe {
+            fmpz_mat_scalar_mul_fmpz(z, &self.0, &Fmpz::from(n).0)
+        })
+    }
+}
+
+macro_rules! entrywise {
+    ($trait:ident, $method:ident, $function:ident) => {
+        impl $trait for &IntegerMatrix {
+            type Output = IntegerMatrix;
+            fn $method(self, other: Self) -> IntegerMatrix {
+                assert_eq!((self.height(), self.width()), (other.height(), other.width()));
+                // SAFETY: live operands of one shape.
+                IntegerMatrix::build(self.height(), self.width(), |z| unsafe {
+                    $function(z, &self.0, &other.0)
+                })
+            }
+        }
+    };
+}
+
+entrywise!(Add, add, fmpz_mat_add);
+entrywise!(Sub, sub, fmpz_mat_sub);
+
+impl PartialEq for IntegerMatrix {
+    fn eq(&self, other: &Self) -> bool {
+        // SAFETY: live operands; FLINT compares the shapes first.
+        unsafe { fmpz_mat_equal(&self.0, &other.0) != 0 }
+    }
+}
+
+impl Clone for IntegerMatrix {
+    fn clone(&self) -> Self {
+        Self::from_rows(self.width(), self.rows())
+    }
+}
+
+impl Drop for IntegerMatrix {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and not used again.
+        unsafe { fmpz_mat_clear(&mut self.0) }
+    }
+}
+
+/// A matrix modulo a word.
+pub(super) struct Reduction(pub(super) nmod_mat_struct);
+
+impl Reduction {
+    pub(super) fn new(matrix: &IntegerMatrix, modulus: u64) -> Self {
+        let mut raw = MaybeUninit::uninit();
+        // SAFETY: `nmod_mat_init` makes the struct valid, with the shape of the matrix.
+        Self(unsafe {
+            nmod_mat_init(raw.as_mut_ptr(), matrix.0.r, matrix.0.c, modulus);
+            fmpz_mat_get_nmod_mat(raw.as_mut_ptr(), &matrix.0);
+            raw.assume_init()
+        })
+    }
+}
+
+impl Drop for Reduction {
+    fn drop(&mut self) {
+        // SAFETY: initialised, and not used again.
+        unsafe { nmod_mat_clear(&mut self.0) }
+    }
+}

@@ -1,0 +1,145 @@
+//! Dense matrices over ℚ, as integers over one denominator.
+
+use std::mem::MaybeUninit;
+use std::ops::{Mul, Sub};
+
+use flint_sys::fmpz_mat::fmpz_mat_solve;
+use flint_sys::fmpz_poly::fmpz_poly_CRT_ui;
+use flint_sys::nmod_mat::nmod_mat_scalar_mul;
+use flint_sys::nmod_poly::{nmod_mat_charpoly, nmod_poly_clear, nmod_poly_init};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+
+use super::in_place::Fmpz;
+use super::matrix::{IntegerMatrix, Reduction};
+use super::polynomial::Polynomial;
+use crate::arith::big::residue;
+use crate::arith::modular::inverse_mod;
+use crate::arith::primes::is_prime;
+
+/// A matrix in lowest terms.
+#[derive(Clone, PartialEq)]
+pub(crate) struct RationalMatrix {
+    pub(crate) numerators: IntegerMatrix,
+    pub(crate) denominator: BigInt,
+}
+
+/// Primes of 60 bits that are 1 modulo `modulus` < 2³².
+pub(crate) fn word_primes(modulus: u64) -> impl Iterator<Item = u64> {
+    ((1 << 59) / modulus + 1..).map(move |t| t * modulus + 1).filter(|&n| is_prime(n))
+}
+
+impl RationalMatrix {
+    /// Needs a positive denominator.
+    pub(crate) fn new(numerators: IntegerMatrix, denominator: BigInt) -> Self {
+        if denominator.is_one() {
+            return Self { numerators, denominator };
+        }
+        let common = numerators.content().gcd(&denominator);
+        Self { numerators: numerators.divided_by(&common), denominator: denominator / common }
+    }
+
+    /// The X with X·`divisor` = `dividend`, unless the square matrix `divisor` is singular. Its
+    /// cost follows the size of X, not that of the determinant.
+    pub(crate) fn quotient(dividend: &IntegerMatrix, divisor: &IntegerMatrix) -> Option<Self> {
+        let size = divisor.height();
+        assert_eq!((divisor.width(), dividend.width()), (size, size));
+        let (a, b) = (divisor.transpose(), dividend.transpose());
+        let (mut x, mut denominator) = (IntegerMatrix::zero(size, b.width()), Fmpz::from_i64(1));
+        // SAFETY: live operands whose shapes agree.
+        let solved = unsafe { fmpz_mat_solve(&mut x.0, &mut denominator.0, &a.0, &b.0) } != 0;
+        let denominator = BigInt::from(&denominator);
+        solved.then(|| Self::new(&x.transpose() * &denominator.signum(), denominator.abs()))
+    }
+
+    pub(crate) fn entry(&self, i: usize, j: usize) -> BigRational {
+        BigRational::new(self.numerators.entry(i, j), self.denominator.clone())
+    }
+
+    /// The result of a ℤ-linear operation on the entries.
+    pub(crate) fn map(&self, operation: impl FnOnce(&IntegerMatrix) -> IntegerMatrix) -> Self {
+        Self::new(operation(&self.numerators), self.denominator.clone())
+    }
+
+    /// The matrix, if its entries are integers.
+    pub(crate) fn into_integers(self) -> Option<IntegerMatrix> {
+        self.denominator.is_one().then_some(self.numerators)
+    }
+
+    /// The characteristic polynomial of a matrix whose eigenvalues are known to be algebraic
+    /// integers of absolute value at most `bound`. Its coefficients are then below (1 + bound)ⁿ,
+    /// whatever the entries are, and that many bits of primes determine it.
+    pub(crate) fn characteristic_polynomial(&self, bound: &BigInt) -> Polynomial {
+        let size = self.numerators.height();
+        assert_eq!(size, self.numerators.width());
+        let enough = (bound + 1u32).pow(size as u32) * 2;
+        let (mut polynomial, mut modulus) = (Polynomial::new(&[]), BigInt::one());
+        let mut primes = word_primes(2);
+        while let Some(prime) = primes.next().filter(|_| modulus <= enough) {
+            let Some(inverse) = inverse_mod(residue(&self.denominator, prime) as i64, prime) else {
+                continue;
+            };
+            let mut reduction = Reduction::new(&self.numerators, prime);
+            let (matrix, mut local) = (&raw mut reduction.0, MaybeUninit::uninit());
+            // SAFETY: live operands; `local` is initialised before use and cleared after it.
+            polynomial = Polynomial::build(|z| unsafe {
+                nmod_mat_scalar_mul(matrix, matrix, inverse);
+                nmod_poly_init(local.as_mut_ptr(), prime);
+                nmod_mat_charpoly(local.as_mut_ptr(), matrix);
+                fmpz_poly_CRT_ui(z, &polynomial.0, &Fmpz::from(&modulus).0, local.as_ptr(), 1);
+                nmod_poly_clear(local.as_mut_ptr());
+            });
+            modulus *= prime;
+        }
+        polynomial
+    }
+}
+
+impl From<IntegerMatrix> for RationalMatrix {
+    fn from(numerators: IntegerMatrix) -> Self {
+        Self { numerators, denominator: BigInt::one() }
+    }
+}
+
+impl Mul for &RationalMatrix {
+    type Output = RationalMatrix;
+
+    fn mul(self, other: Self) -> RationalMatrix {
+        let denominator = &self.denominator * &other.denominator;
+        RationalMatrix::new(&self.numerators * &other.numerators, denominator)
+    }
+}
+
+impl Sub for &RationalMatrix {
+    type Output = RationalMatrix;
+
+    fn sub(self, other: Self) -> RationalMatrix {
+        let common = self.denominator.lcm(&other.denominator);
+        let scaled = |x: &RationalMatrix| &x.numerators * &(&common / &x.denominator);
+        RationalMatrix::new(&scaled(self) - &scaled(other), common)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random::Random;
+
+    #[test]
+    fn conjugation_keeps_the_characteristic_polynomial() {
+        let mut random = Random::new(8);
+        for size in [0, 1, 3, 9, 20] {
+            let change =
+                IntegerMatrix::from_fn(size, size, |_, _| Fmpz::from_i64(random.below(999) as i64));
+            let diagonal = |i, j| Fmpz::from_i64(if i == j { -(i as i64) } else { 0 });
+            let product = &change * &IntegerMatrix::from_fn(size, size, diagonal);
+            let conjugate = RationalMatrix::quotient(&product, &change).unwrap();
+            assert!(&conjugate * &change.into() == product.into());
+            let times_root = |f: Polynomial, i| f * &Polynomial::new(&[BigInt::from(i), 1.into()]);
+            let expected = (0..size).fold(Polynomial::new(&[1.into()]), times_root);
+            assert!(conjugate.characteristic_polynomial(&size.into()) == expected);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Sums of modular symbols, written in the generators by Manin's trick.
+
+use super::cyclotomic::Phase;
+use super::space::Space;
+use super::symbols::{ManinSymbol, substitute};
+use crate::arith::matrix::Matrix2;
+use crate::flint::in_place::Fmpz;
+use crate::homology::cusp::Cusp;
+use crate::homology::heilbronn::heilbronn_matrices;
+use crate::homology::p1::MSymbol;
+use crate::homology::path::convergents;
+
+const IDENTITY: Matrix2 = Matrix2::new(1, 0, 0, 1);
+
+/// An integer coefficient for ζʲ times each generator of a space.
+pub(crate) struct Chain<'a> {
+    space: &'a Space<'a>,
+    coefficients: Vec<Fmpz>,
+    polynomial: Vec<Fmpz>,
+}
+
+impl<'a> Chain<'a> {
+    /// The coefficients of the sum that `add` makes.
+    pub(crate) fn of(space: &'a Space<'a>, add: impl FnOnce(&mut Self)) -> Vec<Fmpz> {
+        let coefficients = vec![Fmpz::default(); space.presentation.count * space.field().powers()];
+        let polynomial = vec![Fmpz::default(); space.symbols.degree() + 1];
+        let mut chain = Self { space, coefficients, polynomial };
+        add(&mut chain);
+        chain.coefficients
+    }
+
+    /// Adds a root of unity times [P(aX + bY, cX + dY), edge], where P is the monomial with Xⁱ.
+    #[inline]
+    fn add(&mut self, i: usize, h: Matrix2, edge: MSymbol, phase: Phase) {
+        let (field, generators) = (self.space.field(), &self.space.presentation.generators);
+        substitute(i, h, &mut self.polynomial);
+        let first = self.space.symbols.numbered(0, edge, phase);
+        for (c, generator) in self.polynomial.iter().zip(&generators[first.index..]) {
+            let Some(generator) = generator else { continue };
+            let (power, negated) = field.split(first.phase + generator.phase);
+            let place = generator.index * field.powers() + power;
+            self.coefficients[place].add_multiple(c, 1 - 2 * i64::from(negated));
+        }
+    }
+
+    /// Adds T_p of a symbol, by Heilbronn matrices. If the prime p < 2³² divides N, that is U_p.
+    pub(crate) fn add_hecke_image(&mut self, p: u64, symbol: ManinSymbol) {
+        let p1 = &self.space.symbols.surface.p1;
+        let is_good = !p1.level().get().is_multiple_of(p);
+        for h in heilbronn_matrices(p).filter(|&h| is_good || p1.contains(symbol.edge * h)) {
+            self.add(symbol.powers[0], h, symbol.edge * h, 0);
+        }
+    }
+
+    /// Adds XⁱYᵏ⁻²⁻ⁱ{from, to}, for cusps with entries below 2⁶¹.
+    pub(crate) fn add_path(&mut self, i: usize, from: Cusp, to: Cusp) {
+        self.add_substituted_path(i, IDENTITY, [from, to], 0);
+    }
+
+    /// Adds a root of unity times the image of a symbol under a matrix with entries at most N².
+    ///
+    /// A matrix sends P{α, β} to P(dX − bY, −cX + aY){gα, gβ}.
+    pub(crate) fn add_image(&mut self, matrix: Matrix2, symbol: ManinSymbol, phase: Phase) {
+        let g = matrix * Matrix2::with_bottom_row(symbol.edge.c, symbol.edge.d);
+        let ends = [Cusp::ZERO, Cusp::INFINITY].map(|cusp| cusp.moved_by(g));
+        self.add_substituted_path(symbol.powers[0], g.adjugate(), ends, phase);
+    }
+
+    fn add_substituted_path(&mut self, i: usize, h: Matrix2, ends: [Cusp; 2], phase: Phase) {
+        for (side, end) in ends.into_iter().enumerate() {
+            let phase = phase + self.space.field().sign(side + 1);
+            for g in convergents(end) {
+                self.add(i, cancelling_product(h, g), MSymbol::of(g), phase);
+            }
+        }
+    }
+}
+
+/// h·g, where the columns of g are convergents of a column of h's adjugate (or h is the identity).
+/// Those approximate it so well that the product is about as small as h, though its terms are not.
+fn cancelling_product(h: Matrix2, g: Matrix2) -> Matrix2 {
+    let dot = |x: [i64; 2], y: [i64; 2]| {
+        let sum = i128::from(x[0]) * i128::from(y[0]) + i128::from(x[1]) * i128::from(y[1]);
+        i64::try_from(sum).expect("convergents keep the product small")
+    };
+    let (top, bottom, left, right) = ([h.a, h.b], [h.c, h.d], [g.a, g.c], [g.b, g.d]);
+    Matrix2::new(dot(top, left), dot(top, right), dot(bottom, left), dot(bottom, right))
+}

@@ -1,0 +1,15 @@
+//! Modular symbols of weight k with a character, in exact arithmetic (Stein, *Modular Forms: A
+//! Computational Approach*, chapter 8).
+
+pub(crate) mod boundary;
+pub(crate) mod chain;
+pub(crate) mod cyclotomic;
+pub(crate) mod dimension;
+mod echelon;
+pub(crate) mod operator;
+mod orbits;
+mod presentation;
+pub(crate) mod space;
+pub(crate) mod symbols;
+#[cfg(test)]
+mod tests;
