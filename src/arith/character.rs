@@ -101,9 +101,9 @@ fn local_exponents(p: u64, q: u64, number: u64, order: u64) -> Vec<u32> {
     let (generator, cycle) = if p == 2 {
         (5, (q / 4).max(1))
     } else {
-        let modulus = q.min(p * p);
-        let units = modulus / p * (p - 1);
-        let generates = |&g: &u64| g % p != 0 && multiplicative_order(g, modulus) == units;
+        let generates = |&g: &u64| {
+            g % p != 0 && multiplicative_order(g, p) == p - 1 && pow_mod(g, p - 1, p * p) != 1
+        };
         ((2..).find(generates).expect("a primitive root exists"), q / p * (p - 1))
     };
     let powers = || std::iter::successors(Some(1), |&x| Some(mul_mod(x, generator, q)));
