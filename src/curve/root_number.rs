@@ -1,7 +1,8 @@
 //! Local root numbers, which are the eigenvalues of the Atkin–Lehner involutions.
 //!
 //! The formulas are Rohrlich's for p ≥ 5 and Kobayashi's at 3. At 2 the root number is locally
-//! constant in c₄ and c₆, as Halberstadt showed, and is given by congruences.
+//! constant in c₄ and c₆, as Halberstadt showed, and the congruences here were fitted to the
+//! values of PARI's `ellrootno`.
 
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};

@@ -23,7 +23,10 @@ const TRIAL_BOUND: u64 = 1 << 15;
 /// A proof of primality takes about a second at this size.
 const LARGEST_PRIME_BITS: u64 = 700;
 
-/// Beyond this size a cofactor is not searched at all.
+/// The test for a perfect power takes about half a second at this size.
+const LARGEST_POWER_BITS: u64 = 50_000;
+
+/// Beyond this size a cofactor that is not a perfect power is refused at once.
 const LARGEST_COFACTOR_BITS: u64 = 4000;
 
 /// The elliptic curves allowed for one factorisation, as a sum of B₁·(limbs + 2): about a second.
@@ -32,7 +35,7 @@ const EFFORT: u64 = 3_000_000;
 
 /// The primes of n ≠ 0 with their exponents, ascending.
 ///
-/// Gives [`Error::TooLarge`] if two primes have more than about 18 digits, or one more than 210.
+/// Gives [`Error::TooLarge`] if two primes have more than about 17 digits, or one more than 210.
 pub(crate) fn factor(n: &BigInt) -> Result<Vec<(BigInt, u32)>> {
     let mut factors = BTreeMap::new();
     let mut rest = n.abs();
@@ -67,7 +70,7 @@ fn some_primes_of(n: &BigInt, effort: &mut u64) -> Result<Vec<BigInt>> {
     };
     let (raw, mut root) = (Fmpz::from(n), Fmpz::default());
     // SAFETY: live operands.
-    if unsafe { fmpz_is_perfect_power(&mut root.0, &raw.0) } > 1 {
+    if n.bits() <= LARGEST_POWER_BITS && unsafe { fmpz_is_perfect_power(&mut root.0, &raw.0) } > 1 {
         return some_primes_of(&(&root).into(), effort);
     }
     if n.bits() > LARGEST_COFACTOR_BITS {
@@ -124,6 +127,8 @@ fn proper_divisor(n: &BigInt, effort: &mut u64) -> Option<BigInt> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::primes::is_prime;
+    use crate::arith::random::Random;
 
     fn mersenne(exponent: u32) -> BigInt {
         (BigInt::from(1) << exponent) - 1
@@ -145,6 +150,20 @@ mod tests {
             let factors = primes.iter().cloned().zip(exponents).filter(|&(_, e)| e > 0);
             let n: BigInt = factors.clone().map(|(p, e)| p.pow(e)).product();
             assert_eq!(factor(&-n), Ok(factors.collect()));
+        }
+    }
+
+    #[test]
+    fn primes_just_beyond_trial_division_are_separated() {
+        let mut random = Random::new(3);
+        for bits in (15..25).cycle().take(50) {
+            let mut expected = BTreeMap::new();
+            for _ in 0..3 + random.below(5) {
+                let p = ((1 << bits) + random.below(1 << bits)..).find(|&n| is_prime(n)).unwrap();
+                *expected.entry(BigInt::from(p)).or_insert(0) += 1 + random.below(2) as u32;
+            }
+            let n = expected.iter().map(|(p, &e)| p.pow(e)).product();
+            assert_eq!(factor(&n), Ok(expected.into_iter().collect()));
         }
     }
 
