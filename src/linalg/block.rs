@@ -1,10 +1,10 @@
 //! The Hecke kernel: sparse maps applied to 16 or 32 vectors at once.
 
-use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::dense::Matrix;
 use super::lanes::{LANES, Lanes, Modulus};
+use super::register::{Register, vectorised};
 use super::sparse::{Extension, SparseRows, Term};
 
 /// The most vectors in a block. Their coordinates fill one cache line, so one miss fetches them all.
@@ -78,8 +78,8 @@ impl Block {
         let (input, width) = (self.coordinates(), self.width);
         assert!(forms.reach() < input.len() / width);
         in_chunks(&mut values[..forms.len() * width], width, |first, output| match width {
-            1 => sum_rows::<1>(modulus, forms, first, input, output),
-            _ => sum_rows::<2>(modulus, forms, first, input, output),
+            1 => vectorised!(sum_rows::<1>(modulus, forms, first, input, output)),
+            _ => vectorised!(sum_rows::<2>(modulus, forms, first, input, output)),
         });
     }
 
@@ -92,7 +92,7 @@ impl Block {
     /// Adds row i of `values` to the coordinate `places[i]`.
     pub(crate) fn add_at(&mut self, modulus: Modulus, places: &[usize], values: &Matrix) {
         assert_eq!(self.width, values.width());
-        add_rows(modulus, self.tail_mut(0), places, values);
+        vectorised!(add_rows(modulus, self.tail_mut(0), places, values));
     }
 
     /// Replaces each vector v by v ± operator(v), with its own sign.
@@ -118,8 +118,8 @@ impl Block {
         for layer in extension.layers() {
             let (input, rest) = self.tail_mut(0).split_at_mut(known * width);
             in_chunks(&mut rest[..layer.len() * width], width, |first, output| match width {
-                1 => sum_pairs::<1>(modulus, &layer[first..], input, output),
-                _ => sum_pairs::<2>(modulus, &layer[first..], input, output),
+                1 => vectorised!(sum_pairs::<1>(modulus, &layer[first..], input, output)),
+                _ => vectorised!(sum_pairs::<2>(modulus, &layer[first..], input, output)),
             });
             known += layer.len();
         }
@@ -136,11 +136,16 @@ fn in_chunks(output: &mut [Lanes], width: usize, work: impl Fn(usize, &mut [Lane
     output.par_chunks_mut(chunk * width).enumerate().for_each(|(i, piece)| work(i * chunk, piece));
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn add_rows(modulus: Modulus, coordinates: &mut [Lanes], places: &[usize], values: &Matrix) {
+#[inline(always)]
+fn add_rows<R: Register>(
+    modulus: Modulus,
+    coordinates: &mut [Lanes],
+    places: &[usize],
+    values: &Matrix,
+) {
     for (i, &place) in places.iter().enumerate() {
-        for (x, &y) in coordinates[place * values.width()..].iter_mut().zip(values.row(i)) {
-            *x = modulus.reduce(*x + y);
+        for (x, y) in coordinates[place * values.width()..].iter_mut().zip(values.row(i)) {
+            modulus.reduce(R::load(x).plus(R::load(y))).store(x);
         }
     }
 }
@@ -150,19 +155,19 @@ fn add_rows(modulus: Modulus, coordinates: &mut [Lanes], places: &[usize], value
 /// # Safety
 /// Every term's index must be a coordinate of `input`.
 #[inline(always)]
-unsafe fn accumulate<const WIDTH: usize, const COUNT: usize>(
+unsafe fn accumulate<R: Register, const WIDTH: usize, const COUNT: usize>(
     modulus: Modulus,
-    mut sum: [Lanes; WIDTH],
+    mut sum: [R; WIDTH],
     terms: &[Term; COUNT],
     input: &[Lanes],
-) -> [Lanes; WIDTH] {
-    static SIGNS: [Lanes; 2] = [Lanes::splat(1), Lanes::splat(-1)];
+) -> [R; WIDTH] {
+    static SIGNS: [Lanes; 2] = [Lanes([1; LANES]), Lanes([-1; LANES])];
     for term in terms {
-        let sign = SIGNS[usize::from(term.is_negative())];
+        let sign = R::load(&SIGNS[usize::from(term.is_negative())]);
         for (register, sum) in sum.iter_mut().enumerate() {
             // SAFETY: by the caller's promise.
-            let value = unsafe { *input.get_unchecked(term.index() * WIDTH + register) };
-            *sum = *sum + value.low_product(sign);
+            let value = R::load(unsafe { input.get_unchecked(term.index() * WIDTH + register) });
+            *sum = sum.plus(value.low_product(sign));
         }
     }
     for sum in &mut sum {
@@ -171,9 +176,16 @@ unsafe fn accumulate<const WIDTH: usize, const COUNT: usize>(
     sum
 }
 
+#[inline(always)]
+fn store<R: Register, const WIDTH: usize>(sum: [R; WIDTH], output: &mut [Lanes; WIDTH]) {
+    for (register, lanes) in sum.into_iter().zip(output) {
+        register.store(lanes);
+    }
+}
+
 /// Needs `forms.reach()` to be a coordinate of `input`.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn sum_rows<const WIDTH: usize>(
+#[inline(always)]
+fn sum_rows<R: Register, const WIDTH: usize>(
     modulus: Modulus,
     forms: &SparseRows,
     first: usize,
@@ -183,7 +195,7 @@ fn sum_rows<const WIDTH: usize>(
     let output = output.as_chunks_mut::<WIDTH>().0;
     for (row, output) in forms.rows(first..first + output.len()).zip(output) {
         let (fours, rest) = row.as_chunks::<4>();
-        let mut sum = [Lanes::ZERO; WIDTH];
+        let mut sum = [R::splat(0); WIDTH];
         for terms in fours {
             // SAFETY: `evaluate_into` has checked the reach.
             sum = unsafe { accumulate(modulus, sum, terms, input) };
@@ -192,13 +204,13 @@ fn sum_rows<const WIDTH: usize>(
             // SAFETY: as above.
             sum = unsafe { accumulate(modulus, sum, terms, input) };
         }
-        *output = sum;
+        store(sum, output);
     }
 }
 
 /// Needs `input` to hold every layer before that of `pairs`.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn sum_pairs<const WIDTH: usize>(
+#[inline(always)]
+fn sum_pairs<R: Register, const WIDTH: usize>(
     modulus: Modulus,
     pairs: &[[Term; 2]],
     input: &[Lanes],
@@ -206,7 +218,7 @@ fn sum_pairs<const WIDTH: usize>(
 ) {
     for (terms, output) in pairs.iter().zip(output.as_chunks_mut::<WIDTH>().0) {
         // SAFETY: `Extension::new` has checked that a layer reads only those before it.
-        *output = unsafe { accumulate(modulus, [Lanes::ZERO; WIDTH], terms, input) };
+        store(unsafe { accumulate(modulus, [R::splat(0); WIDTH], terms, input) }, output);
     }
 }
 

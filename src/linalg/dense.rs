@@ -2,10 +2,9 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use multiversion::multiversion;
-
 use super::field::Field;
 use super::lanes::{LANES, Lanes, Modulus};
+use super::register::{Register, vectorised};
 
 /// A matrix of reduced residues. Each row is padded with zeros to whole vectors.
 #[derive(Debug, Clone, Default)]
@@ -104,23 +103,25 @@ impl Matrix {
 
     /// Replaces two matrices by their sum and their difference.
     pub(crate) fn butterfly(field: &Field, first: &mut Self, second: &mut Self) {
-        sum_and_difference(field.modulus(), &mut first.vectors, &mut second.vectors);
+        vectorised!(sum_and_difference(field.modulus(), &mut first.vectors, &mut second.vectors));
     }
 }
 
 /// target += c·source.
-#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn add_multiple(field: &Field, target: &mut [Lanes], c: i16, source: &[Lanes]) {
-    let (modulus, c) = (field.modulus(), field.to_montgomery(c));
-    for (x, &y) in target.iter_mut().zip(source) {
-        *x = modulus.reduce(*x + modulus.montgomery(y, c));
+    #[inline(always)]
+    fn kernel<R: Register>(modulus: Modulus, target: &mut [Lanes], c: i16, source: &[Lanes]) {
+        modulus.add_multiple::<R>(target, c, source);
     }
+    vectorised!(kernel(field.modulus(), target, field.to_montgomery(c), source));
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn sum_and_difference(modulus: Modulus, first: &mut [Lanes], second: &mut [Lanes]) {
+#[inline(always)]
+fn sum_and_difference<R: Register>(modulus: Modulus, first: &mut [Lanes], second: &mut [Lanes]) {
     for (x, y) in first.iter_mut().zip(second) {
-        (*x, *y) = (modulus.reduce(*x + *y), modulus.reduce(*x - *y));
+        let (u, v) = (R::load(x), R::load(y));
+        modulus.reduce(u.plus(v)).store(x);
+        modulus.reduce(u.minus(v)).store(y);
     }
 }
 

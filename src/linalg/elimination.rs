@@ -1,10 +1,9 @@
 //! Gaussian elimination modulo ℓ.
 
-use multiversion::multiversion;
-
 use super::dense::Matrix;
 use super::field::Field;
 use super::lanes::{LANES, Lanes};
+use super::register::{Register, vectorised};
 
 /// Which rows depend on those before them, and how.
 pub(super) struct Dependencies {
@@ -28,8 +27,12 @@ impl Matrix {
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
 pub(super) fn dependencies(field: &Field, matrix: &Matrix) -> Dependencies {
+    vectorised!(eliminate(field, matrix))
+}
+
+#[inline(always)]
+fn eliminate<R: Register>(field: &Field, matrix: &Matrix) -> Dependencies {
     let modulus = field.modulus();
     let (rows, width) = (matrix.rows(), matrix.width());
     // Each row is followed by the multiples of the pivots that have been added to it.
@@ -52,12 +55,12 @@ pub(super) fn dependencies(field: &Field, matrix: &Matrix) -> Dependencies {
         // Scaled by −2¹⁶/pivot, so that a lower row's entry is its own Montgomery multiplier.
         let factor = field.to_montgomery(field.to_montgomery(-field.inverse(row[first].0[lane])));
         let row = &mut row[first..end];
-        row.iter_mut().for_each(|x| *x = modulus.montgomery(*x, factor));
+        for x in row.iter_mut() {
+            modulus.montgomery(R::load(x), factor).store(x);
+        }
         for lower in below.chunks_exact_mut(stride) {
             let entry = lower[first].0[lane];
-            for (x, &y) in lower[first..].iter_mut().zip(&*row) {
-                *x = modulus.reduce(*x + modulus.montgomery(y, entry));
-            }
+            modulus.add_multiple::<R>(&mut lower[first..], entry, row);
         }
     }
     let used = pivots.len().div_ceil(LANES);

@@ -1,9 +1,6 @@
-//! Sixteen residues modulo ℓ in one vector register.
-//!
-//! The loops here are inlined into the kernels, where the compiler turns each into one instruction
-//! of whatever set the kernel is built for.
+//! Sixteen residues modulo ℓ side by side, and their reduction.
 
-use std::ops::{Add, Sub};
+use super::register::Register;
 
 pub(crate) const LANES: usize = 16;
 
@@ -16,49 +13,7 @@ pub(super) const REDUCED_BOUND: i16 = 6170;
 pub(crate) struct Lanes(pub(crate) [i16; LANES]);
 
 impl Lanes {
-    pub(crate) const ZERO: Self = Self::splat(0);
-
-    #[inline(always)]
-    pub(super) const fn splat(x: i16) -> Self {
-        Self([x; LANES])
-    }
-
-    #[inline(always)]
-    fn zip(mut self, other: Self, operation: impl Fn(i16, i16) -> i16) -> Self {
-        for lane in 0..LANES {
-            self.0[lane] = operation(self.0[lane], other.0[lane]);
-        }
-        self
-    }
-
-    /// The low halves of the products.
-    #[inline(always)]
-    pub(super) fn low_product(self, other: Self) -> Self {
-        self.zip(other, i16::wrapping_mul)
-    }
-
-    #[inline(always)]
-    fn high_product(self, other: Self) -> Self {
-        self.zip(other, |x, y| ((i32::from(x) * i32::from(y)) >> 16) as i16)
-    }
-}
-
-impl Add for Lanes {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        self.zip(other, i16::wrapping_add)
-    }
-}
-
-impl Sub for Lanes {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        self.zip(other, i16::wrapping_sub)
-    }
+    pub(crate) const ZERO: Self = Self([0; LANES]);
 }
 
 /// A prime ℓ between 2¹² and `LARGEST_PRIME`, with the constants for reducing lanes by it.
@@ -85,17 +40,24 @@ impl Modulus {
 
     /// Barrett's reduction of any lanes to at most `REDUCED_BOUND`; multiples of ℓ become 0.
     #[inline(always)]
-    pub(super) fn reduce(self, x: Lanes) -> Lanes {
-        let scaled = x.high_product(Lanes::splat(self.reciprocal));
-        let quotient = scaled.zip(Lanes::splat(512), |x, half| x.wrapping_add(half) >> 10);
-        x - quotient.low_product(Lanes::splat(self.prime))
+    pub(super) fn reduce<R: Register>(self, x: R) -> R {
+        let quotient = x.high_product(R::splat(self.reciprocal)).over_1024();
+        x.minus(quotient.low_product(R::splat(self.prime)))
     }
 
     /// Montgomery's product x·c/2¹⁶ for a reduced c. It is at most 0.76·ℓ.
     #[inline(always)]
-    pub(super) fn montgomery(self, x: Lanes, c: i16) -> Lanes {
-        let quotient = x.low_product(Lanes::splat(c.wrapping_mul(self.inverse)));
-        x.high_product(Lanes::splat(c)) - quotient.high_product(Lanes::splat(self.prime))
+    pub(super) fn montgomery<R: Register>(self, x: R, c: i16) -> R {
+        let quotient = x.low_product(R::splat(c.wrapping_mul(self.inverse)));
+        x.high_product(R::splat(c)).minus(quotient.high_product(R::splat(self.prime)))
+    }
+
+    /// Adds Montgomery's product of `source` and c to `target`, and reduces.
+    #[inline(always)]
+    pub(super) fn add_multiple<R: Register>(self, target: &mut [Lanes], c: i16, source: &[Lanes]) {
+        for (x, y) in target.iter_mut().zip(source) {
+            self.reduce(R::load(x).plus(self.montgomery(R::load(y), c))).store(x);
+        }
     }
 }
 

@@ -10,4 +10,5 @@ pub(crate) mod lanes;
 pub(crate) mod lift;
 mod polynomial;
 mod product;
+mod register;
 pub(crate) mod sparse;

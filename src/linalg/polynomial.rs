@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use multiversion::multiversion;
 use rayon::prelude::*;
 
 use super::dense::Matrix;
 use super::field::Field;
 use super::lanes::Lanes;
+use super::register::{Register, vectorised};
 
 /// The coefficients `wanted` of left·right. Neither factor is empty; constant terms come first.
 pub(super) fn product(
@@ -74,7 +74,7 @@ fn evaluate(field: &Field, values: &mut [Matrix]) {
         (low, high) => {
             for (k, (x, y)) in low.iter_mut().zip(&mut *high).enumerate() {
                 let twiddle = field.to_montgomery(field.root_of_unity(order, k));
-                split(field, &mut x.vectors, &mut y.vectors, twiddle);
+                vectorised!(split(field, &mut x.vectors, &mut y.vectors, twiddle));
             }
             both_halves(low, high, |half| evaluate(field, half));
         }
@@ -91,10 +91,10 @@ fn interpolate(field: &Field, values: &mut [Matrix], scale: i16) {
     both_halves(low, high, |half| interpolate(field, half, scale));
     for (k, (x, y)) in low.iter_mut().zip(high).enumerate() {
         if order == 2 {
-            merge(field, &mut x.vectors, &mut y.vectors, Some(scale), scale);
+            vectorised!(merge(field, &mut x.vectors, &mut y.vectors, Some(scale), scale));
         } else {
             let twiddle = field.to_montgomery(field.root_of_unity(order, order - k));
-            merge(field, &mut x.vectors, &mut y.vectors, None, twiddle);
+            vectorised!(merge(field, &mut x.vectors, &mut y.vectors, None, twiddle));
         }
     }
 }
@@ -110,22 +110,35 @@ fn both_halves(low: &mut [Matrix], high: &mut [Matrix], work: impl Fn(&mut [Matr
 }
 
 /// (x, y) ↦ (x + y, (x − y)·twiddle). The second is left unreduced until the last layer.
-#[multiversion(targets("x86_64+avx2"))]
-fn split(field: &Field, low: &mut [Lanes], high: &mut [Lanes], twiddle: i16) {
+#[inline(always)]
+fn split<R: Register>(field: &Field, low: &mut [Lanes], high: &mut [Lanes], twiddle: i16) {
     let modulus = field.modulus();
     for (x, y) in low.iter_mut().zip(high) {
-        (*x, *y) = (modulus.reduce(*x + *y), modulus.montgomery(*x - *y, twiddle));
+        let (u, v) = (R::load(x), R::load(y));
+        modulus.reduce(u.plus(v)).store(x);
+        modulus.montgomery(u.minus(v), twiddle).store(y);
     }
 }
 
 /// (x, y) ↦ (x·scale + y·twiddle, x·scale − y·twiddle).
-#[multiversion(targets("x86_64+avx2"))]
-fn merge(field: &Field, low: &mut [Lanes], high: &mut [Lanes], scale: Option<i16>, twiddle: i16) {
+#[inline(always)]
+fn merge<R: Register>(
+    field: &Field,
+    low: &mut [Lanes],
+    high: &mut [Lanes],
+    scale: Option<i16>,
+    twiddle: i16,
+) {
     let modulus = field.modulus();
     for (x, y) in low.iter_mut().zip(high) {
-        let u = if let Some(scale) = scale { modulus.montgomery(*x, scale) } else { *x };
-        let v = modulus.montgomery(*y, twiddle);
-        (*x, *y) = (modulus.reduce(u + v), modulus.reduce(u - v));
+        let u = if let Some(scale) = scale {
+            modulus.montgomery(R::load(x), scale)
+        } else {
+            R::load(x)
+        };
+        let v = modulus.montgomery(R::load(y), twiddle);
+        modulus.reduce(u.plus(v)).store(x);
+        modulus.reduce(u.minus(v)).store(y);
     }
 }
 

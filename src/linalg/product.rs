@@ -48,11 +48,12 @@ fn portable(field: &Field, sum: &mut Matrix, left: &Matrix, right: &Matrix) {
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     use std::arch::x86_64::*;
-    use std::mem::transmute;
 
     use super::RUN;
     use crate::linalg::dense::Matrix;
-    use crate::linalg::lanes::{LANES, Lanes, Modulus};
+    use crate::linalg::lanes::{LANES, Modulus};
+    use crate::linalg::register::Register;
+    use crate::linalg::register::avx2::Avx2;
 
     /// Rows worked on at once: their sums fill half the registers.
     const TILE: usize = 4;
@@ -74,9 +75,8 @@ mod avx2 {
             for j in 0..width {
                 for (pair, k) in panel[..pairs].iter_mut().zip((first..).step_by(2)) {
                     // Past the last row, `left` holds zeros and any row will do.
-                    let [x, y] = [k, (k + 1).min(depth - 1)].map(|k| right.vectors[k * width + j]);
-                    // SAFETY: both types are 32 plain bytes.
-                    let [x, y] = unsafe { transmute::<[Lanes; 2], [__m256i; 2]>([x, y]) };
+                    let x = Avx2::load(&right.vectors[k * width + j]).0;
+                    let y = Avx2::load(&right.vectors[(k + 1).min(depth - 1) * width + j]).0;
                     *pair = [_mm256_unpacklo_epi16(x, y), _mm256_unpackhi_epi16(x, y)];
                 }
                 for top in (0..rows).step_by(TILE) {
@@ -97,9 +97,7 @@ mod avx2 {
                         let packed =
                             _mm256_packs_epi32(narrow(modulus, low), narrow(modulus, high));
                         let target = &mut sum.vectors[i * width + j];
-                        // SAFETY: both types are 32 plain bytes.
-                        *target = modulus
-                            .reduce(*target + unsafe { transmute::<__m256i, Lanes>(packed) });
+                        modulus.reduce(Avx2::load(target).plus(Avx2(packed))).store(target);
                     }
                 }
             }
