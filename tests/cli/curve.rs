@@ -1,0 +1,78 @@
+//! `findcurves curve`.
+
+use serde_json::{Value, json};
+
+use crate::formats::ALLCURVES;
+use crate::sandbox::Sandbox;
+
+#[test]
+fn every_name_of_a_curve_gives_the_same_report() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.json("curve 11a1");
+    assert_eq!(expected[0]["lmfdb_label"], "11.a2");
+    assert_eq!([&expected[0]["l_ratio"], &expected[0]["degree"]], [&json!("1/5"), &json!(1)]);
+    let local = json!([{
+        "p": 11, "kodaira": "I5", "tamagawa": 5, "reduction": "split",
+        "conductor_exponent": 1, "discriminant_exponent": 5,
+    }]);
+    assert_eq!(expected[0]["local_data"], local);
+    for name in [
+        "11A1",
+        "11a",
+        "11.a2",
+        "[0, -1, 1, -10, -20]",
+        "0 -1 1 -10 -20",
+        "y^2 + y = x^3 - x^2 - 10x - 20",
+        "-y^2-y+x^3-x^2=10x+20",
+        "https://www.lmfdb.org/EllipticCurve/Q/11/a/2",
+    ] {
+        assert_eq!(sandbox.json(&format!("curve {name}")), expected, "{name}");
+    }
+    assert_eq!(sandbox.json("curve 990h")[0]["label"], "990h3");
+}
+
+#[test]
+fn another_model_gives_the_minimal_one_and_says_so() {
+    let sandbox = Sandbox::new();
+    for model in ["[-16,16]", "[-1,1/4]", "y^2=4x^3-4x+1"] {
+        let mut report = sandbox.json(&format!("curve {model}")).remove(0);
+        assert!(report.as_object_mut().unwrap().shift_remove("given_ainvs").is_some());
+        assert_eq!([report], sandbox.json("curve 37a1")[..]);
+        assert!(sandbox.text(&format!("curve {model}")).contains("not a reduced minimal model"));
+    }
+}
+
+/// The values are from PARI/GP.
+#[test]
+fn a_conductor_too_large_to_search_gets_what_the_equation_gives() {
+    let sandbox = Sandbox::new();
+    let report = &sandbox.json("curve [0,0,0,-1000003,0]")[0];
+    assert_eq!(report["conductor"], json!(64_000_384_000_576_u64));
+    assert_eq!([&report["torsion"], &report["tamagawa_product"]], [&json!([2]), &json!(2)]);
+    assert_eq!([&report["label"], &report["optimal"]], [&Value::Null; 2]);
+    assert!(sandbox.text("curve [0,0,0,-1000003,0]").contains("left out"));
+    assert_eq!(sandbox.json("curve [0,0,1,-1,0] --search-limit 36")[0]["label"], Value::Null);
+}
+
+#[test]
+fn the_published_files_and_our_own_output_are_read_back() {
+    let sandbox = Sandbox::new();
+    let labels = |text: &str| -> Vec<String> {
+        let outcome = sandbox.run_with_input("curve --input - --format json", text.as_bytes());
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+        let label = |line| serde_json::from_str::<Value>(line).unwrap()["label"].as_str().unwrap().into();
+        outcome.stdout.lines().map(label).collect()
+    };
+    let all: Vec<String> = ALLCURVES.lines().map(|line| line.split(' ').take(3).collect()).collect();
+    let first: Vec<String> = all.iter().filter(|label| label.ends_with('1')).cloned().collect();
+    assert_eq!(labels(ALLCURVES), all);
+    for format in ["csv", "alldegphi", "opt_man", "alllabels"] {
+        assert_eq!(labels(&sandbox.text(&format!("1..150 --format {format}"))), all, "{format}");
+    }
+    for format in ["json", "curves", "aplist", "allisog", "degphi"] {
+        assert_eq!(labels(&sandbox.text(&format!("1..150 --format {format}"))), first, "{format}");
+    }
+    for format in ["json", "csv"] {
+        assert_eq!(labels(&sandbox.text(&format!("curve 37b2 11a --format {format}"))), ["37b2", "11a1"]);
+    }
+}

@@ -1,0 +1,9 @@
+//! The `findcurves` binary, run as a user runs it.
+
+mod bad_input;
+mod curve;
+mod formats;
+mod help;
+mod interruptions;
+mod sandbox;
+mod store;

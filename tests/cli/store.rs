@@ -1,0 +1,218 @@
+//! The store: what it refuses, what `verify` finds, merging and exporting.
+
+use std::fs;
+
+use rusqlite::Connection;
+use serde_json::{Value, json};
+
+use crate::formats::ALLCURVES;
+use crate::sandbox::Sandbox;
+
+fn database(sandbox: &Sandbox, name: &str) -> Connection {
+    Connection::open(sandbox.path(name)).unwrap()
+}
+
+fn classes_at(store: &Connection, level: u32) -> String {
+    let sql = "SELECT data FROM entries WHERE kind = 'classes' AND level = ?";
+    store.query_row(sql, [level], |row| row.get(0)).unwrap()
+}
+
+/// Replaces a level's classes and their checksum, as a faulty program would have written them.
+fn forge(store: &Connection, level: u32, data: &str) {
+    let crc = crc32fast::hash(format!("classes\n{level}\n\n{data}").as_bytes());
+    let row = format!("WHERE kind = 'classes' AND level = {level}");
+    store.execute(&format!("UPDATE entries SET data = ? {row}"), [data]).unwrap();
+    store.execute(&format!("UPDATE checksums SET crc = ? {row}"), [crc]).unwrap();
+}
+
+/// The levels that `store verify` names.
+fn failing(sandbox: &Sandbox, options: &str) -> Value {
+    let outcome = sandbox.run(&format!("store verify --format json --store s.db {options}"));
+    let summary: Value = serde_json::from_str(outcome.stdout.lines().last().unwrap()).unwrap();
+    assert_eq!(outcome.status, Some(i32::from(summary["failed"] != json!([]))), "{outcome:?}");
+    summary["failed"].clone()
+}
+
+#[test]
+fn status_shows_ranges_and_gaps() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.json("store status")[0]["complete"], json!([]));
+    assert!(sandbox.is_empty());
+    sandbox.text("1..130 140..150");
+    let status = sandbox.text("store status");
+    assert!(status.contains("complete: 1..130, 140..150\ngaps: 131..139\n"), "{status}");
+}
+
+#[test]
+fn a_stored_level_is_read_and_not_computed() {
+    let sandbox = Sandbox::new();
+    sandbox.text("11 --store s.db");
+    forge(&database(&sandbox, "s.db"), 11, "[]");
+    assert_eq!(sandbox.text("11 --format count --store s.db"), "11 0\n");
+    assert_eq!(sandbox.text("11 --format count --store s.db --periods direct"), "11 1\n");
+    assert_eq!(failing(&sandbox, ""), json!([11]));
+}
+
+#[test]
+fn damaged_and_missing_rows_are_found_refused_and_repaired() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.text("1..60 --format json --store s.db");
+    assert_eq!(failing(&sandbox, "--deep"), json!([]));
+    let damage = "
+        UPDATE entries SET data = replace(data, '-7820', '-7821') WHERE level = 11;
+        UPDATE entries SET data = x'ff00' WHERE level = 14 AND kind = 'newforms';
+        UPDATE checksums SET crc = crc + 1 WHERE level = 15;
+        DELETE FROM entries WHERE level = 22 AND kind = 'classes';
+        DELETE FROM checksums WHERE level = 37 AND kind = 'classes';
+        UPDATE entries SET level = 61 WHERE level = 59;
+        UPDATE checksums SET level = 61 WHERE level = 59;
+        UPDATE entries SET level = 'lost' WHERE level = 43;";
+    database(&sandbox, "s.db").execute_batch(damage).unwrap();
+    assert_eq!(failing(&sandbox, ""), json!([11, 14, 15, 22, 37, 43, 61]));
+
+    let outcome = sandbox.run("37 --store s.db");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(1), ""));
+    assert!(outcome.stderr.contains("s.db is damaged at level 37"), "{}", outcome.stderr);
+    sandbox.text("store verify --repair --store s.db");
+    assert_eq!(sandbox.text("1..60 --format json --store s.db"), expected);
+    assert_eq!(failing(&sandbox, ""), json!([]));
+}
+
+/// Each copy of the value with one change: a number, a digit or a truth, or a list cut short.
+fn mutations(value: &Value) -> Vec<Value> {
+    match value {
+        Value::Bool(truth) => vec![json!(!truth)],
+        Value::Number(n) => vec![json!(n.as_i64().unwrap() + 1)],
+        Value::String(text) if text.contains(char::is_alphabetic) => vec![json!(format!("b{text}"))],
+        Value::String(text) => vec![json!(format!("1{text}"))],
+        Value::Array(items) => {
+            let changed = items.iter().enumerate().flat_map(|(i, item)| {
+                let with = move |item| json!([&items[..i], &[item], &items[i + 1..]].concat());
+                mutations(item).into_iter().map(with)
+            });
+            changed.chain(items.split_last().map(|(_, rest)| json!(rest))).collect()
+        }
+        _ => unreachable!("rows hold no objects"),
+    }
+}
+
+#[test]
+fn mathematics_finds_a_wrong_field_under_a_right_checksum() {
+    let sandbox = Sandbox::new();
+    sandbox.text("37 --store s.db");
+    let store = database(&sandbox, "s.db");
+    let sound: Value = serde_json::from_str(&classes_at(&store, 37)).unwrap();
+    let mut needing_depth = 0;
+    for wrong in mutations(&sound) {
+        forge(&store, 37, &wrong.to_string());
+        if failing(&sandbox, "--threads 1") == json!([]) {
+            needing_depth += 1;
+            assert_eq!(failing(&sandbox, "--deep"), json!([37]), "{wrong}");
+        }
+    }
+    assert_eq!(needing_depth, 2, "only the degree and Manin constant of 37a1, alone in its class");
+}
+
+#[test]
+fn files_that_are_not_sound_stores_are_left_untouched() {
+    let sandbox = Sandbox::new();
+    sandbox.text("1..100 --store good.db");
+    let good = fs::read(sandbox.path("good.db")).unwrap();
+    let mut scrambled = good.clone();
+    scrambled[good.len() - 4096..].fill(0x55);
+    fs::write(sandbox.path("notes.txt"), "11a1 is the first curve\n").unwrap();
+    fs::write(sandbox.path("byte"), "\n").unwrap();
+    fs::write(sandbox.path("short.db"), &good[..good.len() / 2]).unwrap();
+    fs::write(sandbox.path("scrambled.db"), scrambled).unwrap();
+    fs::write(sandbox.path("newer.db"), &good).unwrap();
+    database(&sandbox, "newer.db").pragma_update(None, "user_version", 2).unwrap();
+    database(&sandbox, "other.db").execute_batch("CREATE TABLE t(x)").unwrap();
+
+    for (name, cause) in [
+        ("notes.txt", "not a findcurves store"),
+        ("byte", "not a findcurves store"),
+        ("other.db", "not a findcurves store"),
+        ("short.db", "damaged"),
+        ("scrambled.db", "damaged"),
+        ("newer.db", "newer"),
+    ] {
+        let before = fs::read(sandbox.path(name)).unwrap();
+        for command in ["101 --store", "store verify --repair --store", "store merge --store new.db"] {
+            assert!(sandbox.refuses(&format!("{command} {name}"), cause).contains(name));
+        }
+        sandbox.refuses(&format!("store export ./{name} --store good.db"), "not an export");
+        assert!(fs::read(sandbox.path(name)).unwrap() == before, "{name}");
+        assert!(!sandbox.path(&format!("{name}-wal")).exists());
+    }
+    sandbox.refuses("11 --store .", "not a file");
+}
+
+/// Permissions do not bind root, but nobody can make a folder inside a file.
+#[test]
+fn an_unusable_default_location_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("file"), "").unwrap();
+    let outcome = sandbox.shell("HOME=$PWD/file findcurves 11 --format count");
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(0), "11 1\n"));
+    assert!(outcome.stderr.starts_with("warning") && outcome.stderr.contains("without a store"));
+    assert_eq!(sandbox.run("11 --store file/s.db").status, Some(1));
+    sandbox.shell("FINDCURVES_STORE=chosen.db findcurves 11");
+    assert!(sandbox.path("chosen.db").exists());
+}
+
+#[test]
+fn shards_merge_to_the_whole_and_faults_are_reported() {
+    let sandbox = Sandbox::new();
+    for i in 1..=3 {
+        sandbox.text(&format!("1..150 --shard {i}/3 --store {i}.db"));
+    }
+    let partial = sandbox.json("store merge 3.db 1.db");
+    assert_eq!(partial[2]["gaps"], sandbox.json("store status --store 2.db")[0]["complete"]);
+    assert_eq!(sandbox.run("store merge 1.db --expect 1..150").status, Some(1));
+    sandbox.text("store merge 1.db 2.db 3.db --expect 1..150");
+    assert_eq!(sandbox.json("store merge 2.db")[0]["added"], json!([]));
+    assert_eq!(sandbox.json("store status")[0]["complete"], json!([[1, 150]]));
+
+    let first = database(&sandbox, "1.db");
+    forge(&first, 11, &classes_at(&first, 11).replace("1/5", "1/4"));
+    first.execute("DELETE FROM entries WHERE level = 14", []).unwrap();
+    let outcome = sandbox.run("store merge 1.db");
+    assert_eq!(outcome.status, Some(1));
+    assert!(outcome.stdout.contains("conflicts at 11,") && outcome.stdout.contains("damage at 14,"));
+    assert_eq!(sandbox.text("1..150 --format allcurves"), ALLCURVES);
+    sandbox.text("store verify");
+}
+
+#[test]
+fn exports_hold_the_published_rows() {
+    let sandbox = Sandbox::new();
+    sandbox.text("1..150 571 9999..10001");
+    sandbox.text("store export ecdata");
+    let file = |name| fs::read_to_string(sandbox.path(&format!("ecdata/{name}"))).unwrap();
+    assert_eq!(file("allcurves/allcurves.00000-00150"), ALLCURVES);
+    assert_eq!(file("count/count.10000-10001"), "10000 0\n10001 1\n");
+    assert!(file("aplist/aplist.09999-09999").contains(
+        "9999 e  0  -  3  0  +  4  0  2  5   8   7   3   8   4   0 -10 -11  -2   3  -5   6 -14 -16  15  -3 +(101)\n"
+    ));
+
+    sandbox.text("store export cremona.db");
+    sandbox.text("store export cremona.db");
+    let row = |label: &str| -> String {
+        let sql = "SELECT json_array(conductor, rank, round(L, 9), deg, eqn, gens, tors, cp,
+                   round(om, 9), reg, sha) FROM t_class JOIN t_curve USING (class) WHERE curve = ?";
+        database(&sandbox, "cremona.db").query_row(sql, [label], |row| row.get(0)).unwrap()
+    };
+    assert_eq!(row("11a1"), r#"[11,0,0.253841861,1,"[0,-1,1,-10,-20]","[]",5,5,1.269209304,1.0,1]"#);
+    assert_eq!(row("37a1"), r#"[37,1,0.305999774,2,"[0,0,1,-1,0]",null,1,1,5.986917292,null,null]"#);
+    assert!(row("571a1").ends_with(",4]"));
+}
+
+/// Every later version must read a store of format 1, which this text lays out.
+#[test]
+fn format_1_is_read() {
+    let sandbox = Sandbox::new();
+    let sql = include_str!("../data/store_format_1.sql");
+    database(&sandbox, "s.db").execute_batch(sql).unwrap();
+    assert_eq!(sandbox.json("store status --store s.db")[0]["complete"], json!([[1, 37]]));
+    assert_eq!(failing(&sandbox, "--deep"), json!([]));
+}
