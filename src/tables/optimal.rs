@@ -22,9 +22,6 @@ use crate::{Curve, Error, Level, Result};
 /// The errors allowed to the integrals, in turn. The a_p cost the square of the digits.
 const ERRORS: [f64; 10] = [1e-3, 1e-5, 1e-7, 1e-10, 1e-13, 1e-17, 1e-22, 1e-30, 1e-45, 1e-70];
 
-/// The proved bounds ignore cancellation, so guesses trust the sums to this share of them.
-const OPTIMISM: f64 = 1.0 / 64.0;
-
 /// A newform's isogeny class, with the curve whose Néron lattice is a multiple of the form's.
 pub(super) struct OptimalCurve {
     pub(super) graph: IsogenyGraph,
@@ -119,8 +116,11 @@ impl Measurement {
     fn guess(&self, level: Level, form: &Eigenvalues, error: f64) -> Option<Curve> {
         let terms = self.terms(error);
         let an = coefficients::from_primes(terms, |p| level.get().is_multiple_of(p), &form.ap);
+        // The proved bound ignores cancellation in the tail, which gains about √terms. Each failure
+        // makes the guess less hopeful, until it is not at all.
+        let hope = (error.powf(-0.1) / (terms as f64).sqrt()).min(1.0);
         let [real, imaginary] = self.periods(&an, error).map(|period| {
-            period.midpoint().abs().widened(&Ball::from_f64(period.radius() * OPTIMISM, 64))
+            period.midpoint().abs().widened(&Ball::from_f64(period.radius() * hope, 64))
         });
         let lattice = PeriodLattice { real, imaginary, rectangular: self.lattice.rectangular };
         // Trying a pair takes about as long as one of the look-ups that more terms would cost.
