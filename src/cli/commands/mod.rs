@@ -9,6 +9,7 @@ mod completions;
 mod curve;
 mod man;
 mod newforms;
+mod space;
 mod store;
 
 use super::context::Context;
@@ -46,6 +47,7 @@ macro_rules! commands {
 // In the order of `--help`.
 commands! {
     Newforms => newforms,
+    Space => space,
     Curve => curve,
     Store => store,
     Completions => completions,

@@ -1,6 +1,7 @@
 //! Input as people type it: numbers, levels, curves, and files of curves.
 
 pub(crate) mod curve;
+pub(crate) mod cusp;
 mod decode;
 mod equation;
 mod expression;

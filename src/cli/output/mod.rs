@@ -1,5 +1,6 @@
 //! Writing results: the formats, and the two streams.
 
+pub(super) mod algebraic;
 pub(super) mod classes;
 mod format;
 mod latex;

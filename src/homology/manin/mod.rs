@@ -4,6 +4,7 @@
 pub(crate) mod boundary;
 pub(crate) mod chain;
 pub(crate) mod cyclotomic;
+pub(crate) mod description;
 pub(crate) mod dimension;
 mod echelon;
 pub(crate) mod operator;
