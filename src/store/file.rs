@@ -70,23 +70,22 @@ const NOT_A_STORE: &str = "is not a findcurves store, and is left untouched";
 /// The connection, and the number of pages in the file.
 fn open(path: &Path) -> rusqlite::Result<(Connection, i32)> {
     let has_log = log_of(path).exists();
-    let attempt = |name: &Path, flags: OpenFlags| {
-        let connection =
-            Connection::open_with_flags(name, flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
-        connection.busy_timeout(PATIENCE)?;
-        // Closing would fold a log that is not ours into a file that may yet be refused.
-        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log)?;
-        let pages = pragma(&connection, "page_count")?;
-        Ok((connection, pages))
-    };
-    let usual = attempt(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE);
-    match usual.as_ref().err().and_then(rusqlite::Error::sqlite_error_code) {
-        // In a read-only folder SQLite cannot make the index of a log, even of one that is absent.
-        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if !has_log => {
-            attempt(&immutable(path), READ_URI)
-        }
-        _ => usual,
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
+    let connection = Connection::open_with_flags(path, flags)?;
+    connection.busy_timeout(PATIENCE)?;
+    // Closing would fold a log that is not ours into a file that may yet be refused.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, has_log)?;
+    let with_pages = |connection| pragma(&connection, "page_count").map(|n| (connection, n));
+    // Even to read, SQLite makes a log. Beside a read-only file it could not remove it again, and
+    // in a read-only folder it cannot make it.
+    let without_log = || with_pages(Connection::open_with_flags(immutable(path), READ_URI)?);
+    if !has_log && connection.is_readonly(rusqlite::MAIN_DB)? {
+        return without_log();
     }
+    with_pages(connection).or_else(|error| match error.sqlite_error_code() {
+        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if !has_log => without_log(),
+        _ => Err(error),
+    })
 }
 
 const READ_URI: OpenFlags = OpenFlags::SQLITE_OPEN_READ_ONLY.union(OpenFlags::SQLITE_OPEN_URI);

@@ -28,9 +28,34 @@ pub(crate) fn status(catalogue: &Catalogue) -> Result<Status> {
     Ok(Status { gaps: complete.span().gaps(&complete), complete, newforms_only })
 }
 
-/// What is wrong with the entries of one level, whose `keys` these are, if anything. A `deep`
-/// check also computes the level again with `fresh`, which must not read the store.
-pub(crate) fn fault(
+/// The check of a store, which is made a level at a time.
+pub(crate) struct Audit {
+    keys: Vec<Key>,
+    /// For a deep check, where levels are computed again without the store.
+    fresh: Option<Catalogue>,
+}
+
+impl Audit {
+    /// Refuses a file whose pages are damaged.
+    pub(crate) fn new(entries: &Entries, deep: bool) -> Result<Self> {
+        entries.check_structure()?;
+        Ok(Self { keys: entries.keys()?, fresh: deep.then(Catalogue::default) })
+    }
+
+    /// The levels of which anything is stored.
+    pub(crate) fn levels(&self) -> Levels {
+        Levels::from_ascending(self.keys.iter().map(|key| key.level))
+    }
+
+    /// What is wrong with the entries of one level, if anything.
+    pub(crate) fn fault(&self, entries: &Entries, level: Level) -> Result<Option<String>> {
+        let keys = &self.keys[self.keys.partition_point(|key| key.level < level)..];
+        let keys = &keys[..keys.partition_point(|key| key.level == level)];
+        fault(entries, level, keys, self.fresh.as_ref())
+    }
+}
+
+fn fault(
     entries: &Entries,
     level: Level,
     keys: &[Key],

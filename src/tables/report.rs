@@ -15,7 +15,7 @@ use crate::{ClassMember, Curve, Error, IsogenyClass, LocalData, Point, Real, Res
 pub(crate) enum Subject {
     Label(Label),
     /// The reduced minimal model, and the model that was given if that was another.
-    Model(Curve, Option<Box<[BigRational; 5]>>),
+    Model(Box<Curve>, Option<Box<[BigRational; 5]>>),
 }
 
 impl Subject {
@@ -23,7 +23,7 @@ impl Subject {
     pub(crate) fn model(ainvs: [BigRational; 5]) -> Result<Self> {
         let minimal = Curve::from_rational(ainvs.clone())?.minimal_model()?;
         let is_same = minimal.ainvs().clone().map(BigRational::from_integer) == ainvs;
-        Ok(Self::Model(minimal, (!is_same).then(|| ainvs.into())))
+        Ok(Self::Model(minimal.into(), (!is_same).then(|| ainvs.into())))
     }
 }
 

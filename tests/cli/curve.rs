@@ -60,10 +60,12 @@ fn the_published_files_and_our_own_output_are_read_back() {
     let labels = |text: &str| -> Vec<String> {
         let outcome = sandbox.run_with_input("curve --input - --format json", text.as_bytes());
         assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
-        let label = |line| serde_json::from_str::<Value>(line).unwrap()["label"].as_str().unwrap().into();
+        let label =
+            |line| serde_json::from_str::<Value>(line).unwrap()["label"].as_str().unwrap().into();
         outcome.stdout.lines().map(label).collect()
     };
-    let all: Vec<String> = ALLCURVES.lines().map(|line| line.split(' ').take(3).collect()).collect();
+    let all: Vec<String> =
+        ALLCURVES.lines().map(|line| line.split(' ').take(3).collect()).collect();
     let first: Vec<String> = all.iter().filter(|label| label.ends_with('1')).cloned().collect();
     assert_eq!(labels(ALLCURVES), all);
     for format in ["csv", "alldegphi", "opt_man", "alllabels"] {
@@ -73,6 +75,9 @@ fn the_published_files_and_our_own_output_are_read_back() {
         assert_eq!(labels(&sandbox.text(&format!("1..150 --format {format}"))), first, "{format}");
     }
     for format in ["json", "csv"] {
-        assert_eq!(labels(&sandbox.text(&format!("curve 37b2 11a --format {format}"))), ["37b2", "11a1"]);
+        assert_eq!(
+            labels(&sandbox.text(&format!("curve 37b2 11a --format {format}"))),
+            ["37b2", "11a1"]
+        );
     }
 }

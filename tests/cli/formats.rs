@@ -4,6 +4,7 @@ use serde_json::json;
 
 use crate::sandbox::Sandbox;
 
+/// From John Cremona's tables of elliptic curves (Artistic License 2.0).
 pub const ALLCURVES: &str = include_str!("../data/allcurves.00000-00150");
 
 #[test]
@@ -99,7 +100,10 @@ fn formats_of_other_programs() {
         ("gp", r#"listput(~curves, ["37a1", ellinit([0,0,1,-1,0])]);"#),
         ("sage", r#"curves.append(("37a1", EllipticCurve([0,0,1,-1,0])))"#),
         ("magma", r#"Append(~curves, <"37a1", EllipticCurve([0,0,1,-1,0])>);"#),
-        ("csv", "37,37a,37a1,37.a1,0,0,1,-1,0,true,1,true,[],1,5.98691729246392,0.305999773834052,0,2,1"),
+        (
+            "csv",
+            "37,37a,37a1,37.a1,0,0,1,-1,0,true,1,true,[],1,5.98691729246392,0.305999773834052,0,2,1",
+        ),
         (
             "latex",
             r"37b1 & $0$ & $1$ & $1$ & $-23$ & $-50$ & 0 & 3 & 3 & 3 & $\mathrm{I}_{3}$ & \textbf{3}:2,3 \\",

@@ -8,7 +8,8 @@ fn helps(sandbox: &Sandbox, command: &str) -> Vec<(String, String)> {
     let listing = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let names = listing.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
     let names = names.filter_map(|line| line.split_whitespace().next()).filter(|n| *n != "help");
-    let mut all: Vec<_> = names.flat_map(|name| helps(sandbox, &format!("{command} {name}"))).collect();
+    let mut all: Vec<_> =
+        names.flat_map(|name| helps(sandbox, &format!("{command} {name}"))).collect();
     all.push((command.into(), help));
     all
 }

@@ -83,7 +83,9 @@ fn mutations(value: &Value) -> Vec<Value> {
     match value {
         Value::Bool(truth) => vec![json!(!truth)],
         Value::Number(n) => vec![json!(n.as_i64().unwrap() + 1)],
-        Value::String(text) if text.contains(char::is_alphabetic) => vec![json!(format!("b{text}"))],
+        Value::String(text) if text.contains(char::is_alphabetic) => {
+            vec![json!(format!("b{text}"))]
+        }
         Value::String(text) => vec![json!(format!("1{text}"))],
         Value::Array(items) => {
             let changed = items.iter().enumerate().flat_map(|(i, item)| {
@@ -137,7 +139,9 @@ fn files_that_are_not_sound_stores_are_left_untouched() {
         ("newer.db", "newer"),
     ] {
         let before = fs::read(sandbox.path(name)).unwrap();
-        for command in ["101 --store", "store verify --repair --store", "store merge --store new.db"] {
+        for command in
+            ["101 --store", "store verify --repair --store", "store merge --store new.db"]
+        {
             assert!(sandbox.refuses(&format!("{command} {name}"), cause).contains(name));
         }
         sandbox.refuses(&format!("store export ./{name} --store good.db"), "not an export");
@@ -161,6 +165,23 @@ fn an_unusable_default_location_gets_a_warning() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_read_only_store_is_read_and_nothing_is_left_beside_it() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    let sandbox = Sandbox::new();
+    sandbox.text("11 --store s.db");
+    forge(&database(&sandbox, "s.db"), 11, "[]");
+    fs::set_permissions(sandbox.path("s.db"), fs::Permissions::from_mode(0o444)).unwrap();
+    // Root must first give up its power to override permissions.
+    let is_root = sandbox.path("s.db").metadata().unwrap().uid() == 0;
+    let user = if is_root { "setpriv --bounding-set -dac_override" } else { "" };
+    let outcome =
+        sandbox.shell(&format!("{user} findcurves 11 14 --format count --store s.db; ls"));
+    assert_eq!(outcome.stdout, "11 0\n14 1\ns.db\n", "{}", outcome.stderr);
+    assert!(outcome.stderr.contains("s.db is read-only"));
+}
+
+#[test]
 fn shards_merge_to_the_whole_and_faults_are_reported() {
     let sandbox = Sandbox::new();
     for i in 1..=3 {
@@ -178,7 +199,9 @@ fn shards_merge_to_the_whole_and_faults_are_reported() {
     first.execute("DELETE FROM entries WHERE level = 14", []).unwrap();
     let outcome = sandbox.run("store merge 1.db");
     assert_eq!(outcome.status, Some(1));
-    assert!(outcome.stdout.contains("conflicts at 11,") && outcome.stdout.contains("damage at 14,"));
+    assert!(
+        outcome.stdout.contains("conflicts at 11,") && outcome.stdout.contains("damage at 14,")
+    );
     assert_eq!(sandbox.text("1..150 --format allcurves"), ALLCURVES);
     sandbox.text("store verify");
 }
@@ -202,8 +225,14 @@ fn exports_hold_the_published_rows() {
                    round(om, 9), reg, sha) FROM t_class JOIN t_curve USING (class) WHERE curve = ?";
         database(&sandbox, "cremona.db").query_row(sql, [label], |row| row.get(0)).unwrap()
     };
-    assert_eq!(row("11a1"), r#"[11,0,0.253841861,1,"[0,-1,1,-10,-20]","[]",5,5,1.269209304,1.0,1]"#);
-    assert_eq!(row("37a1"), r#"[37,1,0.305999774,2,"[0,0,1,-1,0]",null,1,1,5.986917292,null,null]"#);
+    assert_eq!(
+        row("11a1"),
+        r#"[11,0,0.253841861,1,"[0,-1,1,-10,-20]","[]",5,5,1.269209304,1.0,1]"#
+    );
+    assert_eq!(
+        row("37a1"),
+        r#"[37,1,0.305999774,2,"[0,0,1,-1,0]",null,1,1,5.986917292,null,null]"#
+    );
     assert!(row("571a1").ends_with(",4]"));
 }
 

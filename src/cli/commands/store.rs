@@ -1,22 +1,21 @@
 //! `findcurves store`: status, verify, merge and export.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use serde::Serialize;
 use serde_json::json;
 
 use super::Run;
 use crate::cli::context::Context;
-use crate::cli::output::{Format, counted, published, wrapped};
+use crate::cli::output::{Format, counted, folder, wrapped};
 use crate::cli::range::{Plan, for_each_level};
 use crate::store::catalogue::Catalogue;
 use crate::store::entries::Entries;
-use crate::store::export::{sage_database, unwritable, write_whole};
+use crate::store::export::sage_database;
 use crate::store::file::FORMAT_VERSION;
 use crate::store::maintenance;
 use crate::tables::levels::Levels;
-use crate::{Error, IsogenyClass, Level, Result};
+use crate::{Error, Result};
 
 /// Look after the file that keeps finished levels
 #[derive(clap::Args)]
@@ -132,15 +131,10 @@ fn status(context: &Context) -> Result<()> {
 fn verify(context: &Context, deep: bool, repair: bool) -> Result<()> {
     let entries = existing(context)?;
     let name = entries.path().display();
-    entries.check_structure()?;
-    let keys = Arc::new(entries.keys()?);
-    let levels = Levels::from_ascending(keys.iter().map(|key| key.level));
-    let fresh = deep.then(Catalogue::default);
-    let job = move |catalogue: &Catalogue, level: Level| {
-        let keys = &keys[keys.partition_point(|key| key.level < level)..];
-        let keys = &keys[..keys.partition_point(|key| key.level == level)];
-        let fault = |entries| maintenance::fault(entries, level, keys, fresh.as_ref());
-        catalogue.entries().map_or(Ok(None), fault)
+    let audit = maintenance::Audit::new(entries, deep)?;
+    let levels = audit.levels();
+    let job = move |catalogue: &Catalogue, level| {
+        catalogue.entries().map_or(Ok(None), |entries| audit.fault(entries, level))
     };
     let mut failed = Vec::new();
     for_each_level(context, &levels, Plan::default(), job, |level, fault| {
@@ -220,44 +214,10 @@ fn export(context: &Context, path: &Path) -> Result<()> {
     let is_named_as_folder = path.extension().is_none() || path.to_string_lossy().ends_with('/');
     progress.start(complete.len() as f64);
     if path.is_dir() || (is_named_as_folder && !path.exists()) {
-        blocks(&complete).try_for_each(|block| published_files(path, &block, classes))?;
+        folder::write(path, &complete, classes)?;
     } else {
         sage_database(path, complete.iter().map(classes))?;
     }
     let line = format!("conductors written to {}: {}", path.display(), or_none(&complete));
     report(context, json!({ "path": path.to_string_lossy(), "complete": complete }), &[line])
-}
-
-/// The published files each cover 10000 conductors. Here they also end at each gap, so that the
-/// name of a file never promises more than it holds.
-fn blocks(complete: &Levels) -> impl Iterator<Item = Vec<Level>> {
-    let mut levels = complete.iter().peekable();
-    std::iter::from_fn(move || {
-        let goes_on =
-            |last: Level, next: Level| next.get() == last.get() + 1 && next.get() % 10_000 != 0;
-        let first = levels.next()?;
-        let next = |&last: &Level| levels.next_if(|&next| goes_on(last, next));
-        Some(std::iter::successors(Some(first), next).collect())
-    })
-}
-
-/// Writes `allcurves/allcurves.00000-09999` and its fellows for consecutive levels.
-fn published_files(
-    folder: &Path,
-    block: &[Level],
-    classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
-) -> Result<()> {
-    let mut texts = published::FILES.map(|_| String::new());
-    for &level in block {
-        let classes = classes(level)?;
-        for (text, format) in texts.iter_mut().zip(published::FILES) {
-            *text += &published::level(format, level, &classes);
-        }
-    }
-    let (first, last) = (block[0].get(), block[block.len() - 1].get());
-    let first = if first == 1 { 0 } else { first };
-    texts.iter().zip(published::FILES).try_for_each(|(text, format)| {
-        let path = folder.join(format!("{format}/{format}.{first:05}-{last:05}"));
-        write_whole(&path, |draft| std::fs::write(draft, text).map_err(|e| unwritable(&path, &e)))
-    })
 }

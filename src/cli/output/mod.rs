@@ -2,6 +2,7 @@
 
 pub(super) mod algebraic;
 pub(super) mod classes;
+pub(super) mod folder;
 mod format;
 mod latex;
 pub(super) mod published;

@@ -78,11 +78,12 @@ fn aligned(cells: &[String], columns: &[(usize, bool)]) -> String {
 
 /// The text in lines of at most 100 columns, broken after spaces and commas. Numbers stay whole.
 pub(crate) fn wrapped(text: &str) -> String {
+    let indent = " ".repeat(text.len() - text.trim_start().len() + GAP);
     let (mut lines, mut line) = (String::new(), String::new());
     for word in text.split_inclusive([' ', ',']) {
         if width(&line) + width(word.trim_end()) > WIDTH && !line.trim().is_empty() {
             lines += &format!("{}\n", line.trim_end());
-            line = " ".repeat(2 * GAP);
+            line.clone_from(&indent);
         }
         line += word;
     }

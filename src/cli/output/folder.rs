@@ -1,0 +1,52 @@
+//! A folder of the published files, laid out as in Cremona's tables.
+
+use std::path::Path;
+
+use super::published;
+use crate::store::export::{unwritable, write_whole};
+use crate::tables::levels::Levels;
+use crate::{IsogenyClass, Level, Result};
+
+/// Writes every file for these levels.
+pub(crate) fn write(
+    folder: &Path,
+    levels: &Levels,
+    classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
+) -> Result<()> {
+    blocks(levels).try_for_each(|block| published_files(folder, &block, &classes))
+}
+
+/// The published files each cover 10000 conductors. Here they also end at each gap, so that the
+/// name of a file never promises more than it holds.
+fn blocks(complete: &Levels) -> impl Iterator<Item = Vec<Level>> {
+    let mut levels = complete.iter().peekable();
+    std::iter::from_fn(move || {
+        let goes_on = |last: Level, next: Level| {
+            next.get() == last.get() + 1 && !next.get().is_multiple_of(10_000)
+        };
+        let first = levels.next()?;
+        let next = |&last: &Level| levels.next_if(|&next| goes_on(last, next));
+        Some(std::iter::successors(Some(first), next).collect())
+    })
+}
+
+/// Writes `allcurves/allcurves.00000-09999` and its fellows for consecutive levels.
+fn published_files(
+    folder: &Path,
+    block: &[Level],
+    classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
+) -> Result<()> {
+    let mut texts = published::FILES.map(|_| String::new());
+    for &level in block {
+        let classes = classes(level)?;
+        for (text, format) in texts.iter_mut().zip(published::FILES) {
+            *text += &published::level(format, level, &classes);
+        }
+    }
+    let (first, last) = (block[0].get(), block[block.len() - 1].get());
+    let first = if first == 1 { 0 } else { first };
+    texts.iter().zip(published::FILES).try_for_each(|(text, format)| {
+        let path = folder.join(format!("{format}/{format}.{first:05}-{last:05}"));
+        write_whole(&path, |draft| std::fs::write(draft, text).map_err(|e| unwritable(&path, &e)))
+    })
+}
