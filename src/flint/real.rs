@@ -41,19 +41,32 @@ impl Real {
     pub(crate) fn with_places(ball: &Ball, places: i64) -> Option<Self> {
         let scaled = scaled(ball, places);
         let mantissa = scaled.nearest_integer().filter(|_| scaled.radius() < 0.5)?;
-        let sign = if mantissa.is_negative() { "-" } else { "" };
-        let digits = mantissa.abs().to_string();
+        Some(Self::from_digits(mantissa.is_negative(), &mantissa.abs().to_string(), places))
+    }
+
+    /// The default digits of a non-zero number that is within 2⁻⁵¹·|x| of x. Much faster than a ball.
+    pub(crate) fn from_rounded(x: f64) -> Self {
+        let places = DEFAULT_DIGITS as usize - 1;
+        let scientific = format!("{:.places$e}", x.abs());
+        let (mantissa, exponent) = scientific.split_once('e').expect("x is finite");
+        let exponent: i64 = exponent.parse().expect("an exponent is an integer");
+        Self::from_digits(x < 0.0, &mantissa.replace('.', ""), places as i64 - exponent)
+    }
+
+    /// ±digits/10^places.
+    fn from_digits(is_negative: bool, digits: &str, places: i64) -> Self {
+        let sign = if is_negative { "-" } else { "" };
         let Ok(places) = usize::try_from(places) else {
             // Padding with zeros would claim digits that are not known.
             let exponent = digits.len() as i64 - 1 - places;
             let (first, rest) = digits.split_at(1);
             let point = if rest.is_empty() { "" } else { "." };
-            return Some(Self(format!("{sign}{first}{point}{rest}e{exponent}")));
+            return Self(format!("{sign}{first}{point}{rest}e{exponent}"));
         };
-        let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let padded = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
         let (whole, fraction) = padded.split_at(padded.len() - places);
         let point = if places == 0 { "" } else { "." };
-        Some(Self(format!("{sign}{whole}{point}{fraction}")))
+        Self(format!("{sign}{whole}{point}{fraction}"))
     }
 
     /// The nearest `f64`.
@@ -90,6 +103,13 @@ mod tests {
         assert_eq!(printed(&(&pi * 1000), 4).unwrap(), "3142");
         assert_eq!(printed(&(&pi * 1000), 2).unwrap(), "3.1e3");
         assert_eq!(printed(&Ball::from_f64(0.99999, 80), 3).unwrap(), "1.00");
+    }
+
+    #[test]
+    fn a_rounded_number_is_written_as_its_ball_is() {
+        for x in [0.1 + 0.2, -1234.5678, 3e-7 / 7.0, 1.0 - 1e-16, 2e17 / 3.0] {
+            assert_eq!(Some(Real::from_rounded(x)), Real::from_ball(&Ball::from_f64(x, 80), 15));
+        }
     }
 
     #[test]

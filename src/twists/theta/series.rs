@@ -79,10 +79,15 @@ impl Shape {
         Self { level: level as f64, norm: norm as f64, auxiliary: auxiliary as f64 }
     }
 
+    /// M = al.
+    pub(super) fn modulus(self) -> f64 {
+        self.norm * self.auxiliary
+    }
+
     /// Rough nanoseconds for these exponents, by enumeration and by products.
     pub(super) fn costs(self, exponents: &Range<i64>) -> [f64; 2] {
         let (low, high) = (exponents.start as f64, exponents.end as f64);
-        let (modulus, four_n) = (self.norm * self.auxiliary, 4.0 * self.level);
+        let (modulus, four_n) = (self.modulus(), 4.0 * self.level);
         let lines = PI * modulus * high / (four_n * self.norm.sqrt());
         let volume = high.powf(1.5) - low.powf(1.5);
         let points = 4.0 * PI / 3.0 * self.auxiliary.sqrt() * volume / four_n;

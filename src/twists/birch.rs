@@ -1,0 +1,31 @@
+//! Birch's formula: B(d) = Σ χ_d(a)·[a/|d|]^± over a mod |d|, in exact modular symbols.
+
+use num_bigint::BigInt;
+use num_rational::Rational64;
+use num_traits::ToPrimitive;
+use rayon::prelude::*;
+
+use crate::arith::modular::kronecker;
+use crate::homology::cusp::Cusp;
+use crate::tables::symbols::ExactSymbols;
+use crate::{Error, Result};
+
+/// Rough seconds for one d, divided by |d|.
+pub(super) const SECONDS_PER_RESIDUE: f64 = 6e-8;
+
+/// B(d), for a fundamental discriminant d ≠ 1 with |d| < 2⁴⁰.
+pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
+    let (modulus, side) = (d.abs(), usize::from(d < 0));
+    let term = |a: usize| match kronecker(d, a as u64) {
+        0 => 0,
+        sign => {
+            let cusp = Cusp::new(a as i64, modulus).expect("d is not 0");
+            i128::from(sign) * i128::from(symbols.multiples_at(cusp)[side])
+        }
+    };
+    // The terms at a and −a are equal.
+    let residues = (1..(modulus as usize).div_ceil(2)).into_par_iter().with_min_len(1 << 12);
+    let sum = &symbols.units[side] * BigInt::from(2 * residues.map(term).sum::<i128>());
+    let fraction = sum.numer().to_i64().zip(sum.denom().to_i64());
+    fraction.map(Rational64::from).ok_or_else(|| Error::TooLarge(format!("the L-ratio at {d} passes 2^63")))
+}

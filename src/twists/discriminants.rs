@@ -1,0 +1,31 @@
+//! The fundamental discriminants of a range, by a sieve of squares.
+
+use std::ops::Range;
+
+/// The fundamental discriminants other than 1 in `range`, ascending. `primes` are 2, 3, 5, …, as
+/// far as the root of the largest |d|.
+pub(super) fn fundamental_discriminants(range: Range<i64>, primes: &[u64]) -> Vec<i64> {
+    let good_at_two = |d: i64| d != 1 && matches!(d & 15, 1 | 5 | 8 | 9 | 12 | 13);
+    let mut is_fundamental: Vec<bool> = range.clone().map(good_at_two).collect();
+    for square in primes.iter().skip(1).map(|&p| (p * p) as i64) {
+        let first = (-range.start).rem_euclid(square) as usize;
+        is_fundamental.iter_mut().skip(first).step_by(square as usize).for_each(|d| *d = false);
+    }
+    range.zip(is_fundamental).filter_map(|(d, keep)| keep.then_some(d)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::factor::is_fundamental_discriminant;
+    use crate::arith::primes::primes_in;
+
+    #[test]
+    fn the_sieve_agrees_with_factoring() {
+        let primes = primes_in(2..10_001);
+        for range in [-3000..3000, 1..2, -100_000_000..-99_999_000] {
+            let expected = range.clone().filter(|&d| d != 1 && is_fundamental_discriminant(d));
+            assert_eq!(fundamental_discriminants(range, &primes), expected.collect::<Vec<_>>());
+        }
+    }
+}

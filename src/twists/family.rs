@@ -1,0 +1,195 @@
+//! The minimal twists E_d of one curve: their signs, periods and Euler factors.
+//!
+//! Write d = d₀·d′, with d₀ the product of the prime discriminants of d at the primes of 2N. All that
+//! is irregular happens in the twist by d₀, which is computed once, from its equation. The twist by
+//! d′ then multiplies the conductor by d′², the root number by χ_d′(−N₀) and the periods by 1/√|d′|.
+
+use std::sync::OnceLock;
+
+use num_bigint::BigInt;
+use num_rational::Rational64;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::twist::Twist;
+use crate::arith::big::residue;
+use crate::arith::double_double::DoubleDouble;
+use crate::arith::modular::kronecker;
+use crate::curve::lattice::PeriodLattice;
+use crate::{Curve, Error, Result};
+
+/// The prime discriminants at 2, and 1.
+const TWO_PARTS: [i64; 4] = [1, -4, 8, -8];
+
+/// A minimal model E, ready to be twisted.
+#[derive(Debug)]
+pub(super) struct Family {
+    pub(super) curve: Curve,
+    /// N.
+    pub(super) conductor: u64,
+    /// The primes of N, ascending.
+    pub(super) bad_primes: Vec<u64>,
+    pub(super) lattice: PeriodLattice,
+    /// Ω⁺ and Ω⁻.
+    periods: [DoubleDouble; 2],
+    /// The odd primes of N.
+    odd_primes: Vec<i64>,
+    /// By the odd primes of d₀, as bits, and then its part at 2.
+    bases: Vec<OnceLock<Result<Box<Base>>>>,
+}
+
+/// The twist by d₀.
+#[derive(Debug)]
+pub(super) struct Base {
+    /// d₀.
+    pub(super) discriminant: i64,
+    pub(super) curve: Curve,
+    /// N₀.
+    pub(super) conductor: u64,
+    root_number: i8,
+    /// The real period of a twist, with both components, is this times Ω^±/√|d|.
+    period_factor: i64,
+    /// (p, a_p, 1 if the reduction is good) at the primes of d₀ where this twist is not additive.
+    restored: Vec<(i64, i64, i64)>,
+}
+
+/// The twist by d, before its value is known.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub(super) d: i64,
+    pub(super) base: &'a Base,
+    pub(super) root_number: i8,
+}
+
+impl Family {
+    pub(super) fn new(curve: &Curve) -> Result<Self> {
+        let curve = curve.minimal_model()?;
+        let local_data = curve.local_data()?;
+        let conductor = word_conductor(&curve, &local_data)?;
+        let bad_primes: Vec<u64> = local_data.iter().filter_map(|local| local.p.to_u64()).collect();
+        let odd_primes: Vec<i64> = bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
+        let bases = (0..4 << odd_primes.len()).map(|_| OnceLock::new()).collect();
+        let lattice = curve.period_lattice(110);
+        let periods = [&lattice.real, &lattice.imaginary].map(|period| period.to_double_double());
+        Ok(Self { curve, conductor, bad_primes, lattice, periods, odd_primes, bases })
+    }
+
+    pub(super) fn is_semistable(&self) -> bool {
+        self.bad_primes.iter().product::<u64>() == self.conductor
+    }
+
+    /// The twist by a fundamental discriminant, or by 1.
+    pub(super) fn member(&self, d: i64) -> Result<Member<'_>> {
+        let two_part = match d & 31 {
+            8 => 2,
+            24 => 3,
+            _ => usize::from(d & 1 == 0),
+        };
+        let (mut index, mut discriminant) = (two_part, TWO_PARTS[two_part]);
+        for (i, &p) in self.odd_primes.iter().enumerate().filter(|(_, p)| d % **p == 0) {
+            index |= 4 << i;
+            discriminant *= if p % 4 == 1 { p } else { -p };
+        }
+        let base = self.bases[index].get_or_init(|| self.base(discriminant).map(Box::new));
+        let base = base.as_deref().map_err(Error::clone)?;
+        let rest = d / discriminant;
+        let sign = rest.signum() as i8 * kronecker(rest, base.conductor) as i8;
+        Ok(Member { d, base, root_number: base.root_number * sign })
+    }
+
+    fn base(&self, discriminant: i64) -> Result<Base> {
+        let curve = self.curve.quadratic_twist(discriminant)?;
+        let primes = [2].into_iter().chain(self.odd_primes.iter().copied());
+        let local_data: Vec<_> = primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
+        let signs = local_data.iter().map(|local| curve.atkin_lehner_at(local));
+        // The model with invariants d₀²c₄ and d₀³c₆ is integral, and u times the minimal one.
+        let twelfth_power = BigInt::from(discriminant).pow(6) * self.curve.discriminant();
+        let u = (twelfth_power / curve.discriminant()).nth_root(12);
+        let u = u.to_i64().expect("u divides 2·d₀");
+        let factor = |p: i64| {
+            (p, curve.ap(p as u64), i64::from(residue(&curve.discriminant(), p as u64) != 0))
+        };
+        let factors = primes.filter(|p| discriminant % p == 0).map(factor);
+        Ok(Base {
+            discriminant,
+            conductor: word_conductor(&curve, &local_data)?,
+            root_number: -signs.product::<i8>(),
+            period_factor: if curve.discriminant().is_positive() { 2 * u } else { u },
+            restored: factors.filter(|&(_, ap, good)| (ap, good) != (0, 0)).collect(),
+            curve,
+        })
+    }
+
+    /// The record of a twist whose Birch sum is known.
+    pub(super) fn twist(&self, member: Member, birch: Rational64, coefficient: Option<i32>) -> Twist {
+        let Member { d, base, root_number } = member;
+        if birch.is_zero() {
+            return Twist { d, root_number, l_ratio: birch, coefficient, value: 0.0 };
+        }
+        let multiple = if base.restored.is_empty() { birch } else { birch * member.euler_factors() };
+        let l_ratio = if base.period_factor == 1 { multiple } else { multiple / base.period_factor };
+        let quotient = DoubleDouble::quotient(*multiple.numer() as f64, *multiple.denom() as f64);
+        let value = quotient * self.periods[usize::from(d < 0)] * inverse_sqrt(d.abs() as f64);
+        Twist { d, root_number, l_ratio, coefficient, value: value.high }
+    }
+}
+
+impl Member<'_> {
+    /// d′.
+    pub(super) fn regular_part(&self) -> i64 {
+        self.d / self.base.discriminant
+    }
+
+    /// L(E_d, 1) over Σ χ_d(n)·a_n/n: the Euler factors of E_d at the primes of d.
+    pub(super) fn euler_factors(&self) -> Rational64 {
+        let factor = |&(p, ap, good): &(i64, i64, i64)| {
+            Rational64::new(p, p - i64::from(kronecker(self.regular_part(), p as u64)) * ap + good)
+        };
+        self.base.restored.iter().map(factor).product()
+    }
+}
+
+fn word_conductor(curve: &Curve, local_data: &[crate::LocalData]) -> Result<u64> {
+    let conductor: BigInt = local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product();
+    conductor.to_i64().map(i64::unsigned_abs).ok_or_else(|| {
+        Error::TooLarge(format!("{curve} has conductor {conductor}, and the limit for twists is 2^63"))
+    })
+}
+
+/// 1/√x to about 100 bits, by one step of Newton's method.
+fn inverse_sqrt(x: f64) -> DoubleDouble {
+    let [one, x, root] = [1.0, x, 1.0 / x.sqrt()].map(DoubleDouble::new);
+    root + DoubleDouble::new(0.5 * root.high * (one - x * root * root).high)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::factor::is_fundamental_discriminant;
+
+    #[test]
+    fn signs_conductors_and_periods_are_those_of_the_twisted_equation() {
+        let curves = [
+            [0, -1, 1, -10, -20],
+            [1, 0, 1, 4, -6],
+            [0, 0, 0, -1, 0],
+            [0, 0, 1, 0, -7],
+            [0, 1, 0, -165, 1427],
+            [0, 0, 0, -300, 2000 * 13],
+        ];
+        for ainvs in curves {
+            let family = Family::new(&Curve::new(ainvs).unwrap()).unwrap();
+            for d in (-130..130).filter(|&d| is_fundamental_discriminant(d)) {
+                let (member, curve) = (family.member(d).unwrap(), family.curve.quadratic_twist(d).unwrap());
+                let local_data = curve.local_data().unwrap();
+                let sign: i8 = local_data.iter().map(|local| curve.atkin_lehner_at(local)).product();
+                assert_eq!(member.root_number, -sign);
+                let conductor = member.base.conductor * member.regular_part().pow(2) as u64;
+                assert_eq!(Ok(conductor), word_conductor(&curve, &local_data));
+                let twist = family.twist(member, 7.into(), None);
+                let period = curve.period_lattice(80).real_period();
+                let value = period * *twist.l_ratio.numer() / *twist.l_ratio.denom();
+                assert_eq!(twist.value, value.to_f64(), "{ainvs:?} by {d}");
+            }
+        }
+    }
+}

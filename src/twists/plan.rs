@@ -1,0 +1,134 @@
+//! The choice of a method for the twists of one sign, and the refusal of what is out of reach.
+
+use std::ops::Range;
+
+use super::birch::SECONDS_PER_RESIDUE;
+use super::family::Family;
+use super::plain_series::{self, PlainSeries};
+use super::quaternion::order::MAX_LEVEL;
+use super::theta::waldspurger::Waldspurger;
+use crate::curve::coefficients;
+use crate::tables::cost;
+use crate::{Error, Level, Result};
+
+/// The share of all integers that are fundamental discriminants of root number +1: 3/2π².
+const DENSITY: f64 = 0.152;
+/// A job estimated at more processor time than this is refused.
+const MOST_DAYS: f64 = 100.0;
+
+/// How central values are computed. All give the same values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum TwistMethod {
+    /// The cheapest that applies.
+    #[default]
+    Auto,
+    /// A form of weight 3/2 and Waldspurger's formula, for a square-free conductor. All |d| ≤ X
+    /// cost X^(3/2).
+    Theta,
+    /// Birch's sum of exact modular symbols. One d costs |d|·log |d|, after the level's newforms.
+    Symbols,
+    /// The plain series of the twist, for any curve. One d costs |d|·√N.
+    Analytic,
+}
+
+/// A method, with what it keeps for one sign.
+#[derive(Debug)]
+pub(super) enum Engine {
+    Theta(Box<Waldspurger>),
+    Symbols,
+    Analytic,
+}
+
+impl Engine {
+    /// The engine for a `range` of one sign.
+    ///
+    /// Once a method is set up it is cheaper for every d than those that need less preparation, so
+    /// the cheapest for each d is the one whose total is least.
+    pub(super) fn choose(
+        family: &Family,
+        plain: &mut PlainSeries,
+        range: &Range<i64>,
+        method: TwistMethod,
+    ) -> Result<Self> {
+        let conductor = family.conductor;
+        let largest = range.start.abs().max(range.end - 1) as f64;
+        let mean = (range.start + range.end - 1).abs() as f64 / 2.0;
+        let count = (DENSITY * (range.end - range.start) as f64).max(1.0);
+        let sums = |engine: &Self| count * engine.seconds_for(conductor, mean);
+
+        let analytic = || {
+            let terms = plain_series::typical_terms(conductor, largest);
+            plain_series::require_room(terms)?;
+            Ok((Self::Analytic, coefficients::seconds(terms) + sums(&Self::Analytic)))
+        };
+        let symbols = || {
+            let level = Level::new(conductor)?;
+            cost::require_memory(level)?;
+            Ok((Self::Symbols, 2e-3 + cost::seconds(level) + sums(&Self::Symbols)))
+        };
+        let mut theta = || {
+            require_theta_level(family)?;
+            let Some(formula) = Waldspurger::new(family, plain, range)? else { return symbols() };
+            formula.require_room(conductor)?;
+            let seconds = formula.cost(conductor).0;
+            let engine = Self::Theta(Box::new(formula));
+            let seconds = seconds + sums(&engine);
+            Ok((engine, seconds))
+        };
+        let (engine, seconds) = match method {
+            TwistMethod::Theta => theta()?,
+            TwistMethod::Symbols => symbols()?,
+            TwistMethod::Analytic => analytic()?,
+            TwistMethod::Auto => {
+                let possible = [theta(), symbols(), analytic()].into_iter().flatten();
+                possible.min_by(|x, y| x.1.total_cmp(&y.1)).map_or_else(analytic, Ok)?
+            }
+        };
+        let days = seconds / 86400.0;
+        if days > MOST_DAYS {
+            let advice = match engine {
+                Self::Theta(_) => "",
+                _ if method == TwistMethod::Auto => "",
+                _ => ", or the method auto",
+            };
+            return Err(Error::TooLarge(format!(
+                "these twists would take about {days:.0} days of processor time, and the limit is \
+                 {MOST_DAYS}: try a shorter range or smaller discriminants{advice}"
+            )));
+        }
+        Ok(engine)
+    }
+
+    /// Rough seconds for one twist of root number +1 with |d| = `size`, once the engine is set up.
+    fn seconds_for(&self, conductor: u64, size: f64) -> f64 {
+        match self {
+            Self::Theta(_) => 4e-7,
+            Self::Symbols => 1e-6 + SECONDS_PER_RESIDUE * size,
+            Self::Analytic => 1e-5 + 3e-8 * size + 1.5e-9 * plain_series::typical_terms(conductor, size),
+        }
+    }
+
+    /// How many integers from d on are taken at once: about a second of work, so that output flows.
+    pub(super) fn batch_width(&self, conductor: u64, d: i64) -> i64 {
+        let seconds = DENSITY * self.seconds_for(conductor, d.abs() as f64 + 1e4);
+        (1.0 / seconds).clamp(256.0, 65536.0) as i64
+    }
+}
+
+fn require_theta_level(family: &Family) -> Result<()> {
+    let conductor = family.conductor;
+    let others = if conductor <= Level::MAX { "auto, symbols or analytic" } else { "auto or analytic" };
+    if !family.is_semistable() {
+        return Err(Error::Input(format!(
+            "the theta method needs a square-free conductor, and {conductor} is not square-free: \
+             use the method {others}"
+        )));
+    }
+    if conductor > MAX_LEVEL {
+        return Err(Error::TooLarge(format!(
+            "the theta method reaches conductor 10^7, and this is {conductor}: use the method {others}"
+        )));
+    }
+    Ok(())
+}

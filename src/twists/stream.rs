@@ -1,0 +1,156 @@
+//! All the twists of a range, a batch at a time.
+
+use std::ops::{Range, RangeInclusive};
+
+use num_rational::Rational64;
+use rayon::prelude::*;
+
+use super::birch::birch_sum;
+use super::discriminants::fundamental_discriminants;
+use super::family::{Family, Member};
+use super::plain_series::PlainSeries;
+use super::plan::{Engine, TwistMethod};
+use super::twist::Twist;
+use crate::arith::primes::primes_in;
+use crate::newform::database::{MemoryDatabase, OldformDatabase};
+use crate::tables::symbols::ExactSymbols;
+use crate::{Curve, Error, Level, Result};
+
+/// The largest |d|.
+const MAX_DISCRIMINANT: u64 = 1_000_000_000_000;
+
+/// The twists of a curve by the fundamental discriminants d ≠ 1 of a range, in batches, by
+/// ascending d. Memory does not grow with the length of the range.
+///
+/// ```
+/// use findcurves::{Curve, TwistMethod, Twists};
+///
+/// let curve = Curve::new([0, -1, 1, -10, -20])?;
+/// let batches = Twists::new(&curve, -47..=-1, TwistMethod::Theta)?;
+/// let twists = batches.collect::<Result<Vec<_>, _>>()?.concat();
+/// let (first, last) = (twists[0], twists[twists.len() - 1]);
+/// assert_eq!((first.d, first.root_number, first.value().to_string()), (-47, 1, "0".into()));
+/// assert_eq!((last.d, last.coefficient, last.l_ratio), (-3, Some(1), 1.into()));
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+pub struct Twists {
+    family: Family,
+    plain: PlainSeries,
+    symbols: Option<ExactSymbols>,
+    /// The primes whose squares are sieved out.
+    primes: Vec<u64>,
+    /// What is left of the negative and the positive part of the range.
+    parts: Vec<(Range<i64>, Engine)>,
+}
+
+impl Twists {
+    /// Refuses a range without a discriminant, a method that does not apply to the curve, and a job
+    /// too large for the machine. |d| may reach 10¹².
+    pub fn new(curve: &Curve, range: RangeInclusive<i64>, method: TwistMethod) -> Result<Self> {
+        Self::with_database(curve, range, method, &MemoryDatabase::default())
+    }
+
+    /// As [`Self::new`], with a cache for the oldforms that exact symbols need.
+    pub(crate) fn with_database(
+        curve: &Curve,
+        range: RangeInclusive<i64>,
+        method: TwistMethod,
+        database: &dyn OldformDatabase,
+    ) -> Result<Self> {
+        let (from, to) = range.into_inner();
+        let primes = sieving_primes(from, to)?;
+        let family = Family::new(curve)?;
+        let mut plain = PlainSeries::new(&family)?;
+        let mut parts = Vec::new();
+        for part in [from..(to + 1).min(-2), from.max(5)..to + 1] {
+            if !part.is_empty() {
+                let engine = Engine::choose(&family, &mut plain, &part, method)?;
+                parts.push((part, engine));
+            }
+        }
+        let needs_symbols = parts.iter().any(|(_, engine)| matches!(engine, Engine::Symbols));
+        let symbols = || ExactSymbols::new(&family.curve, Level::new(family.conductor)?, database);
+        let symbols = needs_symbols.then(symbols).transpose()?;
+        Ok(Self { family, plain, symbols, primes, parts })
+    }
+
+    /// Whether the L-ratios, and so the vanishings, rest on Manin's conjecture that an optimal curve
+    /// has constant 1. They do for the plain series of a curve that is not semistable.
+    pub fn assumes_manin_conjecture(&self) -> bool {
+        let is_analytic = self.parts.iter().any(|(_, engine)| matches!(engine, Engine::Analytic));
+        is_analytic && !self.family.is_semistable()
+    }
+
+    fn next_batch(&mut self) -> Result<Vec<Twist>> {
+        let (family, plain, (part, engine)) = (&self.family, &mut self.plain, &mut self.parts[0]);
+        let end = part.end.min(part.start + engine.batch_width(family.conductor, part.start));
+        let discriminants = fundamental_discriminants(part.start..end, &self.primes);
+        part.start = end;
+        let members = discriminants.par_iter().with_min_len(1024).map(|&d| family.member(d));
+        let members: Vec<Member> = members.collect::<Result<_>>()?;
+        let even: Vec<Member> = members.iter().copied().filter(|m| m.root_number > 0).collect();
+
+        let without_coefficient = |sum| (sum, None);
+        let sums: Vec<(Rational64, Option<i32>)> = match (&mut *engine, &self.symbols) {
+            (Engine::Theta(formula), _) => {
+                let sums = even.iter().map(|&member| formula.birch_sum(family, plain, member));
+                sums.map(|sum| sum.map(|(sum, c)| (sum, Some(c)))).collect::<Result<_>>()?
+            }
+            (Engine::Symbols, Some(symbols)) => {
+                let sums = even.par_iter().map(|member| birch_sum(symbols, member.d));
+                sums.map(|sum| sum.map(without_coefficient)).collect::<Result<_>>()?
+            }
+            _ => plain.birch_sums(family, &even)?.into_iter().map(without_coefficient).collect(),
+        };
+        // A twist of root number −1 vanishes, and no theta series has a term there.
+        let odd = (Rational64::ZERO, matches!(engine, Engine::Theta(_)).then_some(0));
+        let mut sums = sums.into_iter();
+        let twist = |member: Member| {
+            let even = (member.root_number > 0).then(|| sums.next()).flatten();
+            let (sum, coefficient) = even.unwrap_or(odd);
+            family.twist(member, sum, coefficient)
+        };
+        Ok(members.into_iter().map(twist).collect())
+    }
+}
+
+impl Iterator for Twists {
+    type Item = Result<Vec<Twist>>;
+
+    /// After an error there are no more batches.
+    fn next(&mut self) -> Option<Self::Item> {
+        self.parts.retain(|(part, _)| !part.is_empty());
+        let batch = (!self.parts.is_empty()).then(|| self.next_batch())?;
+        if batch.is_err() {
+            self.parts.clear();
+        }
+        Some(batch)
+    }
+}
+
+/// The primes that sieve a range, if it is a sound one.
+fn sieving_primes(from: i64, to: i64) -> Result<Vec<u64>> {
+    if from > to {
+        return Err(Error::Input(format!(
+            "the range from {from} to {to} is reversed: try --from {to} --to {from}"
+        )));
+    }
+    let largest = from.unsigned_abs().max(to.unsigned_abs());
+    if largest > MAX_DISCRIMINANT {
+        return Err(Error::TooLarge(format!(
+            "discriminants may reach 10^12 in absolute value, and this range reaches {largest}"
+        )));
+    }
+
+    const MARGIN: i64 = 200;
+    let primes = primes_in(2..(largest + MARGIN as u64).isqrt() + 1);
+    let near = fundamental_discriminants(from - MARGIN..from + MARGIN, &primes);
+    let (below, above) = near.split_at(near.partition_point(|&d| d < from));
+    if let (Some(below), Some(above)) = (below.last(), above.first().filter(|&&d| d > to)) {
+        return Err(Error::Input(format!(
+            "the range from {from} to {to} is empty: it has no fundamental discriminant other than 1, \
+             and the nearest are {below} and {above}; try --from {below} --to {above}"
+        )));
+    }
+    Ok(primes)
+}

@@ -1,0 +1,139 @@
+//! Statistics of a family of twists: signs, vanishings, and the distribution of the values.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::twist::Twist;
+
+/// Sums over the twists seen so far. They are taken in order, whatever the thread count.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    odd: u64,
+    /// At k, the twists of root number +1 with 10^(k−1) < |d| ≤ 10^k.
+    decades: [Decade; 13],
+    largest_size: u64,
+    /// Σ L, Σ log L and Σ log² L over the values that are not 0.
+    moments: [f64; 3],
+    /// At k, the count of values in [2^k, 2^(k+1)).
+    octaves: BTreeMap<i32, u64>,
+    largest: Option<Twist>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Decade {
+    even: u64,
+    vanishing: u64,
+    /// Σ |d|^(−1/4).
+    weight: f64,
+}
+
+/// What `twists --summary` prints.
+#[derive(Debug, Serialize)]
+pub(crate) struct Summary {
+    pub(crate) count: u64,
+    /// The twists of root number +1.
+    pub(crate) even: u64,
+    /// The twists of root number −1, which all vanish.
+    pub(crate) odd: u64,
+    /// The twists of root number +1 that vanish.
+    pub(crate) vanishing: u64,
+    pub(crate) growth: Vec<Growth>,
+    /// Of the values that are not 0, if there are any.
+    pub(crate) distribution: Option<Distribution>,
+}
+
+/// The twists of root number +1 in the range with |d| ≤ x.
+#[derive(Debug, Serialize)]
+pub(crate) struct Growth {
+    pub(crate) x: u64,
+    pub(crate) even: u64,
+    pub(crate) vanishing: u64,
+    /// C·Σ |d|^(−1/4), which grows like x^(3/4), with C fitted to the whole range. That is the
+    /// conjecture of Conrey, Keating, Rubinstein and Snaith, without its power of log x.
+    pub(crate) predicted: u64,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Distribution {
+    pub(crate) mean: String,
+    pub(crate) log_mean: String,
+    pub(crate) log_deviation: String,
+    pub(crate) largest: Twist,
+    pub(crate) histogram: Vec<Bin>,
+}
+
+/// The values with from ≤ L < to. The ends are powers of 2.
+#[derive(Debug, Serialize)]
+pub(crate) struct Bin {
+    pub(crate) from: String,
+    pub(crate) to: String,
+    pub(crate) count: u64,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, twist: &Twist) {
+        let size = twist.d.unsigned_abs();
+        self.largest_size = self.largest_size.max(size);
+        if twist.root_number < 0 {
+            self.odd += 1;
+            return;
+        }
+        let decade = &mut self.decades[(size - 1).ilog10() as usize + 1];
+        decade.even += 1;
+        decade.weight += 1.0 / (size as f64).sqrt().sqrt();
+        if twist.value == 0.0 {
+            decade.vanishing += 1;
+            return;
+        }
+        let log = twist.value.ln();
+        let [sum, logs, squares] = self.moments;
+        self.moments = [sum + twist.value, logs + log, squares + log * log];
+        let exponent = (twist.value.to_bits() >> 52) as i32 - 1023;
+        *self.octaves.entry(exponent).or_default() += 1;
+        if self.largest.is_none_or(|largest| twist.value > largest.value) {
+            self.largest = Some(*twist);
+        }
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        let mut total = Decade::default();
+        let mut rows = Vec::new();
+        for (k, decade) in (0..).zip(&self.decades).filter(|(_, decade)| decade.even > 0) {
+            total.even += decade.even;
+            total.vanishing += decade.vanishing;
+            total.weight += decade.weight;
+            rows.push((10u64.pow(k).min(self.largest_size), total));
+        }
+        let row = |(x, Decade { even, vanishing, weight })| {
+            let predicted = (total.vanishing as f64 * weight / total.weight).round() as u64;
+            Growth { x, even, vanishing, predicted }
+        };
+        Summary {
+            count: total.even + self.odd,
+            even: total.even,
+            odd: self.odd,
+            vanishing: total.vanishing,
+            growth: rows.into_iter().map(row).collect(),
+            distribution: self.distribution(total.even - total.vanishing),
+        }
+    }
+
+    fn distribution(&self, count: u64) -> Option<Distribution> {
+        let [mean, log_mean, log_square] = self.moments.map(|sum| sum / count as f64);
+        let power = |k: i32| if k < 0 { format!("1/{}", 1u128 << -k) } else { (1u128 << k).to_string() };
+        let octaves = *self.octaves.first_key_value()?.0..=*self.octaves.last_key_value()?.0;
+        let bin = |k| {
+            let count = self.octaves.get(&k).copied().unwrap_or(0);
+            Bin { from: power(k), to: power(k + 1), count }
+        };
+        // Four places are far above the rounding errors of these sums.
+        Some(Distribution {
+            mean: format!("{mean:.4}"),
+            log_mean: format!("{log_mean:.4}"),
+            log_deviation: format!("{:.4}", (log_square - log_mean * log_mean).max(0.0).sqrt()),
+            largest: self.largest?,
+            histogram: octaves.map(bin).collect(),
+        })
+    }
+}
