@@ -24,3 +24,6 @@ pub use flint::real::Real;
 pub use store::{Store, curves};
 pub use tables::record::{ClassMember, IsogenyClass, Newform};
 pub use twists::brandt::BrandtMatrix;
+pub use twists::plan::TwistMethod;
+pub use twists::stream::Twists;
+pub use twists::twist::Twist;

@@ -27,5 +27,7 @@ pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
     let residues = (1..(modulus as usize).div_ceil(2)).into_par_iter().with_min_len(1 << 12);
     let sum = &symbols.units[side] * BigInt::from(2 * residues.map(term).sum::<i128>());
     let fraction = sum.numer().to_i64().zip(sum.denom().to_i64());
-    fraction.map(Rational64::from).ok_or_else(|| Error::TooLarge(format!("the L-ratio at {d} passes 2^63")))
+    fraction
+        .map(Rational64::from)
+        .ok_or_else(|| Error::TooLarge(format!("the L-ratio at {d} passes 2^63")))
 }

@@ -66,7 +66,8 @@ impl Family {
         let local_data = curve.local_data()?;
         let conductor = word_conductor(&curve, &local_data)?;
         let bad_primes: Vec<u64> = local_data.iter().filter_map(|local| local.p.to_u64()).collect();
-        let odd_primes: Vec<i64> = bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
+        let odd_primes: Vec<i64> =
+            bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
         let bases = (0..4 << odd_primes.len()).map(|_| OnceLock::new()).collect();
         let lattice = curve.period_lattice(110);
         let periods = [&lattice.real, &lattice.imaginary].map(|period| period.to_double_double());
@@ -99,7 +100,8 @@ impl Family {
     fn base(&self, discriminant: i64) -> Result<Base> {
         let curve = self.curve.quadratic_twist(discriminant)?;
         let primes = [2].into_iter().chain(self.odd_primes.iter().copied());
-        let local_data: Vec<_> = primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
+        let local_data: Vec<_> =
+            primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
         let signs = local_data.iter().map(|local| curve.atkin_lehner_at(local));
         // The model with invariants d₀²c₄ and d₀³c₆ is integral, and u times the minimal one.
         let twelfth_power = BigInt::from(discriminant).pow(6) * self.curve.discriminant();
@@ -120,13 +122,20 @@ impl Family {
     }
 
     /// The record of a twist whose Birch sum is known.
-    pub(super) fn twist(&self, member: Member, birch: Rational64, coefficient: Option<i32>) -> Twist {
+    pub(super) fn twist(
+        &self,
+        member: Member,
+        birch: Rational64,
+        coefficient: Option<i32>,
+    ) -> Twist {
         let Member { d, base, root_number } = member;
         if birch.is_zero() {
             return Twist { d, root_number, l_ratio: birch, coefficient, value: 0.0 };
         }
-        let multiple = if base.restored.is_empty() { birch } else { birch * member.euler_factors() };
-        let l_ratio = if base.period_factor == 1 { multiple } else { multiple / base.period_factor };
+        let multiple =
+            if base.restored.is_empty() { birch } else { birch * member.euler_factors() };
+        let l_ratio =
+            if base.period_factor == 1 { multiple } else { multiple / base.period_factor };
         let quotient = DoubleDouble::quotient(*multiple.numer() as f64, *multiple.denom() as f64);
         let value = quotient * self.periods[usize::from(d < 0)] * inverse_sqrt(d.abs() as f64);
         Twist { d, root_number, l_ratio, coefficient, value: value.high }
@@ -149,9 +158,12 @@ impl Member<'_> {
 }
 
 fn word_conductor(curve: &Curve, local_data: &[crate::LocalData]) -> Result<u64> {
-    let conductor: BigInt = local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product();
+    let conductor: BigInt =
+        local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product();
     conductor.to_i64().map(i64::unsigned_abs).ok_or_else(|| {
-        Error::TooLarge(format!("{curve} has conductor {conductor}, and the limit for twists is 2^63"))
+        Error::TooLarge(format!(
+            "{curve} has conductor {conductor}, and the limit for twists is 2^63"
+        ))
     })
 }
 
@@ -179,9 +191,11 @@ mod tests {
         for ainvs in curves {
             let family = Family::new(&Curve::new(ainvs).unwrap()).unwrap();
             for d in (-130..130).filter(|&d| is_fundamental_discriminant(d)) {
-                let (member, curve) = (family.member(d).unwrap(), family.curve.quadratic_twist(d).unwrap());
+                let (member, curve) =
+                    (family.member(d).unwrap(), family.curve.quadratic_twist(d).unwrap());
                 let local_data = curve.local_data().unwrap();
-                let sign: i8 = local_data.iter().map(|local| curve.atkin_lehner_at(local)).product();
+                let sign: i8 =
+                    local_data.iter().map(|local| curve.atkin_lehner_at(local)).product();
                 assert_eq!(member.root_number, -sign);
                 let conductor = member.base.conductor * member.regular_part().pow(2) as u64;
                 assert_eq!(Ok(conductor), word_conductor(&curve, &local_data));

@@ -36,7 +36,11 @@ impl PlainSeries {
     }
 
     /// B(d) for twists of root number +1.
-    pub(super) fn birch_sums(&mut self, family: &Family, members: &[Member]) -> Result<Vec<Rational64>> {
+    pub(super) fn birch_sums(
+        &mut self,
+        family: &Family,
+        members: &[Member],
+    ) -> Result<Vec<Rational64>> {
         let mut by_base: BTreeMap<i64, Vec<usize>> = BTreeMap::new();
         for (i, member) in members.iter().enumerate() {
             by_base.entry(member.base.discriminant).or_default().push(i);
@@ -44,13 +48,15 @@ impl PlainSeries {
         let mut sums = vec![Rational64::ZERO; members.len()];
         for indices in by_base.values() {
             let length = |&i: &usize| {
-                let (member, error) = (members[i], self.gap(family, members[i]).to_f64() * SHARE_OF_GAP);
+                let (member, error) =
+                    (members[i], self.gap(family, members[i]).to_f64() * SHARE_OF_GAP);
                 terms(member.base.conductor, member.regular_part(), error)
             };
             let bound = indices.iter().map(length).max().unwrap_or(0);
             require_room(bound as f64)?;
             let an = self.coefficients(family, members[indices[0]].base, bound);
-            let found: Vec<_> = indices.par_iter().map(|&i| self.birch_sum(family, members[i], &an)).collect();
+            let found: Vec<_> =
+                indices.par_iter().map(|&i| self.birch_sum(family, members[i], &an)).collect();
             for (&i, sum) in indices.iter().zip(found) {
                 sums[i] = sum?;
             }
@@ -61,7 +67,8 @@ impl PlainSeries {
     /// a₀, …, a_bound of the base twist.
     fn coefficients(&mut self, family: &Family, base: &Base, bound: usize) -> Vec<i32> {
         self.traces.extend(&family.curve, bound, &|_| ());
-        let primes = self.traces.primes.iter().map(|&p| u64::from(p)).take_while(|&p| p <= bound as u64);
+        let primes =
+            self.traces.primes.iter().map(|&p| u64::from(p)).take_while(|&p| p <= bound as u64);
         let twisted = |(p, &ap): (u64, &i32)| match kronecker(base.discriminant, p) {
             0 => base.curve.ap(p) as i32,
             sign => sign * ap,
@@ -74,17 +81,22 @@ impl PlainSeries {
     fn gap(&self, family: &Family, member: Member) -> Ball {
         let period = if member.d < 0 { &family.lattice.imaginary } else { &family.lattice.real };
         let factor = member.euler_factors() / self.denominator;
-        period * *factor.numer() / *factor.denom() / Ball::from_i64(member.d.abs(), period.bits()).sqrt()
+        period * *factor.numer()
+            / *factor.denom()
+            / Ball::from_i64(member.d.abs(), period.bits()).sqrt()
     }
 
     fn birch_sum(&self, family: &Family, member: Member, an: &[i32]) -> Result<Rational64> {
         let gap = self.gap(family, member);
         let error = gap.to_f64() * SHARE_OF_GAP;
         let value = central_value(an, member.base.conductor, member.regular_part(), error);
-        let multiple = (value / gap).unique_integer().and_then(|n| n.to_i64()).ok_or_else(|| {
-            let (curve, d) = (&family.curve, member.d);
-            Error::Unproved(format!("the series of {curve} twisted by {d} is not a multiple of its period"))
-        })?;
+        let multiple =
+            (value / gap).unique_integer().and_then(|n| n.to_i64()).ok_or_else(|| {
+                let (curve, d) = (&family.curve, member.d);
+                Error::Unproved(format!(
+                    "the series of {curve} twisted by {d} is not a multiple of its period"
+                ))
+            })?;
         Ok(Rational64::new(multiple, self.denominator))
     }
 }

@@ -105,7 +105,9 @@ impl Engine {
         match self {
             Self::Theta(_) => 4e-7,
             Self::Symbols => 1e-6 + SECONDS_PER_RESIDUE * size,
-            Self::Analytic => 1e-5 + 3e-8 * size + 1.5e-9 * plain_series::typical_terms(conductor, size),
+            Self::Analytic => {
+                1e-5 + 3e-8 * size + 1.5e-9 * plain_series::typical_terms(conductor, size)
+            }
         }
     }
 
@@ -118,7 +120,8 @@ impl Engine {
 
 fn require_theta_level(family: &Family) -> Result<()> {
     let conductor = family.conductor;
-    let others = if conductor <= Level::MAX { "auto, symbols or analytic" } else { "auto or analytic" };
+    let others =
+        if conductor <= Level::MAX { "auto, symbols or analytic" } else { "auto or analytic" };
     if !family.is_semistable() {
         return Err(Error::Input(format!(
             "the theta method needs a square-free conductor, and {conductor} is not square-free: \

@@ -121,7 +121,8 @@ impl Tally {
 
     fn distribution(&self, count: u64) -> Option<Distribution> {
         let [mean, log_mean, log_square] = self.moments.map(|sum| sum / count as f64);
-        let power = |k: i32| if k < 0 { format!("1/{}", 1u128 << -k) } else { (1u128 << k).to_string() };
+        let power =
+            |k: i32| if k < 0 { format!("1/{}", 1u128 << -k) } else { (1u128 << k).to_string() };
         let octaves = *self.octaves.first_key_value()?.0..=*self.octaves.last_key_value()?.0;
         let bin = |k| {
             let count = self.octaves.get(&k).copied().unwrap_or(0);

@@ -56,7 +56,9 @@ impl Run for Arguments {
         let discriminant = self.discriminant.unwrap_or_else(|| default_discriminant(self.level));
         for (i, &hecke) in self.hecke.iter().enumerate() {
             let BrandtMatrix { matrix, weights } = match self.method {
-                Method::Quaternion => BrandtMatrix::from_quaternions(self.level, discriminant, hecke)?,
+                Method::Quaternion => {
+                    BrandtMatrix::from_quaternions(self.level, discriminant, hecke)?
+                }
                 Method::Graph if self.discriminant.is_some_and(|d| d != level) => {
                     return Err(Error::Input(
                         "the graph method has the level as its discriminant: leave out --discriminant".into(),
@@ -79,8 +81,10 @@ impl Record {
     /// A line for each row, led by its index m and its weight.
     fn csv(&self, is_first: bool) -> String {
         let columns = (1..=self.weights.len()).map(|j| j.to_string());
-        let header: Vec<String> = ["hecke".into(), "weight".into()].into_iter().chain(columns).collect();
-        let line = |(row, weight)| format!("{},{weight},{}\n", self.hecke, joined::<&i64>(row, ","));
+        let header: Vec<String> =
+            ["hecke".into(), "weight".into()].into_iter().chain(columns).collect();
+        let line =
+            |(row, weight)| format!("{},{weight},{}\n", self.hecke, joined::<&i64>(row, ","));
         let lines = self.matrix.iter().zip(&self.weights).map(line);
         is_first.then(|| csv_line(&header)).into_iter().chain(lines).collect()
     }
@@ -94,13 +98,16 @@ impl Record {
                 rest => format!("An Eichler order of level {rest}"),
             };
             let classes = counted(self.weights.len(), "ideal class", "ideal classes");
-            text += &wrapped(&format!("{order} in the algebra of discriminant {discriminant}: {classes}."));
+            text += &wrapped(&format!(
+                "{order} in the algebra of discriminant {discriminant}: {classes}."
+            ));
             text += &wrapped(&format!("Weights: {}", joined(&self.weights, " ")));
         }
         text += &format!("\nB({}):\n", self.hecke);
         let width = self.matrix.iter().flatten().max().map_or(1, |entry| entry.to_string().len());
         for row in &self.matrix {
-            text += &format!("  {}\n", joined(row.iter().map(|entry| format!("{entry:>width$}")), " "));
+            text +=
+                &format!("  {}\n", joined(row.iter().map(|entry| format!("{entry:>width$}")), " "));
         }
         text
     }

@@ -4,6 +4,7 @@
 //! comment is its help, and its `after_help` has examples, which the tests run. It is named twice
 //! here: as a module, and in the list below.
 
+mod brandt;
 pub(super) mod classes;
 mod completions;
 mod curve;
@@ -11,6 +12,7 @@ mod man;
 mod newforms;
 mod space;
 mod store;
+mod twists;
 
 use super::context::Context;
 use super::output::Format;
@@ -49,6 +51,8 @@ commands! {
     Newforms => newforms,
     Space => space,
     Curve => curve,
+    Twists => twists,
+    Brandt => brandt,
     Store => store,
     Completions => completions,
     Man => man,

@@ -69,10 +69,13 @@ impl Run for Arguments {
             Method::Analytic => TwistMethod::Analytic,
         };
         let (curve, output) = (context.curve(&self.curve)?, context.output());
-        let twists = Twists::with_database(&curve, self.from..=self.to, method, context.catalogue()?)?;
+        let twists =
+            Twists::with_database(&curve, self.from..=self.to, method, context.catalogue()?)?;
         let assumes = twists.assumes_manin_conjecture().then_some(MANIN);
         if assumes.is_some() && context.format() != Format::Json {
-            output.note(&format!("note: the exact L-ratios assume that {MANIN}; --method symbols does not"));
+            output.note(&format!(
+                "note: the exact L-ratios assume that {MANIN}; --method symbols does not"
+            ));
         }
         if !self.summary {
             output.text(&self.header(context.format()))?;
@@ -121,13 +124,19 @@ impl Arguments {
             let coefficient = twist.coefficient.map(|c| c.to_string()).unwrap_or_default();
             match format {
                 Format::Csv => format!("{d},{root_number},{value},{l_ratio},{coefficient}\n"),
-                _ => self.aligned(d, if *root_number > 0 { "+1" } else { "-1" }, &value, l_ratio, &coefficient),
+                _ => self.aligned(
+                    d,
+                    if *root_number > 0 { "+1" } else { "-1" },
+                    &value,
+                    l_ratio,
+                    &coefficient,
+                ),
             }
         };
         match format {
-            Format::Json => {
-                json_lines(&twists.iter().map(|result| Qualified { result, assumes }).collect::<Vec<_>>())
-            }
+            Format::Json => json_lines(
+                &twists.iter().map(|result| Qualified { result, assumes }).collect::<Vec<_>>(),
+            ),
             _ => twists.iter().map(line).collect(),
         }
     }
@@ -148,8 +157,11 @@ impl Arguments {
 
     fn report(&self, curve: &Curve, summary: &Summary) -> String {
         let Summary { count, even, odd, vanishing, .. } = summary;
-        let mut text = wrapped(&format!("Twists of {curve} with {} ≤ d ≤ {}: {count}", self.from, self.to));
-        text += &format!("  root number -1: {odd}\n  root number +1: {even}, of which {vanishing} vanish\n");
+        let mut text =
+            wrapped(&format!("Twists of {curve} with {} ≤ d ≤ {}: {count}", self.from, self.to));
+        text += &format!(
+            "  root number -1: {odd}\n  root number +1: {even}, of which {vanishing} vanish\n"
+        );
         if *even > 0 {
             text += "\nVanishings of root number +1 with |d| ≤ X. The prediction is the conjectured growth\n\
                      X^(3/4), without its power of log X, and is scaled to meet the last row.\n";
@@ -157,8 +169,15 @@ impl Arguments {
         }
         let Some(values) = &summary.distribution else { return text };
         let (mean, largest) = (&values.mean, &values.largest);
-        text += &format!("\nValues other than 0: mean {mean}, largest {} at d = {}.\n", largest.value(), largest.d);
-        text += &format!("Their logarithms have mean {} and standard deviation {}.\n", values.log_mean, values.log_deviation);
+        text += &format!(
+            "\nValues other than 0: mean {mean}, largest {} at d = {}.\n",
+            largest.value(),
+            largest.d
+        );
+        text += &format!(
+            "Their logarithms have mean {} and standard deviation {}.\n",
+            values.log_mean, values.log_deviation
+        );
         let tallest = values.histogram.iter().map(|bin| bin.count).max().unwrap_or(1);
         let mut table = Table::new(["from", "below", "count", ""]);
         for bin in &values.histogram {

@@ -66,7 +66,8 @@ impl Waldspurger {
         plain: &mut PlainSeries,
         range: &Range<i64>,
     ) -> Result<Option<Self>> {
-        let primes = primes_in(3..AUXILIARY_BOUND).into_iter().filter(|l| family.conductor % l != 0);
+        let primes =
+            primes_in(3..AUXILIARY_BOUND).into_iter().filter(|l| family.conductor % l != 0);
         let discriminants = [1].into_iter().chain(primes.map(|l| l as i64 * (2 - l as i64 % 4)));
         for auxiliary in discriminants.filter(|l| (*l < 0) != (range.start < 0)) {
             let member = family.member(auxiliary)?;
@@ -76,7 +77,11 @@ impl Waldspurger {
                     auxiliary,
                     bad_primes: family.bad_primes.iter().map(local).collect(),
                     formulas: HashMap::new(),
-                    exponents: if range.start < 0 { 1 - range.end..1 - range.start } else { range.clone() },
+                    exponents: if range.start < 0 {
+                        1 - range.end..1 - range.start
+                    } else {
+                        range.clone()
+                    },
                     window: 0..0,
                     coefficients: Vec::new(),
                 }));
@@ -134,11 +139,20 @@ impl Waldspurger {
             Entry::Vacant(place) => {
                 let series = series_of(family, ramified, self.auxiliary)?;
                 if series.reach() < self.exponents.end {
-                    return Err(Error::TooLarge(format!("the theta series stops at {}", series.reach())));
+                    return Err(Error::TooLarge(format!(
+                        "the theta series stops at {}",
+                        series.reach()
+                    )));
                 }
                 let has_type = |d: &i64| local_type(&self.bad_primes, *d).0 == ramified;
                 let discriminants = (2..).map(|n| n * member.d.signum()).filter(has_type);
-                place.insert(Formula::calibrated(series, family, plain, &self.bad_primes, discriminants)?)
+                place.insert(Formula::calibrated(
+                    series,
+                    family,
+                    plain,
+                    &self.bad_primes,
+                    discriminants,
+                )?)
             }
         };
         if !std::mem::replace(&mut formula.is_in_window, true) {
@@ -196,7 +210,9 @@ impl Formula {
             let constant = constants.first().map_or(Rational64::ZERO, |first| first.0);
             if birch != constant * square || birch.is_zero() != (c == 0) {
                 let curve = &family.curve;
-                return Err(Error::Unproved(format!("Waldspurger's formula fails for {curve} at {d}")));
+                return Err(Error::Unproved(format!(
+                    "Waldspurger's formula fails for {curve} at {d}"
+                )));
             }
             if constants.len() == CHECKS {
                 break;
