@@ -177,3 +177,85 @@ fn times_hecke(
     }
     matrix
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::arith::primes::primes_in;
+    use crate::flint::matrix::IntegerMatrix;
+    use crate::flint::rational_matrix::RationalMatrix;
+    use crate::homology::manin::boundary::Cuspidal;
+    use crate::homology::manin::dimension::Grading;
+    use crate::homology::manin::operator::Operator;
+    use crate::homology::manin::space::Space;
+    use crate::homology::manin::symbols::Symbols;
+    use crate::homology::relations::Sign;
+
+    fn by_both_methods(p: u64, m: u64) -> [BrandtMatrix; 2] {
+        let level = Level::new(p).unwrap();
+        [BrandtMatrix::from_quaternions(level, p, m), BrandtMatrix::from_supersingular_graph(level, m)]
+            .map(Result::unwrap)
+    }
+
+    fn polynomial(brandt: &BrandtMatrix, bound: u64) -> Vec<BigInt> {
+        let size = brandt.weights.len();
+        let matrix = IntegerMatrix::from_fn(size, size, |i, j| brandt.matrix[i][j].into());
+        RationalMatrix::new(matrix, 1.into()).characteristic_polynomial(&bound.into()).coefficients()
+    }
+
+    #[test]
+    fn level_11_is_as_in_the_paper() {
+        for (m, matrix) in [(2, [[1, 3], [2, 0]]), (3, [[2, 3], [2, 1]])] {
+            for brandt in by_both_methods(11, m) {
+                assert_eq!(brandt.matrix, matrix);
+                assert_eq!(brandt.weights, [2, 3]);
+            }
+        }
+    }
+
+    #[test]
+    fn quaternions_graphs_and_modular_symbols_have_the_same_eigenvalues() {
+        for n in primes_in(2..500) {
+            let symbols = Symbols::new(Grading::new(Level::new(n).unwrap(), 2, 1).unwrap());
+            let space = Space::new(&symbols, Sign::Plus).unwrap();
+            let cuspidal = Cuspidal::new(&space).unwrap();
+            for p in [2, 3, 5, 7, 13, n] {
+                let hecke = cuspidal.restrict(&space.matrix(Operator::Hecke(p)));
+                let eisenstein = if p == n { 1 } else { p + 1 };
+                let cusp = hecke.characteristic_polynomial(&eisenstein.into()).coefficients();
+                let mut expected = [&[0.into()], &cusp[..]].concat();
+                expected.iter_mut().zip(&cusp).for_each(|(sum, c)| *sum -= c * eisenstein);
+                for brandt in by_both_methods(n, p) {
+                    assert_eq!(polynomial(&brandt, eisenstein), expected, "B({p}) at {n}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn composite_indices_count_the_vectors_of_that_norm() {
+        for (n, discriminant) in [(2, 2), (37, 37), (30, 5), (42, 42), (33, 3)] {
+            let level = Level::new(n).unwrap();
+            let classes = IdealClasses::new(eichler_order(level, discriminant).unwrap()).unwrap();
+            for m in 1..=40 {
+                let row = |i| (0..classes.len()).map(|j| classes.theta_coefficient(i, j, m) as i64).collect();
+                let counts: Vec<_> = (0..classes.len()).map(row).collect();
+                let brandt = BrandtMatrix::from_quaternions(level, discriminant, m);
+                assert_eq!(brandt, Ok(BrandtMatrix::sorted(&counts, &classes.weights)), "B({m}) at {n}");
+            }
+        }
+    }
+
+    #[test]
+    fn what_has_no_brandt_matrix_is_refused() {
+        let level = |n| Level::new(n).unwrap();
+        for (n, discriminant, m) in [(1, 1, 2), (12, 3, 5), (15, 15, 2), (11, 7, 2), (11, 0, 2), (11, 11, 0)] {
+            assert!(matches!(BrandtMatrix::from_quaternions(level(n), discriminant, m), Err(Error::Input(_))));
+        }
+        for (n, m) in [(15, 2), (11, 151), (11, u64::MAX), (99_999_989, 2)] {
+            assert!(BrandtMatrix::from_supersingular_graph(level(n), m).unwrap_err().is_refusal());
+        }
+    }
+}

@@ -15,7 +15,7 @@ use crate::arith::big::residue;
 use crate::arith::double_double::DoubleDouble;
 use crate::arith::modular::kronecker;
 use crate::curve::lattice::PeriodLattice;
-use crate::{Curve, Error, Result};
+use crate::{Curve, Error, LocalData, Result};
 
 /// The prime discriminants at 2, and 1.
 const TWO_PARTS: [i64; 4] = [1, -4, 8, -8];
@@ -157,7 +157,7 @@ impl Member<'_> {
     }
 }
 
-fn word_conductor(curve: &Curve, local_data: &[crate::LocalData]) -> Result<u64> {
+fn word_conductor(curve: &Curve, local_data: &[LocalData]) -> Result<u64> {
     let conductor: BigInt =
         local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product();
     conductor.to_i64().map(i64::unsigned_abs).ok_or_else(|| {

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::family::{Base, Family, Member};
 use crate::analytic::twisted::{central_value, terms};
+use crate::arith::factor::valuation;
 use crate::arith::modular::kronecker;
 use crate::arith::primes::is_prime;
 use crate::curve::coefficients::{self, Traces};
@@ -119,7 +120,7 @@ pub(super) fn require_room(terms: f64) -> Result<()> {
 /// and imaginary parts are multiples of half its Ω^±.
 fn denominator(family: &Family) -> Result<i64> {
     let (curve, n) = (&family.curve, family.conductor);
-    let root_of_square = |&p: &u64| p.pow(crate::arith::factor::valuation(n, p) / 2);
+    let root_of_square = |&p: &u64| p.pow(valuation(n, p) / 2);
     let h: u64 = family.bad_primes.iter().map(root_of_square).product();
     let candidates = (1..).map(|k| k * h + 1).filter(|&p| is_prime(p) && n % p != 0);
     let torsion = candidates.take(12).fold(0, |gcd, p| (p as i64 + 1 - curve.ap(p)).gcd(&gcd));

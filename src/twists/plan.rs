@@ -13,6 +13,9 @@ use crate::{Error, Level, Result};
 
 /// The share of all integers that are fundamental discriminants of root number +1: 3/2π².
 const DENSITY: f64 = 0.152;
+/// Jobs shorter than this many seconds count as equal. Then theta series come first, for their
+/// coefficients, and symbols next, since they assume nothing.
+const INSTANT: f64 = 0.03;
 /// A job estimated at more processor time than this is refused.
 const MOST_DAYS: f64 = 100.0;
 
@@ -82,7 +85,8 @@ impl Engine {
             TwistMethod::Analytic => analytic()?,
             TwistMethod::Auto => {
                 let possible = [theta(), symbols(), analytic()].into_iter().flatten();
-                possible.min_by(|x, y| x.1.total_cmp(&y.1)).map_or_else(analytic, Ok)?
+                let felt = |seconds: f64| seconds.max(INSTANT);
+ possible.min_by(|x, y| felt(x.1).total_cmp(&felt(y.1))).map_or_else(analytic, Ok)?
             }
         };
         let days = seconds / 86400.0;

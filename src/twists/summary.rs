@@ -12,7 +12,6 @@ pub(crate) struct Tally {
     odd: u64,
     /// At k, the twists of root number +1 with 10^(k−1) < |d| ≤ 10^k.
     decades: [Decade; 13],
-    largest_size: u64,
     /// Σ L, Σ log L and Σ log² L over the values that are not 0.
     moments: [f64; 3],
     /// At k, the count of values in [2^k, 2^(k+1)).
@@ -74,7 +73,6 @@ pub(crate) struct Bin {
 impl Tally {
     pub(crate) fn add(&mut self, twist: &Twist) {
         let size = twist.d.unsigned_abs();
-        self.largest_size = self.largest_size.max(size);
         if twist.root_number < 0 {
             self.odd += 1;
             return;
@@ -96,14 +94,15 @@ impl Tally {
         }
     }
 
-    pub(crate) fn summary(&self) -> Summary {
+    /// For a range whose largest |d| is `reach`.
+    pub(crate) fn summary(&self, reach: u64) -> Summary {
         let mut total = Decade::default();
         let mut rows = Vec::new();
         for (k, decade) in (0..).zip(&self.decades).filter(|(_, decade)| decade.even > 0) {
             total.even += decade.even;
             total.vanishing += decade.vanishing;
             total.weight += decade.weight;
-            rows.push((10u64.pow(k).min(self.largest_size), total));
+            rows.push((10u64.pow(k).min(reach), total));
         }
         let row = |(x, Decade { even, vanishing, weight })| {
             let predicted = (total.vanishing as f64 * weight / total.weight).round() as u64;
@@ -136,5 +135,28 @@ impl Tally {
             largest: self.largest?,
             histogram: octaves.map(bin).collect(),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Curve, TwistMethod, Twists};
+
+    #[test]
+    fn the_imaginary_twists_of_11a_are_counted_as_by_pari() {
+        let curve = Curve::new([0, -1, 1, -10, -20]).unwrap();
+        let mut tally = Tally::default();
+        for batch in Twists::new(&curve, -2000..=-1, TwistMethod::Auto).unwrap() {
+            batch.unwrap().iter().for_each(|twist| tally.add(twist));
+        }
+        let Summary { odd, growth, distribution, .. } = tally.summary(2000);
+        let rows: Vec<_> = growth.iter().map(|r| [r.x, r.even, r.vanishing, r.predicted]).collect();
+        assert_eq!(odd, 282);
+        assert_eq!(rows, @ROWS);
+        let Distribution { mean, log_mean, log_deviation, largest, histogram } = distribution.unwrap();
+        assert_eq!([mean, log_mean, log_deviation], ["1.4091","-0.3567","1.2337"]);
+        assert_eq!(largest.d, -1915);
+        assert_eq!(histogram.iter().find(|bin| bin.from == "1/2").unwrap().count, 63);
     }
 }

@@ -1,5 +1,7 @@
 //! `findcurves twists`: the central values of a curve's quadratic twists.
 
+use std::fmt::Display;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -100,7 +102,7 @@ impl Run for Arguments {
         if !self.summary {
             return Ok(());
         }
-        let result = tally.summary();
+        let result = tally.summary(self.reach());
         match context.format() {
             Format::Json => output.json(&[Qualified { result, assumes }]),
             Format::Csv => output.text(&growth_table(&result).csv()),
@@ -110,6 +112,11 @@ impl Run for Arguments {
 }
 
 impl Arguments {
+    /// The largest |d|.
+    fn reach(&self) -> u64 {
+ self.from.unsigned_abs().max(self.to.unsigned_abs())
+}
+
     fn header(&self, format: Format) -> String {
         match format {
             Format::Json => String::new(),
@@ -144,13 +151,13 @@ impl Arguments {
     /// A line in columns of fixed width, since the rows that follow are not yet known.
     fn aligned(
         &self,
-        d: &dyn std::fmt::Display,
+        d: &dyn Display,
         sign: &str,
-        value: &dyn std::fmt::Display,
-        ratio: &dyn std::fmt::Display,
+        value: &dyn Display,
+        ratio: &dyn Display,
         coefficient: &str,
     ) -> String {
-        let width = self.from.unsigned_abs().max(self.to.unsigned_abs()).ilog10() as usize + 2;
+        let width = self.reach().ilog10() as usize + 2;
         let line = format!("{d:>width$}  {sign:>4}  {value:<21}  {ratio:>9}  {coefficient:>11}");
         line.trim_end().to_owned() + "\n"
     }

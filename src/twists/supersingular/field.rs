@@ -1,5 +1,7 @@
 //! The field F_p(√δ) with p² elements, for an odd prime p < 2²⁰.
 
+use crate::arith::modular::inverse_mod;
+
 /// x + y√δ, with both in 0..p.
 pub(super) type Element = [u64; 2];
 
@@ -62,7 +64,7 @@ impl Field {
         let root = |a: u64| self.roots[(a % p) as usize].map(u64::from);
         let n = root(self.mul_add(z, self.frobenius(z), [0, 0])[0])?;
         let half = p.div_ceil(2);
-        let over_delta = crate::arith::modular::inverse_mod(self.delta as i64, p)?;
+        let over_delta = inverse_mod(self.delta as i64, p)?;
         let candidates = [n, p - n].into_iter().filter_map(|n| {
             let (x, y) = (root((z[0] + n) * half)?, root((z[0] + p - n) * half % p * over_delta)?);
             Some([[x, y], self.frobenius([x, y])])

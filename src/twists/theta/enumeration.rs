@@ -6,7 +6,7 @@ use super::form::{Line, TernaryForm, ceiling_sqrt};
 use super::series::ThetaSeries;
 
 /// The coefficients that one thread keeps in its cache.
-pub(super) const PIECE: usize = 1 << 20;
+pub(super) const PIECE: usize = 1 << 17;
 
 /// Adds the terms with (y, z) ≠ 0 to `window`, whose first entry is that of q^start.
 pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {

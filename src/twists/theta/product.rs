@@ -13,11 +13,12 @@ use rayon::prelude::*;
 
 use super::form::{Line, TernaryForm, ceiling_sqrt};
 use super::series::ThetaSeries;
+use crate::arith::modular::inverse_mod;
 
 /// The sums that are kept in registers.
 pub(super) const TILE: usize = 128;
-/// The coefficients in a chunk, over all its classes.
-const CHUNK: usize = 1 << 20;
+/// The coefficients in a chunk, over all its classes: about what a second-level cache holds.
+const CHUNK: usize = 1 << 18;
 /// The tiles of a row that one thread takes at a time.
 const STRIP: usize = 256;
 
@@ -42,7 +43,7 @@ pub(super) fn add_in_chunks(series: &ThetaSeries, window: &mut [i32], start: i64
         }
         let mut jobs = Vec::new();
         for unary in &unary {
-            let length = (chunk / unary.classes()).max(TILE);
+            let length = (chunk / unary.classes()).max(4 * TILE);
             let firsts = (0..columns.end).step_by(length);
             jobs.extend(firsts.map(|k| (unary, k..columns.end.min(k + length as i64))));
         }
@@ -109,7 +110,7 @@ impl<'a> Unary<'a> {
     /// The terms that reach an exponent below `end`.
     fn new(series: &ThetaSeries, form: &'a TernaryForm, end: i64) -> Self {
         let (modulus, four_n) = (form.modulus(), 4 * series.level);
-        let inverse = crate::arith::modular::inverse_mod(-four_n, modulus as u64);
+        let inverse = inverse_mod(-four_n, modulus as u64);
         let inverse = inverse.expect("M is prime to 2N") as i64;
         let term = |t: i64| {
             let class = t % modulus;
@@ -203,7 +204,7 @@ fn add_products_portably(
                 let source =
                     &binary.coefficients[term.class as usize * binary.stride + index..][..TILE];
                 for k in 0..TILE {
-                    sums[k] += term.weight * source[k];
+                    sums[k] = sums[k].wrapping_add(term.weight.wrapping_mul(source[k]));
                 }
             }
             for k in 0..TILE {

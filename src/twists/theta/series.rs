@@ -95,8 +95,8 @@ impl Shape {
 
         let (squares, tile) = ((modulus * high).sqrt(), product::TILE as f64);
         let binary = 0.1 * modulus * (high / four_n + 2.0 * tile);
-        let sums = 0.05 * (2.0 / 3.0 * modulus.sqrt() * volume / four_n + 2.0 * squares * tile);
-        [25.0 * lines * pieces + 2.0 * points, 6.0 * lines + binary + 50.0 * squares + sums]
+        let sums = 0.06 * (2.0 / 3.0 * modulus.sqrt() * volume / four_n + 2.0 * squares * tile);
+        [20.0 * lines * pieces + 4.0 * points, 9.0 * lines + binary + 80.0 * squares + sums]
     }
 }
 

@@ -101,7 +101,7 @@ impl Waldspurger {
         let windows = ((end - start) as f64 / WINDOW as f64).ceil();
         let middle = (start + end - WINDOW).max(2 * start) / 2;
         let [enumeration, product] = shape.costs(&(middle..end.min(middle + WINDOW)));
-        let setup = 3e-6 * n * algebras + forms * (1e-4 + 1e-8 * (l as f64).powi(3));
+        let setup = 6e-6 * n * algebras + forms * (3e-4 + 1e-8 * (l as f64).powi(3));
         let squares = (shape.modulus() * end as f64).sqrt() * rayon::current_num_threads() as f64;
         let bytes = 200.0 * n + 8.0 * forms * (l * l) as f64 + 6.0 * WINDOW.min(end - start) as f64;
         (
