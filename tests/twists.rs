@@ -16,7 +16,10 @@ fn twists(curve: &Curve, range: RangeInclusive<i64>, method: TwistMethod) -> Res
 
 /// All that does not depend on the method.
 fn results(twists: &[Twist]) -> Vec<String> {
-    twists.iter().map(|t| format!("{} {} {} {}", t.d, t.root_number, t.l_ratio, t.value())).collect()
+    twists
+        .iter()
+        .map(|t| format!("{} {} {} {}", t.d, t.root_number, t.l_ratio, t.value()))
+        .collect()
 }
 
 fn is_square_free(n: u64) -> bool {
@@ -48,7 +51,8 @@ fn every_method_gives_paris_values() {
 
 #[test]
 fn twists_that_remove_additive_reduction_regain_their_euler_factors() {
-    let cases = [([0, 1, 0, -165, 1427], -4), ([0, 0, 1, -93, 625], -3), ([0, -1, 1, -1250, 31239], -11)];
+    let cases =
+        [([0, 1, 0, -165, 1427], -4), ([0, 0, 1, -93, 625], -3), ([0, -1, 1, -1250, 31239], -11)];
     for (ainvs, d) in cases {
         for method in [Auto, Symbols, Analytic] {
             let found = twists(&Curve::new(ainvs).unwrap(), d..=d, method).unwrap();
@@ -74,8 +78,14 @@ fn the_plain_series_agrees_with_symbols_on_every_curve_of_a_class() {
     for conductor in [11, 14, 27, 32, 36, 49, 50, 121, 144, 162, 176, 256] {
         for class in findcurves::curves(conductor).unwrap() {
             for member in &class.curves {
-                let [series, symbols] = [Analytic, Symbols].map(|m| twists(&member.curve, -100..=100, m));
-                assert_eq!(results(&series.unwrap()), results(&symbols.unwrap()), "{}", member.label);
+                let [series, symbols] =
+                    [Analytic, Symbols].map(|m| twists(&member.curve, -100..=100, m));
+                assert_eq!(
+                    results(&series.unwrap()),
+                    results(&symbols.unwrap()),
+                    "{}",
+                    member.label
+                );
             }
         }
     }
@@ -83,7 +93,8 @@ fn the_plain_series_agrees_with_symbols_on_every_curve_of_a_class() {
 
 #[test]
 fn the_far_end_of_a_long_theta_series_agrees_with_symbols() {
-    for (ainvs, far) in [(CURVE_11A, -400_000), (CURVE_11A, 300_000), ([0, 0, 1, -7, 6], -200_000)] {
+    for (ainvs, far) in [(CURVE_11A, -400_000), (CURVE_11A, 300_000), ([0, 0, 1, -7, 6], -200_000)]
+    {
         let curve = Curve::new(ainvs).unwrap();
         let mut theta = twists(&curve, far.min(0)..=far.max(0), Theta).unwrap();
         theta.retain(|twist| (twist.d - far).abs() <= 30);

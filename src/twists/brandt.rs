@@ -195,14 +195,19 @@ mod tests {
 
     fn by_both_methods(p: u64, m: u64) -> [BrandtMatrix; 2] {
         let level = Level::new(p).unwrap();
-        [BrandtMatrix::from_quaternions(level, p, m), BrandtMatrix::from_supersingular_graph(level, m)]
-            .map(Result::unwrap)
+        [
+            BrandtMatrix::from_quaternions(level, p, m),
+            BrandtMatrix::from_supersingular_graph(level, m),
+        ]
+        .map(Result::unwrap)
     }
 
     fn polynomial(brandt: &BrandtMatrix, bound: u64) -> Vec<BigInt> {
         let size = brandt.weights.len();
         let matrix = IntegerMatrix::from_fn(size, size, |i, j| brandt.matrix[i][j].into());
-        RationalMatrix::new(matrix, 1.into()).characteristic_polynomial(&bound.into()).coefficients()
+        RationalMatrix::new(matrix, 1.into())
+            .characteristic_polynomial(&bound.into())
+            .coefficients()
     }
 
     #[test]
@@ -240,10 +245,16 @@ mod tests {
             let level = Level::new(n).unwrap();
             let classes = IdealClasses::new(eichler_order(level, discriminant).unwrap()).unwrap();
             for m in 1..=40 {
-                let row = |i| (0..classes.len()).map(|j| classes.theta_coefficient(i, j, m) as i64).collect();
+                let row = |i| {
+                    (0..classes.len()).map(|j| classes.theta_coefficient(i, j, m) as i64).collect()
+                };
                 let counts: Vec<_> = (0..classes.len()).map(row).collect();
                 let brandt = BrandtMatrix::from_quaternions(level, discriminant, m);
-                assert_eq!(brandt, Ok(BrandtMatrix::sorted(&counts, &classes.weights)), "B({m}) at {n}");
+                assert_eq!(
+                    brandt,
+                    Ok(BrandtMatrix::sorted(&counts, &classes.weights)),
+                    "B({m}) at {n}"
+                );
             }
         }
     }
@@ -251,8 +262,13 @@ mod tests {
     #[test]
     fn what_has_no_brandt_matrix_is_refused() {
         let level = |n| Level::new(n).unwrap();
-        for (n, discriminant, m) in [(1, 1, 2), (12, 3, 5), (15, 15, 2), (11, 7, 2), (11, 0, 2), (11, 11, 0)] {
-            assert!(matches!(BrandtMatrix::from_quaternions(level(n), discriminant, m), Err(Error::Input(_))));
+        for (n, discriminant, m) in
+            [(1, 1, 2), (12, 3, 5), (15, 15, 2), (11, 7, 2), (11, 0, 2), (11, 11, 0)]
+        {
+            assert!(matches!(
+                BrandtMatrix::from_quaternions(level(n), discriminant, m),
+                Err(Error::Input(_))
+            ));
         }
         for (n, m) in [(15, 2), (11, 151), (11, u64::MAX), (99_999_989, 2)] {
             assert!(BrandtMatrix::from_supersingular_graph(level(n), m).unwrap_err().is_refusal());

@@ -86,7 +86,7 @@ impl Engine {
             TwistMethod::Auto => {
                 let possible = [theta(), symbols(), analytic()].into_iter().flatten();
                 let felt = |seconds: f64| seconds.max(INSTANT);
- possible.min_by(|x, y| felt(x.1).total_cmp(&felt(y.1))).map_or_else(analytic, Ok)?
+                possible.min_by(|x, y| felt(x.1).total_cmp(&felt(y.1))).map_or_else(analytic, Ok)?
             }
         };
         let days = seconds / 86400.0;

@@ -153,9 +153,13 @@ mod tests {
         let Summary { odd, growth, distribution, .. } = tally.summary(2000);
         let rows: Vec<_> = growth.iter().map(|r| [r.x, r.even, r.vanishing, r.predicted]).collect();
         assert_eq!(odd, 282);
-        assert_eq!(rows, @ROWS);
-        let Distribution { mean, log_mean, log_deviation, largest, histogram } = distribution.unwrap();
-        assert_eq!([mean, log_mean, log_deviation], ["1.4091","-0.3567","1.2337"]);
+        assert_eq!(
+            rows,
+            [[10, 2, 0, 1], [100, 15, 1, 3], [1000, 163, 18, 20], [2000, 329, 34, 34]]
+        );
+        let Distribution { mean, log_mean, log_deviation, largest, histogram } =
+            distribution.unwrap();
+        assert_eq!([mean, log_mean, log_deviation], ["1.4091", "-0.3567", "1.2337"]);
         assert_eq!(largest.d, -1915);
         assert_eq!(histogram.iter().find(|bin| bin.from == "1/2").unwrap().count, 63);
     }

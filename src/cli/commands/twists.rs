@@ -114,8 +114,8 @@ impl Run for Arguments {
 impl Arguments {
     /// The largest |d|.
     fn reach(&self) -> u64 {
- self.from.unsigned_abs().max(self.to.unsigned_abs())
-}
+        self.from.unsigned_abs().max(self.to.unsigned_abs())
+    }
 
     fn header(&self, format: Format) -> String {
         match format {
