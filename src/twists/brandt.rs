@@ -204,7 +204,8 @@ mod tests {
 
     fn polynomial(brandt: &BrandtMatrix, bound: u64) -> Vec<BigInt> {
         let size = brandt.weights.len();
-        let matrix = IntegerMatrix::from_fn(size, size, |i, j| brandt.matrix[i][j].into());
+        let matrix =
+            IntegerMatrix::from_fn(size, size, |i, j| (&BigInt::from(brandt.matrix[i][j])).into());
         RationalMatrix::new(matrix, 1.into())
             .characteristic_polynomial(&bound.into())
             .coefficients()

@@ -1,6 +1,33 @@
-//! The fundamental discriminants of a range, by a sieve of squares.
+//! The fundamental discriminants of a range, by a sieve of squares, and their residue symbols.
 
 use std::ops::Range;
+
+use crate::arith::modular::kronecker;
+
+/// The function d ↦ (d | n) for a fixed n ≥ 1, by a table if n is small.
+#[derive(Debug)]
+pub(super) struct ResidueSymbol {
+    n: u64,
+    period: Vec<i8>,
+}
+
+impl ResidueSymbol {
+    pub(super) fn new(n: u64) -> Self {
+        let length = match n {
+            10_000.. => 0,
+            _ if n % 2 == 0 => 4 * n,
+            _ => n,
+        };
+        Self { n, period: (0..length as i64).map(|d| kronecker(d, n) as i8).collect() }
+    }
+
+    pub(super) fn of(&self, d: i64) -> i8 {
+        match self.period.len() {
+            0 => kronecker(d, self.n) as i8,
+            length => self.period[d.rem_euclid(length as i64) as usize],
+        }
+    }
+}
 
 /// The fundamental discriminants other than 1 in `range`, ascending. `primes` are 2, 3, 5, …, as
 /// far as the root of the largest |d|.
@@ -19,6 +46,14 @@ mod tests {
     use super::*;
     use crate::arith::factor::is_fundamental_discriminant;
     use crate::arith::primes::primes_in;
+
+    #[test]
+    fn tabulated_symbols_are_kroneckers() {
+        for n in [1, 2, 11, 30, 10_007] {
+            let symbol = ResidueSymbol::new(n);
+            assert!((-300..300).all(|d| i32::from(symbol.of(d)) == kronecker(d, n)));
+        }
+    }
 
     #[test]
     fn the_sieve_agrees_with_factoring() {

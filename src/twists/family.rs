@@ -10,6 +10,7 @@ use num_bigint::BigInt;
 use num_rational::Rational64;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::discriminants::ResidueSymbol;
 use super::twist::Twist;
 use crate::arith::big::residue;
 use crate::arith::double_double::DoubleDouble;
@@ -46,6 +47,8 @@ pub(super) struct Base {
     /// N₀.
     pub(super) conductor: u64,
     root_number: i8,
+    /// d′ ↦ χ_d′(N₀).
+    symbol: ResidueSymbol,
     /// The real period of a twist, with both components, is this times Ω^±/√|d|.
     period_factor: i64,
     /// (p, a_p, 1 if the reduction is good) at the primes of d₀ where this twist is not additive.
@@ -93,7 +96,7 @@ impl Family {
         let base = self.bases[index].get_or_init(|| self.base(discriminant).map(Box::new));
         let base = base.as_deref().map_err(Error::clone)?;
         let rest = d / discriminant;
-        let sign = rest.signum() as i8 * kronecker(rest, base.conductor) as i8;
+        let sign = rest.signum() as i8 * base.symbol.of(rest);
         Ok(Member { d, base, root_number: base.root_number * sign })
     }
 
@@ -103,6 +106,7 @@ impl Family {
         let local_data: Vec<_> =
             primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
         let signs = local_data.iter().map(|local| curve.atkin_lehner_at(local));
+        let odd_powers = local_data.iter().filter(|local| local.conductor_exponent % 2 == 1);
         // The model with invariants d₀²c₄ and d₀³c₆ is integral, and u times the minimal one.
         let twelfth_power = BigInt::from(discriminant).pow(6) * self.curve.discriminant();
         let u = (twelfth_power / curve.discriminant()).nth_root(12);
@@ -115,6 +119,7 @@ impl Family {
             discriminant,
             conductor: word_conductor(&curve, &local_data)?,
             root_number: -signs.product::<i8>(),
+            symbol: ResidueSymbol::new(odd_powers.filter_map(|local| local.p.to_u64()).product()),
             period_factor: if curve.discriminant().is_positive() { 2 * u } else { u },
             restored: factors.filter(|&(_, ap, good)| (ap, good) != (0, 0)).collect(),
             curve,

@@ -1,10 +1,11 @@
 //! Statistics of a family of twists: signs, vanishings, and the distribution of the values.
 
-use std::collections::BTreeMap;
-
 use serde::Serialize;
 
 use super::twist::Twist;
+
+/// The bias in the exponent of an `f64`.
+const BIAS: i32 = 1023;
 
 /// Sums over the twists seen so far. They are taken in order, whatever the thread count.
 #[derive(Debug, Default)]
@@ -14,8 +15,8 @@ pub(crate) struct Tally {
     decades: [Decade; 13],
     /// Σ L, Σ log L and Σ log² L over the values that are not 0.
     moments: [f64; 3],
-    /// At k, the count of values in [2^k, 2^(k+1)).
-    octaves: BTreeMap<i32, u64>,
+    /// At k + `BIAS`, the count of values in [2^k, 2^(k+1)).
+    octaves: Vec<u64>,
     largest: Option<Twist>,
 }
 
@@ -87,8 +88,9 @@ impl Tally {
         let log = twist.value.ln();
         let [sum, logs, squares] = self.moments;
         self.moments = [sum + twist.value, logs + log, squares + log * log];
-        let exponent = (twist.value.to_bits() >> 52) as i32 - 1023;
-        *self.octaves.entry(exponent).or_default() += 1;
+        let exponent = (twist.value.to_bits() >> 52) as usize;
+        self.octaves.resize(self.octaves.len().max(exponent + 1), 0);
+        self.octaves[exponent] += 1;
         if self.largest.is_none_or(|largest| twist.value > largest.value) {
             self.largest = Some(*twist);
         }
@@ -122,11 +124,8 @@ impl Tally {
         let [mean, log_mean, log_square] = self.moments.map(|sum| sum / count as f64);
         let power =
             |k: i32| if k < 0 { format!("1/{}", 1u128 << -k) } else { (1u128 << k).to_string() };
-        let octaves = *self.octaves.first_key_value()?.0..=*self.octaves.last_key_value()?.0;
-        let bin = |k| {
-            let count = self.octaves.get(&k).copied().unwrap_or(0);
-            Bin { from: power(k), to: power(k + 1), count }
-        };
+        let octaves = (-BIAS..).zip(&self.octaves).skip_while(|(_, count)| **count == 0);
+        let bin = |(k, &count)| Bin { from: power(k), to: power(k + 1), count };
         // Four places are far above the rounding errors of these sums.
         Some(Distribution {
             mean: format!("{mean:.4}"),

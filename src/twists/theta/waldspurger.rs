@@ -9,7 +9,6 @@
 //!
 //! The rational number κ is read off the first twist that does not vanish, and checked on the next.
 
-use std::collections::hash_map::{Entry, HashMap};
 use std::ops::Range;
 
 use num_rational::Rational64;
@@ -21,6 +20,7 @@ use crate::arith::factor::is_fundamental_discriminant;
 use crate::arith::machine::require_memory;
 use crate::arith::modular::kronecker;
 use crate::arith::primes::primes_in;
+use crate::twists::discriminants::ResidueSymbol;
 use crate::twists::family::{Family, Member};
 use crate::twists::plain_series::PlainSeries;
 use crate::twists::quaternion::classes::IdealClasses;
@@ -37,18 +37,26 @@ const CHECKS: usize = 4;
 
 /// The theta series of one sign of d, each made when a twist first calls for it.
 #[derive(Debug)]
-pub(in crate::twists) struct Waldspurger {
+pub(crate) struct Waldspurger {
     /// l*.
     auxiliary: i64,
-    /// (p, χ_l*(p), a_p) for p | N.
-    bad_primes: Vec<(u64, i32, i32)>,
+    bad_primes: Vec<BadPrime>,
     /// By the ramified primes, as bits.
-    formulas: HashMap<u32, Formula>,
+    formulas: Vec<Option<Formula>>,
     /// The |d| that may be asked for.
     exponents: Range<i64>,
     window: Range<i64>,
     /// The sum of the series so far. No two have a term at the same fundamental discriminant.
     coefficients: Vec<i32>,
+}
+
+#[derive(Debug)]
+struct BadPrime {
+    /// d ↦ χ_d(p).
+    symbol: ResidueSymbol,
+    /// χ_l*(p).
+    auxiliary: i8,
+    ap: i8,
 }
 
 #[derive(Debug)]
@@ -61,7 +69,7 @@ struct Formula {
 
 impl Waldspurger {
     /// For the twists by d in `range`, which are all of one sign, unless no auxiliary prime is found.
-    pub(in crate::twists) fn new(
+    pub(crate) fn new(
         family: &Family,
         plain: &mut PlainSeries,
         range: &Range<i64>,
@@ -72,11 +80,15 @@ impl Waldspurger {
         for auxiliary in discriminants.filter(|l| (*l < 0) != (range.start < 0)) {
             let member = family.member(auxiliary)?;
             if member.root_number > 0 && !plain.birch_sums(family, &[member])?[0].is_zero() {
-                let local = |&p: &u64| (p, kronecker(auxiliary, p), family.curve.ap(p) as i32);
+                let local = |&p: &u64| BadPrime {
+                    symbol: ResidueSymbol::new(p),
+                    auxiliary: kronecker(auxiliary, p) as i8,
+                    ap: family.curve.ap(p) as i8,
+                };
                 return Ok(Some(Self {
                     auxiliary,
                     bad_primes: family.bad_primes.iter().map(local).collect(),
-                    formulas: HashMap::new(),
+                    formulas: (0..1 << family.bad_primes.len()).map(|_| None).collect(),
                     exponents: if range.start < 0 {
                         1 - range.end..1 - range.start
                     } else {
@@ -91,7 +103,7 @@ impl Waldspurger {
     }
 
     /// Rough seconds and bytes for the whole range.
-    pub(in crate::twists) fn cost(&self, level: u64) -> (f64, f64) {
+    pub(crate) fn cost(&self, level: u64) -> (f64, f64) {
         let Range { start, end } = self.exponents;
         let (n, l) = (level as f64, self.auxiliary.abs());
         // There are 2^(ω−1) algebras, each with about N/12 classes in orbits of 2^ω.
@@ -111,12 +123,12 @@ impl Waldspurger {
     }
 
     /// Refuses a range too large for the machine.
-    pub(in crate::twists) fn require_room(&self, level: u64) -> Result<()> {
+    pub(crate) fn require_room(&self, level: u64) -> Result<()> {
         require_memory("the theta series", self.cost(level).1)
     }
 
     /// B(d) and c(|d|) for a twist of root number +1. It is fastest to ask in ascending order of d.
-    pub(in crate::twists) fn birch_sum(
+    pub(crate) fn birch_sum(
         &mut self,
         family: &Family,
         plain: &mut PlainSeries,
@@ -131,12 +143,12 @@ impl Waldspurger {
             };
             self.coefficients.clear();
             self.coefficients.resize((self.window.end - self.window.start) as usize, 0);
-            self.formulas.values_mut().for_each(|formula| formula.is_in_window = false);
+            self.formulas.iter_mut().flatten().for_each(|formula| formula.is_in_window = false);
         }
         let (ramified, factor) = local_type(&self.bad_primes, member.d);
-        let formula = match self.formulas.entry(ramified) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(place) => {
+        let formula = match &mut self.formulas[ramified] {
+            Some(known) => known,
+            place => {
                 let series = series_of(family, ramified, self.auxiliary)?;
                 if series.reach() < self.exponents.end {
                     return Err(Error::TooLarge(format!(
@@ -159,22 +171,25 @@ impl Waldspurger {
             formula.series.add_to(&mut self.coefficients, self.window.start);
         }
         let c = self.coefficients[(exponent - self.window.start) as usize];
-        Ok((formula.constant * (factor * i64::from(c).pow(2)), c))
+        let (numerator, denominator) = formula.constant.into_raw();
+        // B(d) = L·√|d|/Ω is far below 2⁶³ over the denominator of κ.
+        let sum = numerator * factor * i64::from(c).pow(2);
+        Ok((if denominator == 1 { sum.into() } else { Rational64::new(sum, denominator) }, c))
     }
 }
 
 /// The primes that ramify for d, as bits, and 2^ω(gcd(d, N)).
-fn local_type(bad_primes: &[(u64, i32, i32)], d: i64) -> (u32, i64) {
+fn local_type(bad_primes: &[BadPrime], d: i64) -> (usize, i64) {
     let (mut ramified, mut factor) = (0, 1);
-    for (i, &(p, auxiliary, ap)) in bad_primes.iter().enumerate() {
-        let symbol = kronecker(d, p);
-        ramified |= u32::from(auxiliary * if symbol == 0 { -ap } else { symbol } < 0) << i;
+    for (i, BadPrime { symbol, auxiliary, ap }) in bad_primes.iter().enumerate() {
+        let symbol = symbol.of(d);
+        ramified |= usize::from(auxiliary * if symbol == 0 { -ap } else { symbol } < 0) << i;
         factor <<= u32::from(symbol == 0);
     }
     (ramified, factor)
 }
 
-fn series_of(family: &Family, ramified: u32, auxiliary: i64) -> Result<ThetaSeries> {
+fn series_of(family: &Family, ramified: usize, auxiliary: i64) -> Result<ThetaSeries> {
     let with_bit = |bit| {
         let primes = family.bad_primes.iter().enumerate();
         primes.filter(|(i, _)| ramified >> i & 1 == bit).map(|(_, &p)| p).collect()
@@ -191,7 +206,7 @@ impl Formula {
         mut series: ThetaSeries,
         family: &Family,
         plain: &mut PlainSeries,
-        bad_primes: &[(u64, i32, i32)],
+        bad_primes: &[BadPrime],
         discriminants: impl Iterator<Item = i64>,
     ) -> Result<Self> {
         let (mut coefficients, mut constants) = (Vec::new(), Vec::new());
