@@ -1,10 +1,13 @@
 //! λ(r) at a unitary cusp, which an Atkin–Lehner involution moves to ∞ (Wuthrich, §4).
 
+use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::series::{Tau, integral, terms_needed};
+use crate::arith::big::residue;
 use crate::arith::modular::{inverse_mod, mul_mod};
 use crate::flint::complex_ball::ComplexBall;
+use crate::homology::cusp::Cusp;
 
 /// The width Q = N/gcd(m, N) of the cusps with denominator m, if they are unitary.
 pub(crate) fn width(level: u64, denominator: u64) -> Option<u64> {
@@ -46,6 +49,43 @@ pub(crate) fn integral_to(
     half(a) - half(-(u as i64)) * eigenvalue(atkin_lehner, width)
 }
 
+/// 1/y for the two sums of [`integral_between`]: √(QQ′)·|am′ − a′m|.
+pub(crate) fn slowness_between(level: u64, from: Cusp, to: Cusp) -> f64 {
+    let width = |r: Cusp| width(level, r.denominator() as u64).expect("the cusp is unitary") as f64;
+    (width(from) * width(to)).sqrt() * determinant(to, from).unsigned_abs() as f64
+}
+
+/// λ(to) − λ(from) along the direct path between two distinct unitary cusps, each half of which
+/// its own involution moves to ∞ (Wuthrich, §4.3). Needs a [`slowness_between`] below 2³².
+pub(crate) fn integral_between(
+    an: &[i32],
+    level: u64,
+    atkin_lehner: &[(u64, i8)],
+    [from, to]: [Cusp; 2],
+    error: f64,
+) -> ComplexBall {
+    let width = |r: Cusp| width(level, r.denominator() as u64).expect("the cusp is unitary");
+    let k = u128::from(width(from))
+        * u128::from(width(to))
+        * determinant(to, from).unsigned_abs().pow(2);
+    let half = |r: Cusp, other: Cusp| {
+        // W_r = (Qu v; −Qm Qa) takes the middle of the path to the real part (Qa′u + m′v)/(QΔ).
+        let (q, delta) = (BigInt::from(width(r)), determinant(r, other));
+        let bezout = (&q * r.numerator()).extended_gcd(&r.denominator().into());
+        let top =
+            (q * other.numerator() * bezout.x + bezout.y * other.denominator()) * delta.signum();
+        let bottom = width(r) * delta.unsigned_abs() as u64;
+        let tau = Tau::new(residue(&top, bottom) as i64, bottom, k);
+        integral(an, &tau, error / 2.0) * eigenvalue(atkin_lehner, width(r))
+    };
+    half(from, to) - half(to, from)
+}
+
+fn determinant(r: Cusp, s: Cusp) -> i128 {
+    i128::from(r.numerator()) * i128::from(s.denominator())
+        - i128::from(s.numerator()) * i128::from(r.denominator())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -75,6 +115,22 @@ mod tests {
         }
         let value = twisted::central_value(&an, 11, -3, 1e-13).to_f64();
         assert!((value - PERIODS[1] / 3f64.sqrt()).abs() < 1e-12);
+    }
+
+    #[test]
+    fn direct_paths_agree_with_those_through_infinity() {
+        let an = coefficients::of_curve(&Curve::new([1, 0, 1, 1, 2]).unwrap(), 20_000);
+        let signs = [(2, 1), (3, -1), (5, 1)];
+        let cusps = [(0, 1), (1, 2), (-2, 3), (3, 10), (4, 7), (7, 15), (11, 30)];
+        for (i, &(a, m)) in cusps.iter().enumerate() {
+            for &(b, n) in &cusps[..i] {
+                let ends = [Cusp::new(a, m).unwrap(), Cusp::new(b, n).unwrap()];
+                let at = |a, m| integral_to(&an, 30, &signs, a, m as u64, 1e-6);
+                let difference =
+                    integral_between(&an, 30, &signs, ends, 1e-6) - at(b, n) + at(a, m);
+                assert!(difference.re().contains_zero() && difference.im().contains_zero());
+            }
+        }
     }
 
     #[test]

@@ -8,6 +8,7 @@ pub(crate) mod lanes;
 pub(crate) mod level;
 pub(crate) mod machine;
 pub(crate) mod matrix;
+pub(crate) mod meter;
 pub(crate) mod modular;
 pub(crate) mod multiplicative;
 pub(crate) mod primes;

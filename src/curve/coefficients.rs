@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use crate::arith::big::residue;
 use crate::arith::machine::require_memory;
+use crate::arith::meter::Meter;
 use crate::arith::multiplicative::{expand_euler_factor, odd_coefficients};
 use crate::arith::primes::primes_in;
 use crate::{Curve, Error, Result};
@@ -20,14 +21,13 @@ pub(crate) struct Traces {
 }
 
 impl Traces {
-    /// Counts points up to `bound` < 2³², on all threads. `report` is told the seconds of work,
-    /// as estimated by [`seconds`], of each part that is finished.
-    pub(crate) fn extend(&mut self, curve: &Curve, bound: usize, report: &(dyn Fn(f64) + Sync)) {
+    /// Counts points up to `bound` < 2³², on all threads. The meter advances by [`seconds`].
+    pub(crate) fn extend(&mut self, curve: &Curve, bound: usize, meter: &dyn Meter) {
         let count = |start: usize| {
             let end = (start + SEGMENT).min(bound + 1);
             let primes = primes_in(start as u64..end as u64);
             let ap = curve.traces(&primes);
-            report(seconds(end as f64) - seconds(start as f64));
+            meter.advance(seconds(end as f64) - seconds(start as f64));
             (primes.into_iter().map(|p| p as u32).collect::<Vec<_>>(), ap)
         };
         let starts: Vec<usize> = (self.bound + 1..=bound).step_by(SEGMENT).collect();
@@ -51,7 +51,7 @@ impl Traces {
 /// a₀ = 0, a₁, …, a_bound of a minimal model. See [`require_room`] if the bound may be large.
 pub(crate) fn of_curve(curve: &Curve, bound: usize) -> Vec<i32> {
     let mut traces = Traces::default();
-    traces.extend(curve, bound, &|_| ());
+    traces.extend(curve, bound, &());
     traces.coefficients(curve)
 }
 
@@ -120,8 +120,8 @@ mod tests {
     fn segments_and_extensions_agree_with_factorisation() {
         let curve = Curve::new([1, -1, 1, -1568, -4669]).unwrap();
         let mut traces = Traces::default();
-        traces.extend(&curve, 1009, &|_| ());
-        traces.extend(&curve, 400_000, &|_| ());
+        traces.extend(&curve, 1009, &());
+        traces.extend(&curve, 400_000, &());
         let an = traces.coefficients(&curve);
         assert_eq!(an, from_primes(400_000, |p| 990 % p == 0, &traces.ap));
         for n in (1..=400_000).step_by(397) {

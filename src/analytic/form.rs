@@ -1,0 +1,117 @@
+//! The newform of a curve, known through the curve alone: no homology is built.
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::arith::meter::Meter;
+use crate::curve::coefficients::{self, Traces};
+use crate::curve::isogeny::IsogenyGraph;
+use crate::{Curve, Error, LocalData, Result};
+
+/// The shortest series of a larger conductor would have 10⁹ terms.
+const CONDUCTOR_LIMIT: u64 = 1 << 56;
+
+/// A minimal model with its level, its signs, and as many a_n as have been asked for.
+#[derive(Debug, Clone)]
+pub(crate) struct Form {
+    pub(crate) curve: Curve,
+    pub(crate) level: u64,
+    pub(crate) local_data: Vec<LocalData>,
+    /// The eigenvalue of W_q at each bad prime q.
+    pub(crate) atkin_lehner: Vec<(u64, i8)>,
+    traces: Traces,
+    an: Vec<i32>,
+}
+
+impl Form {
+    /// The form of a minimal model. Refuses a conductor of 2⁵⁶ or more.
+    pub(crate) fn new(curve: &Curve) -> Result<Self> {
+        Self::with_local_data(curve, curve.local_data()?)
+    }
+
+    pub(crate) fn with_local_data(curve: &Curve, local_data: Vec<LocalData>) -> Result<Self> {
+        let conductor: BigInt = local_data.iter().map(|l| l.p.pow(l.conductor_exponent)).product();
+        let Some(level) = conductor.to_u64().filter(|&n| n < CONDUCTOR_LIMIT) else {
+            let digits = conductor.to_string().len();
+            return Err(Error::TooLarge(format!(
+                "a conductor of {digits} digits needs about 10^{} coefficients a_n: the limit is a conductor of 2^56",
+                digits.div_ceil(2)
+            )));
+        };
+        let sign = |local: &LocalData| Some((local.p.to_u64()?, curve.atkin_lehner_at(local)));
+        let atkin_lehner = local_data.iter().filter_map(sign).collect();
+        let (traces, an) = (Traces::default(), vec![0]);
+        Ok(Self { curve: curve.clone(), level, local_data, atkin_lehner, traces, an })
+    }
+
+    /// The sign of the functional equation.
+    pub(crate) fn root_number(&self) -> i8 {
+        -self.atkin_lehner.iter().map(|&(_, sign)| sign).product::<i8>()
+    }
+
+    /// The bad primes with their exponents in the level.
+    pub(crate) fn factors(&self) -> impl Iterator<Item = (u64, u32)> {
+        self.atkin_lehner.iter().zip(&self.local_data).map(|(&(q, _), l)| (q, l.conductor_exponent))
+    }
+
+    pub(crate) fn is_semistable(&self) -> bool {
+        self.factors().all(|(_, exponent)| exponent == 1)
+    }
+
+    /// The isogeny class, with this curve first.
+    pub(crate) fn isogeny_class(&self) -> Result<IsogenyGraph> {
+        let bad_primes: Vec<BigInt> = self.local_data.iter().map(|l| l.p.clone()).collect();
+        IsogenyGraph::of(&self.curve, &bad_primes)
+    }
+
+    /// Finds a_n up to `bound`, for which [`coefficients::require_room`] must have found room.
+    pub(crate) fn extend(&mut self, bound: usize, meter: &dyn Meter) {
+        if bound >= self.an.len() {
+            self.traces.extend(&self.curve, bound, meter);
+            self.an = Vec::new();
+            self.an = self.traces.coefficients(&self.curve);
+        }
+    }
+
+    /// About how long [`Form::extend`] takes on one thread.
+    pub(crate) fn seconds_to_extend(&self, bound: f64) -> f64 {
+        (coefficients::seconds(bound) - coefficients::seconds(self.an.len() as f64)).max(0.0)
+    }
+
+    /// a₀ = 0, a₁, …, as far as they have been found.
+    pub(crate) fn an(&self) -> &[i32] {
+        &self.an
+    }
+}
+
+/// A fundamental discriminant D, or 1, with the minimal model of the twist of a minimal model by it.
+///
+/// D is made of those additive primes at which twisting lowers the conductor's exponent to `at_most`
+/// or less; it lowers them as far as it can.
+pub(crate) fn least_twist(
+    curve: &Curve,
+    local_data: &[LocalData],
+    at_most: u32,
+) -> Result<(i64, Curve)> {
+    let (mut product, mut least) = (1i64, curve.clone());
+    for local in local_data.iter().filter(|local| local.conductor_exponent > 1) {
+        let candidates = match local.p.to_i32().map(i64::from) {
+            Some(2) => vec![-4, 8, -8],
+            // Twisting a fibre of type II, III or IV only puts a star on it.
+            Some(p) if local.discriminant_exponent >= 6 => vec![if p % 4 == 1 { p } else { -p }],
+            _ => continue,
+        };
+        let mut best = (local.conductor_exponent.min(at_most.saturating_add(1)), None);
+        for d in candidates.into_iter().filter(|&d| product.checked_mul(d).is_some()) {
+            let twist = least.quadratic_twist(d)?;
+            let exponent = twist.local_data_at(&local.p).map_or(0, |l| l.conductor_exponent);
+            if exponent < best.0 {
+                best = (exponent, Some((product * d, twist)));
+            }
+        }
+        if let Some(found) = best.1 {
+            (product, least) = found;
+        }
+    }
+    Ok((product, least))
+}

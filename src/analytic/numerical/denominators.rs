@@ -1,0 +1,113 @@
+//! The rationals that a symbol can be, and the rounding of a sum to one of them.
+//!
+//! Let Λ be the period lattice of the form. If the optimal curve has Manin constant 1, then Λ is the
+//! Néron lattice of some curve E′ of the class, whose real and imaginary parts are ½c_∞Ω^±(E′)·ℤ.
+//! If δ² is the largest square dividing N, then T_ℓ keeps every cusp in its class when ℓ ≡ 1 mod δ,
+//! so #E(F_ℓ)·λ(r) lies in Λ. At a unitary cusp any good ℓ will do; moreover such a cusp is a real
+//! point, so Im λ(r) is in ½Ω⁻(E′)·ℤ. Which curve is E′ is not known, so the unit is the greatest
+//! common divisor over the class. This replaces Wuthrich's Proposition 1, which fails at 11a3.
+
+use num_integer::Integer;
+use num_rational::Ratio;
+
+use super::value::Value;
+use crate::analytic::form::Form;
+use crate::arith::primes::is_prime;
+use crate::flint::complex_ball::ComplexBall;
+use crate::{Error, Result};
+
+/// The primes ℓ whose point counts bound the order of the cusps. More could only lower the bound.
+const SAMPLED_PRIMES: usize = 12;
+
+/// The largest multiple of a unit that an integral may be.
+const LARGEST: f64 = (1u64 << 36) as f64;
+
+pub(super) struct Denominators {
+    /// What every [r]⁺ and [r]⁻ is a multiple of.
+    pub(super) units: [Ratio<i64>; 2],
+    /// At unitary cusps the symbols are multiples of this many units.
+    coarseness: [i64; 2],
+    /// The distances between the possible real parts, and imaginary parts, of λ at unitary cusps.
+    spacing: [f64; 2],
+    /// The error that is allowed in a sum.
+    pub(super) tolerance: f64,
+}
+
+impl Denominators {
+    pub(super) fn new(form: &Form) -> Result<Self> {
+        let class = form.isogeny_class()?;
+        let delta: u64 = form.factors().map(|(q, exponent)| q.pow(exponent / 2)).product();
+        let unitary_order = order_of_cusps(form, 1);
+        let order = if delta == 1 {
+            unitary_order
+        } else {
+            order_of_cusps(form, delta).lcm(&unitary_order)
+        };
+        let over_class = |sign: usize, divisor: &dyn Fn(i64) -> i64| {
+            let units = class.lattices.iter().zip(&class.period_ratios).map(|(lattice, ratios)| {
+                let components = 1 + i64::from(lattice.rectangular);
+                ratios[sign] * components / (2 * divisor(components))
+            });
+            units.fold(Ratio::ZERO, |x: Ratio<i64>, y| {
+                Ratio::new(x.numer().gcd(y.numer()), x.denom().lcm(y.denom()))
+            })
+        };
+        let unitary = [
+            over_class(0, &|_| unitary_order),
+            over_class(1, &|components| unitary_order.gcd(&components)),
+        ];
+        let units =
+            if delta == 1 { unitary } else { [0, 1].map(|sign| over_class(sign, &|_| order)) };
+
+        let lattice = form.curve.period_lattice(64);
+        let periods = [lattice.real.to_f64(), lattice.imaginary.to_f64()];
+        let spacing =
+            [0, 1].map(|i| periods[i] * *unitary[i].numer() as f64 / *unitary[i].denom() as f64);
+        // Where the Manin constant is not proved, a constant of 2 would show as a failed rounding.
+        let share = if form.is_semistable() { 0.49 } else { 0.24 };
+        Ok(Self {
+            units,
+            coarseness: [0, 1].map(|i| (unitary[i] / units[i]).to_integer()),
+            spacing,
+            tolerance: share * spacing[0].min(spacing[1]),
+        })
+    }
+
+    /// The one possible value of an integral between unitary cusps that lies in the ball.
+    pub(super) fn round_ball(&self, ball: &ComplexBall) -> Result<Value> {
+        let (re, im) = (ball.re(), ball.im());
+        self.round([re.to_f64(), im.to_f64()], re.radius().max(im.radius()))
+    }
+
+    /// The one possible value whose real and imaginary parts are within `radius` of these.
+    pub(super) fn round(&self, parts: [f64; 2], radius: f64) -> Result<Value> {
+        let mut value = Value::default();
+        for i in 0..2 {
+            let quotient = parts[i] / self.spacing[i];
+            let radius = radius / self.spacing[i] * (1.0 + 1e-12) + quotient.abs() * 1e-14;
+            let (nearest, multiple) =
+                (quotient.round(), quotient.round() * self.coarseness[i] as f64);
+            if !(radius < 0.5 && (quotient - nearest).abs() <= radius && multiple.abs() < LARGEST) {
+                return Err(Error::Unproved(format!(
+                    "a modular symbol of {quotient:.3} ± {radius:.3} units is not one integer, and is withheld"
+                )));
+            }
+            value.0[i] = multiple as i64;
+        }
+        Ok(value)
+    }
+}
+
+/// The gcd of #E(F_ℓ) over some good primes ℓ ≡ 1 mod `modulus`.
+fn order_of_cusps(form: &Form, modulus: u64) -> i64 {
+    let primes =
+        (1..).map(|k| 1 + k * modulus).filter(|&l| is_prime(l) && !form.level.is_multiple_of(l));
+    let mut order = 0;
+    for l in primes.take(SAMPLED_PRIMES) {
+        order = (l as i64 + 1 - form.curve.ap(l)).gcd(&order);
+        if order == 1 {
+            break;
+        }
+    }
+    order
+}

@@ -1,0 +1,56 @@
+//! Short representatives of Manin symbols (Wuthrich, §6.3).
+
+use num_integer::Integer;
+
+use crate::arith::matrix::Matrix2;
+use crate::arith::modular::{extended_gcd, mul_mod};
+use crate::homology::cusp::Cusp;
+use crate::homology::p1::MSymbol;
+
+/// Small coprime c and d with (c : d) = (u : v) in P¹(N), for N < 2⁵⁶. They are usually about √N.
+///
+/// The pairs with cv ≡ du mod N are a lattice. If its shortest vector has a common factor, some
+/// vector on the next line parallel to it has none (Lemma 9).
+pub(crate) fn shortest(symbol: MSymbol, level: u64) -> MSymbol {
+    let n = level as i64;
+    let (g, x, _) = extended_gcd(symbol.c.rem_euclid(n), n);
+    let d = mul_mod(x.rem_euclid(n) as u64, symbol.d.rem_euclid(n) as u64, level) as i64 % (n / g);
+    let (mut short, mut long) = ([g, d], [0, n / g]);
+    let dot = |v: [i64; 2], w: [i64; 2]| v[0] as f64 * w[0] as f64 + v[1] as f64 * w[1] as f64;
+    let shifted = |w: [i64; 2], v: [i64; 2], k: i64| [w[0] - k * v[0], w[1] - k * v[1]];
+    loop {
+        long = shifted(long, short, (dot(long, short) / dot(short, short)).round() as i64);
+        if dot(long, long) >= dot(short, short) {
+            break;
+        }
+        (short, long) = (long, short);
+    }
+    let line = (0..).flat_map(|k| [k, -k - 1]).map(|k| shifted(long, short, k));
+    let [c, d] = [short].into_iter().chain(line).find(|[c, d]| c.gcd(d) == 1).expect("Lemma 9");
+    MSymbol { c, d }
+}
+
+/// The cusps a/c and b/d, for ad − bc = 1: the symbol's value is M(c : d) = λ(b/d) − λ(a/c).
+pub(crate) fn ends(symbol: MSymbol) -> [Cusp; 2] {
+    let g = Matrix2::with_bottom_row(symbol.c, symbol.d);
+    [(g.a, g.c), (g.b, g.d)].map(|(top, bottom)| Cusp::new(top, bottom).expect("g is invertible"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Level;
+    use crate::homology::p1::ProjectiveLine;
+
+    #[test]
+    fn representatives_are_of_the_same_point_and_short_at_a_prime() {
+        for n in [30, 36, 389, 990] {
+            let line = ProjectiveLine::new(Level::new(n).unwrap());
+            for (slot, symbol) in line.symbols() {
+                let short = shortest(symbol, n);
+                assert_eq!((line.slot(short), short.c.gcd(&short.d)), (slot, 1));
+                assert!(n != 389 || short.c.pow(2) + short.d.pow(2) < 450);
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! How a long computation says how far it has got, and is refused if it would never end.
+
+use crate::{Error, Result};
+
+/// A job that would keep all threads busy for longer than this is refused.
+const MOST_SECONDS: f64 = 86_400.0;
+
+/// Listens to a computation. Work is in estimated seconds of one thread; `()` ignores it.
+pub(crate) trait Meter: Sync {
+    /// A stage of this much work begins.
+    fn begin(&self, _seconds: f64) {}
+
+    /// This much more of it is done.
+    fn advance(&self, _seconds: f64) {}
+}
+
+impl Meter for () {}
+
+/// Refuses `job`, a noun phrase, if its `seconds` of work would take the threads over a day.
+pub(crate) fn require_time(job: &str, seconds: f64) -> Result<()> {
+    if seconds <= MOST_SECONDS || seconds <= MOST_SECONDS * rayon::current_num_threads() as f64 {
+        return Ok(());
+    }
+    let days = seconds / MOST_SECONDS / rayon::current_num_threads() as f64;
+    let days = if days < 1e4 { format!("{days:.1}") } else { format!("{days:.0e}") };
+    Err(Error::TooLarge(format!("{job} would take about {days} days, and the limit is one day")))
+}
