@@ -11,7 +11,9 @@ mod homology;
 mod json;
 mod linalg;
 mod newform;
+mod padic;
 mod store;
+mod symbols;
 mod tables;
 mod twists;
 

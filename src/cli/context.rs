@@ -12,6 +12,7 @@ use super::output::{Format, Output, Table, joined, list};
 use super::progress::Progress;
 use crate::store::catalogue::Catalogue;
 use crate::store::entries::Entries;
+use crate::symbols::{Engine, Symbols};
 use crate::{Curve, Error, Result};
 
 pub(super) struct Context {
@@ -74,6 +75,33 @@ impl Context {
             Format::Csv => self.output.text(&table(values).csv()),
             _ => self.output.text(&table(values).to_string()),
         }
+    }
+
+    /// Prints like [`Context::print`], with a remark under the table, or on stderr beside CSV.
+    pub(super) fn print_with_remark<T: Serialize>(
+        &self,
+        values: &[T],
+        mut table: Table,
+        remark: Option<&str>,
+    ) -> Result<()> {
+        match (remark, self.format()) {
+            (Some(remark), Format::Csv) => self.output.note(&format!("note: {remark}")),
+            (Some(remark), _) => table.remark(remark),
+            (None, _) => {}
+        }
+        self.print(values, |_| table)
+    }
+
+    /// The modular symbols of a named curve, or of its quadratic twist.
+    pub(super) fn symbols(
+        &self,
+        name: &CurveName,
+        twist: Option<i64>,
+        engine: Engine,
+    ) -> Result<Symbols<'_>> {
+        let curve = self.curve(name)?;
+        let curve = twist.map_or(Ok(curve.clone()), |d| curve.quadratic_twist(d))?;
+        self.catalogue()?.symbols(&curve, engine, self.progress())
     }
 
     /// The reduced minimal model of a named curve. If another model was given, a note says so.

@@ -91,6 +91,16 @@ impl Progress {
     }
 }
 
+impl crate::arith::meter::Meter for Progress {
+    fn begin(&self, seconds: f64) {
+        self.start(seconds);
+    }
+
+    fn advance(&self, seconds: f64) {
+        Progress::advance(self, seconds);
+    }
+}
+
 impl Drop for Progress {
     fn drop(&mut self) {
         if let Some((sender, thread)) = self.painter.take() {

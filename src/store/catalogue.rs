@@ -7,9 +7,11 @@ use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_ne
 use super::entries::{Entries, Entry, Key};
 use crate::analytic::periods::PeriodMethod;
 use crate::arith::machine;
+use crate::arith::meter::Meter;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
+use crate::symbols::{Engine, Symbols};
 use crate::tables::levels::Levels;
 use crate::tables::lookup::{Label, find_curve};
 use crate::tables::range::{Budget, InOrder};
@@ -100,6 +102,22 @@ impl Catalogue {
     ) -> Result<(IsogenyClass, ClassMember)> {
         let classes = self.classes(conductor)?;
         find_curve(&classes, curve).map(|(class, member)| (class.clone(), member.clone()))
+    }
+
+    /// The modular symbols of a minimal model. A stored level proves its Manin constant.
+    pub(crate) fn symbols<'a>(
+        &'a self,
+        curve: &Curve,
+        engine: Engine,
+        meter: &'a dyn Meter,
+    ) -> Result<Symbols<'a>> {
+        let mut symbols = Symbols::new(curve, engine, self, meter)?;
+        symbols.consult(|form| {
+            let Ok(level) = Level::new(form.level) else { return Ok(false) };
+            let Some(classes) = self.stored_classes(level)? else { return Ok(false) };
+            Ok(find_curve(&classes, &form.curve)?.0.optimal().manin_constant == 1)
+        })?;
+        Ok(symbols)
     }
 
     /// Runs a job at each level, in parallel so far as memory allows, and gives results in order.

@@ -10,9 +10,11 @@ mod completions;
 mod curve;
 mod man;
 mod newforms;
+mod padic_l;
 mod space;
 mod store;
 mod twists;
+mod symbol;
 
 use super::context::Context;
 use super::output::Format;
@@ -53,6 +55,8 @@ commands! {
     Curve => curve,
     Twists => twists,
     Brandt => brandt,
+    Symbol => symbol,
+    PadicL => padic_l,
     Store => store,
     Completions => completions,
     Man => man,

@@ -1,28 +1,37 @@
 //! Cusps: `3/11`, `-1/7`, `0`, `oo`.
 
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::number::exact;
 use super::text::{plain, quoted};
 use crate::homology::cusp::Cusp;
+use crate::symbols::DENOMINATOR_LIMIT;
 use crate::{Error, Result};
 
-/// Continued fractions stay in words while the entries are below 2⁶¹.
-const LARGEST_BITS: u64 = 61;
-
-/// One cusp. For an argument, `#[arg(value_parser = cusp)]`.
+/// A fraction in any terms, or ∞ by one of its names or as a fraction over 0.
 pub(crate) fn cusp(text: &str) -> Result<Cusp> {
-    let word = plain(text).trim().to_lowercase();
-    if ["oo", "inf", "infinity", "∞", "1/0"].contains(&word.trim_start_matches(['-', '+'])) {
+    let refusal = |cause: &str| {
+        Error::Input(format!("{} is not a cusp: {cause} (try 3/11, 0 or oo)", quoted(text)))
+    };
+    let plain = plain(text).to_lowercase();
+    let name = plain.trim().trim_start_matches(['+', '-']);
+    if ["oo", "∞", "inf", "infinity", "i∞"].contains(&name) {
         return Ok(Cusp::INFINITY);
     }
-    let value = exact(&word).map_err(|cause| {
-        Error::Input(format!("{} is not a cusp: {cause} (cusps go 3/11, 0 or oo)", quoted(text)))
-    })?;
-    let entry = |n: &num_bigint::BigInt| n.to_i64().filter(|_| n.bits() <= LARGEST_BITS);
-    let entries = entry(value.numer()).zip(entry(value.denom()));
-    entries.and_then(|(a, m)| Cusp::new(a, m)).ok_or_else(|| {
-        Error::TooLarge(format!("the cusp {} has an entry of 2^61 or more", quoted(text)))
+    if let Some((top, bottom)) = plain.split_once('/')
+        && let (Ok(top), Ok(bottom)) = (exact(top), exact(bottom))
+        && bottom.is_zero()
+    {
+        return if top.is_zero() { Err(refusal("0/0 has no value")) } else { Ok(Cusp::INFINITY) };
+    }
+    let value = exact(&plain).map_err(|cause| refusal(&cause))?;
+    let entries = [value.numer(), value.denom()]
+        .map(|n| n.to_i64().filter(|n| n.unsigned_abs() < DENOMINATOR_LIMIT as u64));
+    entries[0].zip(entries[1]).and_then(|(a, m)| Cusp::new(a, m)).ok_or_else(|| {
+        Error::TooLarge(format!(
+            "the cusp {} is too large: its numerator and denominator must be below 2^60",
+            quoted(text)
+        ))
     })
 }
 
@@ -31,10 +40,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn cusps_as_people_write_them() {
-        for (text, shown) in [("6/22", "3/11"), (" -1/7", "-1/7"), ("∞", "oo"), (" -oo", "oo")] {
+    fn cusps_are_reduced_or_refused() {
+        for (text, shown) in [
+            ("2/6", "1/3"),
+            (" -1/7", "-1/7"),
+            ("1/0", "oo"),
+            ("-oo", "oo"),
+            ("∞", "oo"),
+            ("2/5^3", "2/125"),
+            ("1/-3", "-1/3"),
+        ] {
             assert_eq!(cusp(text).unwrap().to_string(), shown);
         }
-        assert!(["0/0", "x", "0.5", "1/2^61"].iter().all(|text| cusp(text).is_err()));
+        for text in ["0/0", "x", "", "0.5", "1/10^30", "1/"] {
+            assert!(cusp(text).unwrap_err().is_refusal(), "{text}");
+        }
     }
 }

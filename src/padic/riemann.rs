@@ -1,0 +1,264 @@
+//! The p-adic L-series by Riemann sums of modular symbols (Stein and Wuthrich, *Algorithms for the
+//! arithmetic of elliptic curves using Iwasawa theory*, §3).
+//!
+//! The measure of x + pⁿℤ_p is [x/pⁿ]⁺/αⁿ − [x/pⁿ⁻¹]⁺/αⁿ⁺¹, without the second term at a bad prime.
+//! The nth sum adds it up against (1 + T)ʲ, over x = ζγʲ with ζ a root of unity and j < pᵏ, where
+//! k is n − 1, or n − 2 for p = 2.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::frobenius::{Frobenius, Quadratic};
+use super::series::{Coefficient, PadicSeries, ReductionAtP};
+use crate::arith::big::split_power;
+use crate::arith::meter::require_time;
+use crate::arith::modular::{mul_mod, pow_mod};
+use crate::homology::cusp::Cusp;
+use crate::symbols::Symbols;
+use crate::{Error, Result};
+
+/// The constant term comes from the interpolation formula, and is given to this many more digits.
+const EXTRA_DIGITS: u32 = 3;
+
+/// More digits than a denominator of the symbols can cost.
+const GUARD_DIGITS: u32 = 64;
+
+/// If no precision is asked for, it is what about this many symbols give.
+const USUAL_SYMBOLS: f64 = 20_000.0;
+
+/// The coefficients of T⁰, …, T^(terms−1), each to O(p^precision), from about p^(precision+1)
+/// symbols, or the square of that at a supersingular prime. Needs `terms` ≥ 1.
+pub(crate) fn series(
+    symbols: &mut Symbols,
+    p: u64,
+    terms: usize,
+    precision: Option<u32>,
+) -> Result<PadicSeries> {
+    let digits = precision.unwrap_or(USUAL_SYMBOLS.log2() as u32) + EXTRA_DIGITS + GUARD_DIGITS;
+    let alpha = Frobenius::new(symbols.form(), p, digits)?;
+    let bound = ErrorBound { alpha: &alpha, terms };
+    let precision = precision.unwrap_or_else(|| bound.usual_precision());
+    let components = BigInt::from(1 + i32::from(symbols.form().curve.discriminant().is_positive()));
+
+    // The level of the sum depends on the denominators, which depend on the engine that it gets.
+    let mut n = if terms > 1 { bound.least_level(precision, 0) } else { 0 };
+    let (values, unit) = loop {
+        let values = symbols.at(&cusps(&alpha, n, terms)?)?;
+        let unit = &values.units[0] / &components;
+        // The factor 2 stands for x and −x.
+        let poles = split_power((&unit * BigInt::from(2)).denom(), &p.into()).0;
+        match bound.least_level(precision, poles) {
+            needed if terms > 1 && needed > n => n = needed,
+            _ => break (values, unit),
+        }
+    };
+
+    let plus: Vec<i64> = values.multiples.iter().map(|value| value[0]).collect();
+    let constant = alpha.interpolate(&unit * BigInt::from(plus[0]));
+    let known = |z: &Quadratic, precision| z.each_ref().map(|x| Coefficient::new(x, p, precision));
+    let mut coefficients = vec![known(&constant, precision + EXTRA_DIGITS)];
+    if terms > 1 {
+        let sum = riemann_sum(&alpha, n, terms, &plus[1..], &(unit * BigInt::from(2)));
+        if known(&sum[0], precision) != known(&constant, precision) {
+            return Err(Error::Unproved(format!(
+                "the {p}-adic measure does not interpolate L(E,1)"
+            )));
+        }
+        coefficients.extend(sum[1..].iter().map(|z| known(z, precision)));
+    }
+    let (coefficients, of_alpha) = coefficients.into_iter().map(|[x, y]| (x, y)).unzip();
+    Ok(PadicSeries {
+        p,
+        reduction: alpha.reduction,
+        coefficients,
+        alpha_coefficients: (alpha.reduction == ReductionAtP::Supersingular).then_some(of_alpha),
+        assumes_manin_constant: values.assumes_manin_constant,
+    })
+}
+
+/// How far the nth sum is from the series.
+struct ErrorBound<'a> {
+    alpha: &'a Frobenius,
+    terms: usize,
+}
+
+impl ErrorBound<'_> {
+    /// The least n that proves `precision` digits, if the symbols have denominator p^poles.
+    ///
+    /// Two sums in a row differ by values of the measure times (1 + T)^(pᵏ) − 1, whose coefficients
+    /// up to Tⁱ are divisible by pᵉ, with e = k − ⌊log_p i⌋. At a supersingular prime 1/α costs half a
+    /// digit, n + 2 times; but for odd p the term with αⁿ⁺² is the same at p points, and gains one.
+    fn least_level(&self, precision: u32, poles: u32) -> u32 {
+        let p = self.alpha.p;
+        let lost = 1 + u32::from(p == 2) + (self.terms as u64).saturating_sub(1).max(1).ilog(p);
+        match self.alpha.reduction {
+            ReductionAtP::Supersingular => 2 * (precision + poles + lost) + 1 + u32::from(p == 2),
+            _ => (precision + poles).max(1) + lost,
+        }
+    }
+
+    fn usual_precision(&self) -> u32 {
+        let symbols = |precision| (self.alpha.p as f64).powi(self.least_level(precision, 0) as i32);
+        let least = u32::from(self.alpha.reduction != ReductionAtP::Supersingular);
+        (least..).find(|&precision| symbols(precision + 1) > USUAL_SYMBOLS).expect("powers grow")
+    }
+}
+
+/// The roots of unity in ℤ_p up to sign, and the order of γ modulo pⁿ.
+fn shape(p: u64, n: u32) -> (usize, usize) {
+    if p == 2 { (1, 1 << (n - 2)) } else { (p as usize / 2, p.pow(n - 1) as usize) }
+}
+
+/// 0; then, unless n = 0, the ζγʲ/pⁿ by j and then ζ; then, at a good prime, the same for n − 1.
+fn cusps(alpha: &Frobenius, n: u32, terms: usize) -> Result<Vec<Cusp>> {
+    let (p, mut cusps) = (alpha.p, vec![Cusp::ZERO]);
+    if n == 0 {
+        return Ok(cusps);
+    }
+    let count = (p as f64).powi(n as i32) / 2.0;
+    if count > 1e15 {
+        return Err(Error::TooLarge(format!(
+            "this precision needs about {p}^{n} modular symbols: ask for less"
+        )));
+    }
+    Symbols::require_room(count)?;
+    require_time("this Riemann sum", 2e-9 * count / p as f64 * terms as f64)?;
+    for n in (n - u32::from(alpha.is_good())..=n).rev() {
+        let (modulus, (roots, order)) = (p.pow(n), shape(p, n));
+        let gamma = if p == 2 { 5 } else { 1 + p };
+        let mut row: Vec<u64> =
+            (1..=roots as u64).map(|a| pow_mod(a, modulus / p, modulus)).collect();
+        for _ in 0..order {
+            cusps.extend(row.iter().filter_map(|&x| Cusp::new(x as i64, modulus as i64)));
+            row.iter_mut().for_each(|x| *x = mul_mod(*x, gamma, modulus));
+        }
+    }
+    Ok(cusps)
+}
+
+/// The first coefficients of the nth sum, from the symbols at its [`cusps`] as multiples of `unit`.
+fn riemann_sum(
+    alpha: &Frobenius,
+    n: u32,
+    terms: usize,
+    plus: &[i64],
+    unit: &BigRational,
+) -> Vec<Quadratic> {
+    let (modulus, (roots, order)) = (alpha.p.pow(n), shape(alpha.p, n));
+    let totals: Vec<u64> = plus
+        .chunks(roots)
+        .map(|row| row.iter().sum::<i64>().rem_euclid(modulus as i64) as u64)
+        .collect();
+    let (upper, lower) = totals.split_at(order);
+    // Σ θⱼ(1 + T)ʲ by Horner's rule. Modulo pⁿ is enough for all the digits that are proved.
+    let expand = |theta: &[u64]| {
+        let mut sum = vec![0; terms];
+        for &total in theta.iter().rev().cycle().take(order) {
+            let mut carry = total;
+            for c in &mut sum {
+                (*c, carry) = ((*c + carry).min((*c + carry).wrapping_sub(modulus)), *c);
+            }
+        }
+        sum.into_iter().map(|c| unit * BigInt::from(c))
+    };
+    let measure = |(first, second): (BigRational, BigRational)| {
+        let [x, y] = alpha.divide([second, BigRational::zero()]);
+        (0..n).fold([first - x, -y], |z, _| alpha.divide(z))
+    };
+    expand(upper).zip(expand(lower)).map(measure).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::Value;
+
+    use super::*;
+    use crate::Curve;
+    use crate::newform::database::MemoryDatabase;
+    use crate::symbols::Engine;
+
+    fn series_of(curve: &Curve, engine: Engine, p: u64, precision: u32) -> Result<PadicSeries> {
+        let database = MemoryDatabase::default();
+        series(&mut Symbols::new(curve, engine, &database, &())?, p, 5, Some(precision))
+    }
+
+    #[test]
+    fn reference_rows_come_out() {
+        let rows = [
+            include_str!("../../tests/data/padic_l.jsonl"),
+            include_str!("../../tests/data/padic_l_more.jsonl"),
+        ];
+        for line in rows.iter().flat_map(|text| text.lines()) {
+            let row: Value = serde_json::from_str(line).unwrap();
+            let (curve, p) =
+                (Curve::from_list(&row["ainvs"].to_string()), row["p"].as_u64().unwrap());
+            let precision = |c: &Value| c["precision"].as_u64().unwrap() as u32;
+            let found =
+                series_of(&curve, Engine::Auto, p, precision(&row["coefficients"][1])).unwrap();
+            let parts = [
+                ("coefficients", Some(found.coefficients)),
+                ("alpha_coefficients", found.alpha_coefficients),
+            ];
+            for (key, found) in parts {
+                assert_eq!(found.is_some(), row[key].is_array());
+                for (found, expected) in
+                    found.iter().flatten().zip(row[key].as_array().into_iter().flatten())
+                {
+                    assert!(found.precision >= precision(expected));
+                    let value = Coefficient::new(&found.value, p, precision(expected)).value;
+                    assert_eq!(value.to_string(), expected["value"], "{curve} at {p}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn more_digits_never_change_the_earlier_ones() {
+        let curves = [
+            [0, -1, 1, 0, 0],
+            [1, 0, 1, 4, -6],
+            [1, 1, 1, 0, 0],
+            [0, 0, 1, -1, 0],
+            [0, 1, 1, 1, 0],
+            [1, -1, 1, -1, 0],
+        ];
+        for (curve, p) in
+            curves.map(|a| Curve::new(a).unwrap()).iter().flat_map(|c| [(c, 2), (c, 3)])
+        {
+            let fine = series_of(curve, Engine::Exact, p, 2).unwrap();
+            for precision in 0..2 {
+                let rough = series_of(curve, Engine::Numerical, p, precision).unwrap();
+                let all = |s: &PadicSeries| {
+                    [s.coefficients.clone(), s.alpha_coefficients.clone().unwrap_or_default()]
+                        .concat()
+                };
+                for (rough, fine) in all(&rough).into_iter().zip(all(&fine)) {
+                    assert_eq!(
+                        Coefficient::new(&fine.value, p, rough.precision),
+                        rough,
+                        "{curve} at {p}"
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_first_curve_of_rank_4_has_order_4_at_5() {
+        let curve = Curve::new([1, -1, 0, -79, 289]).unwrap();
+        let series = series_of(&curve, Engine::Auto, 5, 1).unwrap();
+        let values: Vec<String> = series.coefficients.iter().map(|c| c.value.to_string()).collect();
+        assert_eq!(values, ["0", "0", "0", "0", "1"]);
+    }
+
+    #[test]
+    fn additive_primes_composites_and_vast_sums_are_refused() {
+        let curve = Curve::new([0, 0, 1, 0, -7]).unwrap();
+        for (p, precision, cause) in [(3, 2, "additive"), (9, 2, "not a prime"), (7, 40, "symbols")]
+        {
+            let error = series_of(&curve, Engine::Auto, p, precision).unwrap_err();
+            assert!(error.is_refusal() && error.to_string().contains(cause), "{error}");
+        }
+    }
+}
