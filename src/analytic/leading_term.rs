@@ -12,7 +12,8 @@ const ERRORS: [f64; 2] = [4e-17, 1e-21];
 #[derive(Debug, Clone)]
 pub(crate) struct LeadingTerm {
     pub(crate) rank: u32,
-    /// Whether the lower derivatives are proved to vanish, and not merely seen to be tiny.
+    /// Whether the lower derivatives are proved to vanish, and not merely seen to be tiny. The series
+    /// proves ranks up to 2; rank 3 takes [`super::gross_zagier`] and the Manin constant.
     pub(crate) proved: bool,
     /// L^(r)(E,1)/r!, good for 15 significant digits.
     pub(crate) value: Ball,

@@ -1,11 +1,15 @@
 //! Sums of q-series with proved errors: periods, L-values and numerical modular symbols.
 
 pub(crate) mod form;
+pub(crate) mod gross_zagier;
 mod incomplete_gamma;
 pub(crate) mod leading_term;
+pub(crate) mod modular_degree;
 pub(crate) mod numerical;
 pub(crate) mod periods;
 pub(crate) mod series;
+mod symmetric_square;
+pub(crate) mod taylor;
 pub(crate) mod transport;
 pub(crate) mod truncation;
 pub(crate) mod twisted;

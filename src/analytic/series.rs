@@ -93,7 +93,7 @@ pub(crate) fn integral_to_bits(an: &[i32], tau: &Tau, bits: u32) -> ComplexBall 
 }
 
 /// 1, q, …, q^(count−1), each by few products, since every product widens a rectangle by √2.
-fn powers(q: &ComplexBall, count: usize) -> Vec<ComplexBall> {
+pub(crate) fn powers(q: &ComplexBall, count: usize) -> Vec<ComplexBall> {
     let mut powers = vec![q.pow(0), q.clone()];
     for j in 2..count {
         powers.push(&powers[j / 2] * &powers[j - j / 2]);

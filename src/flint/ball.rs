@@ -106,6 +106,10 @@ impl Ball {
         ball
     }
 
+    pub(crate) fn zero(bits: u32) -> Self {
+        Self::build(bits, |_, _| ())
+    }
+
     /// Exactly n.
     pub(crate) fn from_i64(n: i64, bits: u32) -> Self {
         // SAFETY: live operand.

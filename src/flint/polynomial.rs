@@ -59,6 +59,13 @@ impl Polynomial {
         divides.then_some(quotient)
     }
 
+    /// The remainder on division by a monic polynomial.
+    pub(crate) fn remainder(&self, divisor: &Self) -> Self {
+        assert!(divisor.0.length > 0);
+        // SAFETY: live operands, and the divisor is not 0.
+        Self::build(|z| unsafe { fmpz_poly_rem(z, &self.0, &divisor.0) })
+    }
+
     /// The coefficients, from the constant term to the last that is not 0.
     pub(crate) fn coefficients(&self) -> Vec<BigInt> {
         // SAFETY: the first `length` coefficients are initialised.

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use num_traits::ToPrimitive;
 
 use super::catalogue::Catalogue;
+use crate::arith::meter::Meter;
+use crate::symbols::Engine;
 use crate::tables::lookup::find_curve;
 use crate::tables::report::{CurveReport, Subject, conductor};
 use crate::{IsogenyClass, Level, Result};
@@ -12,17 +14,34 @@ use crate::{IsogenyClass, Level, Result};
 /// The largest conductor whose level is computed just to label a curve, unless the user says.
 pub(crate) const DEFAULT_SEARCH_LIMIT: u64 = 1_000_000;
 
+/// The most estimated seconds that go into one invariant of a curve without a label.
+pub(crate) const DEFAULT_TIME_LIMIT: u64 = 60;
+
 /// Makes reports, and remembers the levels that it has lately needed for them.
 pub(crate) struct Reporter<'a> {
     catalogue: &'a Catalogue,
     search_limit: u64,
+    time_limit: f64,
+    meter: &'a dyn Meter,
     levels: HashMap<Level, Vec<IsogenyClass>>,
 }
 
 impl Catalogue {
-    /// An equation of conductor above `search_limit` gets no label.
-    pub(crate) fn reporter(&self, search_limit: u64) -> Reporter<'_> {
-        Reporter { catalogue: self, search_limit, levels: HashMap::new() }
+    /// An equation of conductor above `search_limit` gets no label unless its level is stored. Its
+    /// other invariants come from L-series, each if it takes at most `time_limit` seconds.
+    pub(crate) fn reporter<'a>(
+        &'a self,
+        search_limit: u64,
+        time_limit: u64,
+        meter: &'a dyn Meter,
+    ) -> Reporter<'a> {
+        Reporter {
+            catalogue: self,
+            search_limit,
+            time_limit: time_limit as f64,
+            meter,
+            levels: HashMap::new(),
+        }
     }
 }
 
@@ -37,12 +56,21 @@ impl Reporter<'_> {
         };
         let local_data = curve.local_data()?;
         let conductor = conductor(&local_data);
-        let report = match conductor.to_u64().filter(|&n| n <= self.search_limit) {
+        let is_stored = |n: u64| {
+            Level::new(n)
+                .is_ok_and(|level| matches!(self.catalogue.stored_classes(level), Ok(Some(_))))
+        };
+        let report = match conductor.to_u64().filter(|&n| n <= self.search_limit || is_stored(n)) {
             Some(n) => {
                 let (class, member) = find_curve(self.classes(Level::new(n)?)?, curve)?;
                 CurveReport::from_tables(class, member)
             }
-            None => CurveReport::beyond_tables(curve, local_data, self.search_limit)?,
+            None => {
+                let mut report = CurveReport::beyond_tables(curve, local_data, self.search_limit)?;
+                let symbols = self.catalogue.symbols(curve, Engine::Auto, self.meter);
+                report.add_analytic_invariants(symbols, self.time_limit)?;
+                report
+            }
         };
         Ok(CurveReport { given_ainvs: given, ..report })
     }

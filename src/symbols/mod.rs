@@ -3,6 +3,9 @@
 //! With λ(r) = 2πi ∫ f(z) dz from i∞ to r, they are [r]⁺ = Re λ(r)/Ω⁺ and [r]⁻ = Im λ(r)/Ω⁻, for
 //! the least real and imaginary periods of the curve's own minimal model.
 
+pub(crate) mod dirichlet;
+pub(crate) mod l_value;
+mod report;
 #[cfg(test)]
 mod tests;
 mod twist;
@@ -99,10 +102,6 @@ impl<'a> Symbols<'a> {
     /// The form of the curve.
     pub(crate) fn form(&self) -> &Form {
         &self.twist.form
-    }
-
-    pub(crate) fn meter(&self) -> &'a dyn Meter {
-        self.meter
     }
 
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be

@@ -9,6 +9,7 @@ use super::cost;
 use super::labels::label;
 use super::optimal::{OptimalCurve, optimal_curves};
 use super::record::{IsogenyClass, Newform};
+use crate::analytic::gross_zagier::derivative_vanishes;
 use crate::analytic::leading_term::{LeadingTerm, leading_term};
 use crate::analytic::periods::PeriodMethod;
 use crate::curve::coefficients;
@@ -94,7 +95,11 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
 
     let leading = if l_ratio.is_zero() {
         let root_number = -newform.atkin_lehner.values().product::<i8>();
-        leading_term(curve, newform.conductor.get(), root_number, true)?
+        let conductor = newform.conductor.get();
+        let term = leading_term(curve, conductor, root_number, true)?;
+        let is_rank_three =
+            term.rank == 3 && derivative_vanishes(curve, conductor, *manin_constant);
+        LeadingTerm { proved: term.proved || is_rank_three, ..term }
     } else {
         let period = periods.real_period();
         LeadingTerm {

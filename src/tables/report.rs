@@ -98,8 +98,7 @@ impl CurveReport {
         let torsion = (torsion.structure, torsion.generators);
         let mut report = Self::of_equation(curve.clone(), torsion, local_data, real_period);
         report.notes.push(format!(
-            "The labels, optimality, analytic rank, L-value, L-ratio, degree and Manin constant are \
-             left out, since the conductor is above the search limit of {search_limit}."
+            "The labels are left out, since the conductor is above the search limit of {search_limit}."
         ));
         Ok(report)
     }

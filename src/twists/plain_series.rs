@@ -67,7 +67,7 @@ impl PlainSeries {
 
     /// a₀, …, a_bound of the base twist.
     fn coefficients(&mut self, family: &Family, base: &Base, bound: usize) -> Vec<i32> {
-        self.traces.extend(&family.curve, bound, &|_| ());
+        self.traces.extend(&family.curve, bound, &());
         let primes =
             self.traces.primes.iter().map(|&p| u64::from(p)).take_while(|&p| p <= bound as u64);
         let twisted = |(p, &ap): (u64, &i32)| match kronecker(base.discriminant, p) {

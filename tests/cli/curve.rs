@@ -46,11 +46,11 @@ fn another_model_gives_the_minimal_one_and_says_so() {
 #[test]
 fn a_conductor_too_large_to_search_gets_what_the_equation_gives() {
     let sandbox = Sandbox::new();
-    let report = &sandbox.json("curve [0,0,0,-1000003,0]")[0];
+    let report = &sandbox.json("curve [0,0,0,-1000003,0] --time-limit 0")[0];
     assert_eq!(report["conductor"], json!(64_000_384_000_576_u64));
     assert_eq!([&report["torsion"], &report["tamagawa_product"]], [&json!([2]), &json!(2)]);
     assert_eq!([&report["label"], &report["optimal"]], [&Value::Null; 2]);
-    assert!(sandbox.text("curve [0,0,0,-1000003,0]").contains("left out"));
+    assert!(sandbox.text("curve [0,0,0,-1000003,0] --time-limit 0").contains("left out"));
     assert_eq!(sandbox.json("curve [0,0,1,-1,0] --search-limit 36")[0]["label"], Value::Null);
 }
 

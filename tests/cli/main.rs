@@ -7,3 +7,4 @@ mod help;
 mod interruptions;
 mod sandbox;
 mod store;
+mod symbols;

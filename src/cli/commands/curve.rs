@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::Run;
+use crate::arith::meter::Meter;
 use crate::cli::context::Context;
 use crate::cli::input::curve::CurveName;
 use crate::cli::input::file::{self, CurveFile};
 use crate::cli::input::number::integer;
 use crate::cli::output::{Format, report};
-use crate::store::reporter::DEFAULT_SEARCH_LIMIT;
+use crate::store::reporter::{DEFAULT_SEARCH_LIMIT, DEFAULT_TIME_LIMIT};
 use crate::tables::report::Subject;
 use crate::{Error, Result};
 
@@ -28,6 +29,10 @@ pub(crate) struct Arguments {
     /// The largest conductor whose level is computed in order to label an equation
     #[arg(long, value_name = "N", value_parser = integer::<u64>, default_value_t = DEFAULT_SEARCH_LIMIT)]
     search_limit: u64,
+    /// Above the search limit, leave out the rank or the degree if it is estimated to take one
+    /// thread longer than this
+    #[arg(long, value_name = "SECONDS", value_parser = integer::<u64>, default_value_t = DEFAULT_TIME_LIMIT)]
+    time_limit: u64,
 }
 
 impl Run for Arguments {
@@ -54,7 +59,9 @@ impl Run for Arguments {
         let subjects = names.into_iter().map(subject).collect::<Result<Vec<_>>>()?;
 
         let (output, format, progress) = (context.output(), context.format(), context.progress());
-        let mut reporter = context.catalogue()?.reporter(self.search_limit);
+        // With several curves the bar counts them, and not the terms of each.
+        let meter: &dyn Meter = if subjects.len() > 1 { &() } else { progress };
+        let mut reporter = context.catalogue()?.reporter(self.search_limit, self.time_limit, meter);
         if subjects.len() > 1 {
             progress.start(subjects.len() as f64);
         }

@@ -8,13 +8,14 @@ mod brandt;
 pub(super) mod classes;
 mod completions;
 mod curve;
+mod lvalue;
 mod man;
 mod newforms;
 mod padic_l;
 mod space;
 mod store;
-mod twists;
 mod symbol;
+mod twists;
 
 use super::context::Context;
 use super::output::Format;
@@ -56,6 +57,7 @@ commands! {
     Twists => twists,
     Brandt => brandt,
     Symbol => symbol,
+    Lvalue => lvalue,
     PadicL => padic_l,
     Store => store,
     Completions => completions,

@@ -10,15 +10,18 @@ use std::ops::{Add, Sub};
 use super::batch::{BATCH, Batch, ROUNDER};
 use super::search::{ShortModel, Steps, search};
 
+/// No operand of a product exceeds 2p, so below this the product is exact in one `f64`.
+const NARROW_BELOW: u64 = 47_000_000;
+
 const VECTORS: usize = BATCH / 4;
 
 /// The steps of a search, and a witness that this processor has AVX2 and FMA.
-pub(super) struct Searcher(Steps<Avx2>);
+pub(super) struct Searcher(Steps<Avx2<false>>, Steps<Avx2<true>>);
 
 impl Searcher {
     pub(super) fn new() -> Option<Self> {
         let is_supported = is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-        is_supported.then(|| Self(Steps::new()))
+        is_supported.then(|| Self(Steps::new(), Steps::new()))
     }
 
     pub(super) fn run(
@@ -28,22 +31,28 @@ impl Searcher {
         attempt: u32,
     ) -> [Option<i32>; BATCH] {
         // SAFETY: `new` detected the features.
-        unsafe { self.run_with_avx2(model, primes, attempt) }
-    }
-
-    #[target_feature(enable = "avx2,fma")]
-    fn run_with_avx2(
-        &mut self,
-        model: &ShortModel,
-        primes: &[u64; BATCH],
-        attempt: u32,
-    ) -> [Option<i32>; BATCH] {
-        search(model, primes, attempt, &mut self.0)
+        unsafe {
+            match primes[BATCH - 1] {
+                ..NARROW_BELOW => search_with_avx2(model, primes, attempt, &mut self.0),
+                _ => search_with_avx2(model, primes, attempt, &mut self.1),
+            }
+        }
     }
 }
 
+#[target_feature(enable = "avx2,fma")]
+fn search_with_avx2<const WIDE: bool>(
+    model: &ShortModel,
+    primes: &[u64; BATCH],
+    attempt: u32,
+    steps: &mut Steps<Avx2<WIDE>>,
+) -> [Option<i32>; BATCH] {
+    search(model, primes, attempt, steps)
+}
+
+/// If `WIDE`, products keep their low words.
 #[derive(Clone, Copy)]
-struct Avx2([__m256d; VECTORS]);
+struct Avx2<const WIDE: bool>([__m256d; VECTORS]);
 
 /// The batch whose vector `i` is the given expression in intrinsics.
 macro_rules! each_vector {
@@ -52,11 +61,11 @@ macro_rules! each_vector {
     };
     ($i:ident, $vector:expr, $($index:literal)*) => {
         // SAFETY: see the head of the file.
-        unsafe { Avx2([$({ let $i = $index; $vector }),*]) }
+        unsafe { Self([$({ let $i = $index; $vector }),*]) }
     };
 }
 
-impl Add for Avx2 {
+impl<const WIDE: bool> Add for Avx2<WIDE> {
     type Output = Self;
 
     #[inline(always)]
@@ -65,7 +74,7 @@ impl Add for Avx2 {
     }
 }
 
-impl Sub for Avx2 {
+impl<const WIDE: bool> Sub for Avx2<WIDE> {
     type Output = Self;
 
     #[inline(always)]
@@ -74,7 +83,7 @@ impl Sub for Avx2 {
     }
 }
 
-impl Batch for Avx2 {
+impl<const WIDE: bool> Batch for Avx2<WIDE> {
     #[inline(always)]
     fn new(lanes: [f64; BATCH]) -> Self {
         // SAFETY: both are 32 numbers in order, and every bit pattern is valid.
@@ -90,6 +99,9 @@ impl Batch for Avx2 {
     #[inline(always)]
     fn product(self, other: Self, p: &Self, reciprocal: &Self) -> Self {
         let high = each_vector!(|i| _mm256_mul_pd(self.0[i], other.0[i]));
+        if !WIDE {
+            return high.reduce(p, reciprocal);
+        }
         let low = each_vector!(|i| _mm256_fmsub_pd(self.0[i], other.0[i], high.0[i]));
         high.reduce(p, reciprocal) + low
     }

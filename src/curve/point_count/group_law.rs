@@ -31,7 +31,8 @@ impl<B: Batch> Fields<B> {
         Self { p: B::new(p), reciprocal: B::new(p.map(f64::recip)) }
     }
 
-    /// No operand here exceeds 16p, so with p < 2⁴⁰ the condition of [`product`] holds.
+    /// An operand is a sum of at most four residues, or a small constant, or 2³², by which a product
+    /// is exact. So with p < 2⁴⁰ the condition of [`product`] holds.
     #[inline(always)]
     pub(super) fn mul(&self, a: B, b: B) -> B {
         a.product(b, &self.p, &self.reciprocal)

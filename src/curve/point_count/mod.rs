@@ -190,10 +190,12 @@ mod tests {
 
     #[test]
     fn vector_and_portable_searches_are_identical() {
-        let primes = primes_in(1_000_000..1_001_000)[..BATCH].try_into().unwrap();
-        let model = curves()[0].short_model();
-        let found = fastest_search()(&model, &primes, 0);
-        assert!(found.iter().flatten().count() > BATCH / 2);
-        assert_eq!(portable_search()(&model, &primes, 0), found);
+        for start in [1_000_000, 46_990_000, 47_000_000, 1 << 33] {
+            let primes = primes_in(start..start + 2000)[..BATCH].try_into().unwrap();
+            let model = curves()[0].short_model();
+            let found = fastest_search()(&model, &primes, 0);
+            assert!(found.iter().flatten().count() > BATCH / 2);
+            assert_eq!(portable_search()(&model, &primes, 0), found);
+        }
     }
 }

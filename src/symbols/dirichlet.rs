@@ -1,0 +1,132 @@
+//! L(E,χ,1) = Σ χ(n)·a_n/n for a Dirichlet character χ, exactly, by Birch's formula.
+//!
+//! If χ comes from the primitive character χ₀ of conductor f, then L(E,χ,1) = A·Ω/g(χ̄₀), where g is
+//! the Gauss sum and Ω is Ω⁺ or iΩ⁻ as χ is even or odd. The algebraic part A is Σ χ̄₀(a)·[a/f]^±,
+//! times the reciprocals of the Euler factors that χ lacks and χ₀ has.
+
+use std::f64::consts::LOG2_10;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::Symbols;
+use super::l_value::PLACES_BEYOND;
+use crate::analytic::series::powers;
+use crate::arith::character::Character;
+use crate::arith::factor::factor;
+use crate::arith::meter::require_time;
+use crate::flint::ball::Ball;
+use crate::flint::complex_ball::ComplexBall;
+use crate::flint::polynomial::Polynomial;
+use crate::{Real, Result};
+
+/// L(E,χ,1).
+pub(crate) struct TwistedValue {
+    /// The real and imaginary parts.
+    pub(crate) value: [Real; 2],
+    /// A on the basis 1, ζ, ζ², … of ℚ(ζ), where ζ = exp(2πi/n) and n is the order of χ.
+    pub(crate) algebraic_part: Vec<BigRational>,
+    pub(crate) assumes_manin_constant: bool,
+}
+
+impl Symbols<'_> {
+    /// L(E,χ,1), each part to so many significant digits.
+    pub(crate) fn twisted_value(&mut self, chi: &Character, digits: u32) -> Result<TwistedValue> {
+        let (conductor, order) = (chi.conductor(), chi.order() as usize);
+        let mut bits = (f64::from(digits) * LOG2_10) as u32 + 64 + 4 * conductor.ilog2();
+        require_time("this Gauss sum", conductor as f64 * 1e-9 * f64::from(bits).powf(1.4))?;
+        Self::require_room(conductor as f64 + 4.0 * order as f64)?;
+        // χ₀(a) = ζᵉ, for a prime to the conductor.
+        let exponent = |a: i64| {
+            let mut lifts = (a..).step_by(conductor as usize);
+            lifts.find_map(|lift| chi.exponent(lift)).expect("Dirichlet") as usize
+        };
+        let (cusps, values) = self.with_denominator(conductor as i64)?;
+        let conjugate: Vec<usize> =
+            cusps.iter().map(|r| (order - exponent(r.numerator())) % order).collect();
+        let sign = usize::from(chi.is_odd());
+        let mut sum = vec![BigInt::ZERO; order];
+        conjugate.iter().zip(&values.multiples).for_each(|(&e, value)| sum[e] += value[sign]);
+
+        let mut unit = values.units[sign].clone();
+        for (p, _) in
+            factor(chi.modulus()).into_iter().filter(|(p, _)| !conductor.is_multiple_of(*p))
+        {
+            // Multiply by (p − a_p·χ₀(p) + χ₀(p)²)/p, without the last term if p is bad.
+            let (back, ap) = (order - exponent(p as i64), self.form().curve.ap(p));
+            let is_good = i32::from(!self.form().level.is_multiple_of(p));
+            let product = |e: usize| {
+                &sum[e] * p - &sum[(e + back) % order] * ap + &sum[(e + 2 * back) % order] * is_good
+            };
+            sum = (0..order).map(product).collect();
+            unit /= BigInt::from(p);
+        }
+        let cyclotomic = Polynomial::cyclotomic(order as u64);
+        let mut reduced = Polynomial::new(&sum).remainder(&cyclotomic).coefficients();
+
+        let value = loop {
+            if reduced.is_empty() {
+                break [Real::exact(0), Real::exact(0)];
+            }
+            let (zeta, xi) =
+                (RootsOfUnity::new(order, bits), RootsOfUnity::new(conductor as usize, bits));
+            let zero = ComplexBall::new(&Ball::zero(bits), &Ball::zero(bits));
+            let terms = reduced
+                .iter()
+                .enumerate()
+                .map(|(e, c)| zeta.power(e) * Ball::from_integer(c, bits));
+            let algebraic =
+                terms.fold(zero.clone(), |sum, term| sum + term) * Ball::from_rational(&unit, bits);
+            let terms = cusps
+                .iter()
+                .zip(&conjugate)
+                .map(|(r, &e)| zeta.power(e) * xi.power(r.numerator() as usize));
+            let gauss_sum = terms.fold(zero, |sum, term| sum + term);
+            let lattice = self.form().curve.period_lattice(bits);
+            let period = match chi.is_odd() {
+                true => ComplexBall::new(&Ball::zero(bits), &lattice.imaginary),
+                false => ComplexBall::new(&lattice.real, &Ball::zero(bits)),
+            };
+            let value = algebraic * period / gauss_sum;
+            let im = if order <= 2 { Some(Real::exact(0)) } else { rounded(&value.im(), digits) };
+            if let (Some(re), Some(im)) = (rounded(&value.re(), digits), im) {
+                break [re, im];
+            }
+            bits += bits / 2;
+        };
+        reduced.resize(cyclotomic.coefficients().len() - 1, BigInt::ZERO);
+        let algebraic_part = reduced.into_iter().map(|c| &unit * c).collect();
+        Ok(TwistedValue {
+            value,
+            algebraic_part,
+            assumes_manin_constant: values.assumes_manin_constant,
+        })
+    }
+}
+
+/// So many significant digits, or so many places of zeros if the number is too small to see.
+fn rounded(x: &Ball, digits: u32) -> Option<Real> {
+    let is_tiny =
+        || x.contains_zero() && Real::with_places(x, (digits + PLACES_BEYOND).into()).is_some();
+    Real::from_ball(x, digits).or_else(|| is_tiny().then(|| Real::with_places(x, digits.into()))?)
+}
+
+/// The powers of exp(2πi/n), each as a product from two tables of √n.
+struct RootsOfUnity {
+    small: Vec<ComplexBall>,
+    large: Vec<ComplexBall>,
+}
+
+impl RootsOfUnity {
+    fn new(n: usize, bits: u32) -> Self {
+        let root =
+            ComplexBall::new(&(Ball::from_i64(2, bits) / n as i64), &Ball::zero(bits)).exp_pi_i();
+        let small = powers(&root, n.isqrt() + 1);
+        Self { large: powers(&root.pow(small.len() as u64), small.len()), small }
+    }
+
+    /// For k < n.
+    fn power(&self, k: usize) -> ComplexBall {
+        &self.small[k % self.small.len()] * &self.large[k / self.small.len()]
+    }
+}

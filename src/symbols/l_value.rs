@@ -1,0 +1,144 @@
+//! L(E,s) and its derivatives at s = 1.
+
+use std::f64::consts::LOG2_10;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::Symbols;
+use crate::analytic::form::Form;
+use crate::analytic::gross_zagier::derivative_vanishes;
+use crate::analytic::leading_term::{LeadingTerm, leading_term};
+use crate::analytic::taylor;
+use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
+use crate::flint::ball::Ball;
+use crate::homology::cusp::Cusp;
+use crate::{Real, Result};
+
+/// A value that is still 0 to this many more places than digits were asked for is given as 0.000….
+pub(super) const PLACES_BEYOND: u32 = 20;
+
+/// L(E,1)/Ω.
+pub(crate) struct LRatio {
+    pub(crate) value: BigRational,
+    pub(crate) assumes_manin_constant: bool,
+}
+
+/// L^(r)(E,1).
+pub(crate) struct Derivative {
+    pub(crate) value: Real,
+    /// L^(r)(E,1)/r!.
+    pub(crate) taylor_coefficient: Real,
+    /// Whether the value is 0 to all places that were computed, without a proof that it is 0.
+    pub(crate) is_numerically_zero: bool,
+    /// For r = 0.
+    pub(crate) l_ratio: Option<BigRational>,
+    pub(crate) assumes_manin_constant: bool,
+}
+
+impl Symbols<'_> {
+    /// L(E,1) over the real period, exactly.
+    pub(crate) fn l_ratio(&mut self) -> Result<LRatio> {
+        if self.form().root_number() < 0 {
+            return Ok(LRatio { value: BigRational::zero(), assumes_manin_constant: false });
+        }
+        let values = self.at(&[Cusp::ZERO])?;
+        let [plus, _] = values.get(0);
+        let components =
+            BigInt::from(1 + i32::from(self.form().curve.discriminant().is_positive()));
+        Ok(LRatio {
+            value: plus / components,
+            assumes_manin_constant: values.assumes_manin_constant,
+        })
+    }
+
+    /// The analytic rank and leading term, given the L-ratio.
+    pub(crate) fn leading_term(&self, l_ratio: &BigRational) -> Result<LeadingTerm> {
+        let form = self.form();
+        if !l_ratio.is_zero() {
+            return Ok(LeadingTerm {
+                rank: 0,
+                proved: true,
+                value: central_value(form, l_ratio, 80),
+            });
+        }
+        require_room("the analytic rank", Self::terms_for_rank(form), BYTES_PER_TERM)?;
+        let term = leading_term(&form.curve, form.level, form.root_number(), true)?;
+        let proved = term.proved || (term.rank == 3 && is_rank_above_one(form)?);
+        Ok(LeadingTerm { proved, ..term })
+    }
+
+    /// About how many a_n [`Symbols::leading_term`] takes.
+    pub(crate) fn terms_for_rank(form: &Form) -> f64 {
+        7.5 * (form.level as f64).sqrt()
+    }
+
+    /// L^(order)(E,1), to so many significant digits.
+    pub(crate) fn derivative(&mut self, order: u32, digits: u32) -> Result<Derivative> {
+        let mut bits = (f64::from(digits) * LOG2_10) as u32 + 16;
+        let exactly = |value: Real, l_ratio, assumes_manin_constant| Derivative {
+            taylor_coefficient: value.clone(),
+            value,
+            is_numerically_zero: false,
+            l_ratio,
+            assumes_manin_constant,
+        };
+        let is_odd = self.form().root_number() < 0;
+        if order == 0 || (order == 1 && !is_odd) {
+            let LRatio { value: ratio, assumes_manin_constant } = self.l_ratio()?;
+            if ratio.is_zero() {
+                return Ok(exactly(
+                    Real::exact(0),
+                    (order == 0).then_some(ratio),
+                    assumes_manin_constant,
+                ));
+            } else if order == 0 {
+                let value = Real::from_ball(&central_value(self.form(), &ratio, bits + 16), digits);
+                return Ok(exactly(
+                    value.expect("periods come to the precision asked"),
+                    Some(ratio),
+                    assumes_manin_constant,
+                ));
+            }
+        }
+
+        let factorial: BigInt = (1..=order).map(BigInt::from).product();
+        let mut form = self.form().clone();
+        let mut increase = 80;
+        loop {
+            let coefficient = taylor::coefficient(&mut form, order, bits, self.meter)?;
+            let value = &coefficient * Ball::from_integer(&factorial, bits);
+            let found = |value, taylor_coefficient, is_numerically_zero| Derivative {
+                taylor_coefficient,
+                is_numerically_zero,
+                ..exactly(value, None, false)
+            };
+            if let [Some(value), Some(coefficient)] =
+                [&value, &coefficient].map(|x| Real::from_ball(x, digits))
+            {
+                return Ok(found(value, coefficient, false));
+            } else if value.contains_zero()
+                && Real::with_places(&value, (digits + PLACES_BEYOND).into()).is_some()
+            {
+                if is_odd && order <= 2 && is_rank_above_one(&form)? {
+                    return Ok(exactly(Real::exact(0), None, false));
+                }
+                let zero = Real::with_places(&Ball::zero(bits), digits.into()).expect("0 is exact");
+                return Ok(found(zero.clone(), zero, true));
+            }
+            (bits, increase) = (bits + increase, 2 * increase);
+        }
+    }
+}
+
+fn central_value(form: &Form, l_ratio: &BigRational, bits: u32) -> Ball {
+    Ball::from_rational(l_ratio, bits) * form.curve.period_lattice(bits).real_period()
+}
+
+/// Whether L′(E,1) = 0 is proved, for sign −1. That needs a bound on the Manin constant, which for a
+/// semistable curve divides the degree of its isogeny from the optimal one.
+fn is_rank_above_one(form: &Form) -> Result<bool> {
+    let bound = form.isogeny_class()?.degrees[0].iter().copied().max().unwrap_or(1);
+    Ok(form.is_semistable() && derivative_vanishes(&form.curve, form.level, bound))
+}
