@@ -1,7 +1,7 @@
 //! Central values of quadratic twists (Cremona, §2.11).
 
 use super::series::{Tau, integral, terms_needed};
-use crate::arith::modular::kronecker;
+use crate::arith::modular::quadratic_character;
 use crate::flint::ball::Ball;
 
 /// The last n whose a_n [`central_value`] reads.
@@ -14,11 +14,10 @@ pub(crate) fn terms(level: u64, d: i64, error: f64) -> usize {
 /// D must be 1 or a fundamental discriminant, prime to N, and the twist must have sign +1.
 pub(crate) fn central_value(an: &[i32], level: u64, d: i64, error: f64) -> Ball {
     let an = &an[..an.len().min(terms(level, d, error).saturating_add(1))];
-    let period = d.unsigned_abs().min(an.len() as u64);
-    let character: Vec<i32> = (0..period).map(|n| kronecker(d, n)).collect();
+    let character = quadratic_character(d);
     let mut twisted = an.to_vec();
     for chunk in twisted.chunks_mut(character.len()) {
-        chunk.iter_mut().zip(&character).for_each(|(a, sign)| *a *= sign);
+        chunk.iter_mut().zip(&character).for_each(|(a, &sign)| *a *= i32::from(sign));
     }
     let conductor = u128::from(d.unsigned_abs()).pow(2) * u128::from(level);
     integral(&twisted, &Tau::new(0, 1, conductor), error / 2.0).re() * 2

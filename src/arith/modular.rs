@@ -1,5 +1,7 @@
 //! Arithmetic modulo a word, and the Kronecker symbol.
 
+use super::factor::factor;
+
 /// (g, x, y) with g = gcd(a, b) = ax + by and g ≥ 0. Needs |a|, |b| < 2⁶³.
 pub(crate) fn extended_gcd(a: i64, b: i64) -> (i64, i64, i64) {
     let bezout = num_integer::Integer::extended_gcd(&a, &b);
@@ -59,9 +61,47 @@ pub(crate) fn kronecker(a: i64, n: u64) -> i32 {
     }
 }
 
+/// χ_d(0), …, χ_d(|d| − 1) for 1 or a fundamental discriminant d, at about 2 ns each.
+pub(crate) fn quadratic_character(d: i64) -> Vec<i8> {
+    let mut values = vec![1; d.unsigned_abs() as usize];
+    let mut multiply = |period: &[i8]| {
+        for chunk in values.chunks_mut(period.len()) {
+            chunk.iter_mut().zip(period).for_each(|(value, sign)| *value *= sign);
+        }
+    };
+    let mut two_part = d;
+    for (p, _) in factor(d.unsigned_abs()).into_iter().filter(|&(p, _)| p > 2) {
+        multiply(&legendre_symbols(p));
+        two_part /= if p % 4 == 1 { p as i64 } else { -(p as i64) };
+    }
+    multiply(&(0..64).map(|n| kronecker(two_part, n) as i8).collect::<Vec<_>>());
+    values
+}
+
+/// (x | p) for x in 0..p, at an odd prime p.
+pub(crate) fn legendre_symbols(p: u64) -> Vec<i8> {
+    let mut symbols = vec![-1; p as usize];
+    let mut square = 0;
+    for odd in (1..p).step_by(2) {
+        square = (square + odd).min((square + odd).wrapping_sub(p));
+        symbols[square as usize] = 1;
+    }
+    symbols[0] = 0;
+    symbols
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::factor::is_fundamental_discriminant;
+
+    #[test]
+    fn tabulated_characters_are_kronecker_symbols() {
+        for d in (-300..300).filter(|&d| is_fundamental_discriminant(d)) {
+            let expected = (0..d.unsigned_abs()).map(|n| kronecker(d, n) as i8);
+            assert_eq!(quadratic_character(d), expected.collect::<Vec<_>>());
+        }
+    }
 
     #[test]
     fn kronecker_is_eulers_criterion_at_odd_primes() {

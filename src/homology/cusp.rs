@@ -27,6 +27,12 @@ impl Cusp {
         Some(Self { numerator: a / divisor, denominator: m / divisor })
     }
 
+    /// The cusp a/m, for coprime a and m > 0. It saves the gcd.
+    pub(crate) fn from_coprime(a: i64, m: i64) -> Self {
+        debug_assert!(m > 0 && a.gcd(&m) == 1);
+        Self { numerator: a, denominator: m }
+    }
+
     pub(crate) fn numerator(self) -> i64 {
         self.numerator
     }

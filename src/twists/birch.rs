@@ -5,21 +5,25 @@ use num_rational::Rational64;
 use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use crate::arith::modular::kronecker;
+use crate::arith::modular::{kronecker, quadratic_character};
 use crate::homology::cusp::Cusp;
 use crate::tables::symbols::ExactSymbols;
 use crate::{Error, Result};
 
 /// Rough seconds for one d, divided by |d|.
-pub(super) const SECONDS_PER_RESIDUE: f64 = 6e-8;
+pub(super) const SECONDS_PER_RESIDUE: f64 = 4e-8;
+/// Longer characters would take too much memory, and are computed value by value.
+const TABULATED_BELOW: i64 = 1 << 26;
 
 /// B(d), for a fundamental discriminant d ≠ 1 with |d| < 2⁴⁰.
 pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
     let (modulus, side) = (d.abs(), usize::from(d < 0));
-    let term = |a: usize| match kronecker(d, a as u64) {
+    let table = if modulus < TABULATED_BELOW { quadratic_character(d) } else { Vec::new() };
+    let character = |a: usize| table.get(a).map_or_else(|| kronecker(d, a as u64), |&sign| sign.into());
+    let term = |a: usize| match character(a) {
         0 => 0,
         sign => {
-            let cusp = Cusp::new(a as i64, modulus).expect("d is not 0");
+            let cusp = Cusp::from_coprime(a as i64, modulus);
             i128::from(sign) * i128::from(symbols.multiples_at(cusp)[side])
         }
     };

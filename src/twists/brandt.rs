@@ -271,7 +271,7 @@ mod tests {
                 Err(Error::Input(_))
             ));
         }
-        for (n, m) in [(15, 2), (11, 151), (11, u64::MAX), (99_999_989, 2)] {
+        for (n, m) in [(15, 2), (11, 101), (11, u64::MAX), (99_999_989, 2)] {
             assert!(BrandtMatrix::from_supersingular_graph(level(n), m).unwrap_err().is_refusal());
         }
     }

@@ -32,13 +32,20 @@ impl ResidueSymbol {
 /// The fundamental discriminants other than 1 in `range`, ascending. `primes` are 2, 3, 5, …, as
 /// far as the root of the largest |d|.
 pub(super) fn fundamental_discriminants(range: Range<i64>, primes: &[u64]) -> Vec<i64> {
-    let good_at_two = |d: i64| d != 1 && matches!(d & 15, 1 | 5 | 8 | 9 | 12 | 13);
+    let good_at_two = |d: i64| (d != 1) & ((d & 3 == 1) | (d & 11 == 8));
     let mut is_fundamental: Vec<bool> = range.clone().map(good_at_two).collect();
     for square in primes.iter().skip(1).map(|&p| (p * p) as i64) {
         let first = (-range.start).rem_euclid(square) as usize;
         is_fundamental.iter_mut().skip(first).step_by(square as usize).for_each(|d| *d = false);
     }
-    range.zip(is_fundamental).filter_map(|(d, keep)| keep.then_some(d)).collect()
+    // Each d is written, and overwritten unless it is kept: a branch here could not be predicted.
+    let (mut found, mut count) = (vec![0; is_fundamental.len() / 2 + 4], 0);
+    for (d, keep) in range.zip(is_fundamental) {
+        found[count] = d;
+        count += usize::from(keep);
+    }
+    found.truncate(count);
+    found
 }
 
 #[cfg(test)]

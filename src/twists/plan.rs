@@ -110,7 +110,7 @@ impl Engine {
             Self::Theta(_) => 4e-7,
             Self::Symbols => 1e-6 + SECONDS_PER_RESIDUE * size,
             Self::Analytic => {
-                1e-5 + 3e-8 * size + 1.5e-9 * plain_series::typical_terms(conductor, size)
+                1e-5 + 3e-9 * size + 2e-9 * plain_series::typical_terms(conductor, size)
             }
         }
     }
@@ -118,7 +118,7 @@ impl Engine {
     /// How many integers from d on are taken at once: about a second of work, so that output flows.
     pub(super) fn batch_width(&self, conductor: u64, d: i64) -> i64 {
         let seconds = DENSITY * self.seconds_for(conductor, d.abs() as f64 + 1e4);
-        (1.0 / seconds).clamp(256.0, 65536.0) as i64
+        (1.0 / seconds).clamp(256.0, 16384.0) as i64
     }
 }
 

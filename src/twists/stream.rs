@@ -86,7 +86,7 @@ impl Twists {
         let end = part.end.min(part.start + engine.batch_width(family.conductor, part.start));
         let discriminants = fundamental_discriminants(part.start..end, &self.primes);
         part.start = end;
-        let members = discriminants.par_iter().with_min_len(1024).map(|&d| family.member(d));
+        let members = discriminants.iter().map(|&d| family.member(d));
         let members: Vec<Member> = members.collect::<Result<_>>()?;
         let even: Vec<Member> = members.iter().copied().filter(|m| m.root_number > 0).collect();
 

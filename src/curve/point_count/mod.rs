@@ -16,7 +16,7 @@ use self::batch::{BATCH, Portable};
 use self::search::{ShortModel, Steps, search};
 use crate::Curve;
 use crate::arith::big::residue;
-use crate::arith::modular::kronecker;
+use crate::arith::modular::{kronecker, legendre_symbols};
 
 /// The squares modulo smaller primes are tabulated once for all curves.
 const TABULATED_BELOW: usize = 2048;
@@ -138,18 +138,6 @@ fn character_sum([c0, c1, c2]: [u64; 3], p: u64) -> i64 {
         (value, first, second) = (add(value, first), add(first, second), add(second, third));
     }
     sum
-}
-
-/// (x | p) for x in 0..p.
-fn legendre_symbols(p: u64) -> Vec<i8> {
-    let mut symbols = vec![-1; p as usize];
-    let mut square = 0;
-    for odd in (1..p).step_by(2) {
-        square = (square + odd).min((square + odd).wrapping_sub(p));
-        symbols[square as usize] = 1;
-    }
-    symbols[0] = 0;
-    symbols
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::arith::modular::inverse_mod;
 use crate::{Curve, Error, Result};
 
 /// The largest degree of an isogeny other than Frobenius, since Φ_ℓ costs ℓ⁵.
-pub(crate) const MAX_DEGREE: u64 = 150;
+pub(crate) const MAX_DEGREE: u64 = 100;
 
 /// All the supersingular j-invariants, for a prime 5 ≤ p < 2²⁰.
 #[derive(Debug)]
