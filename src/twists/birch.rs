@@ -19,7 +19,8 @@ const TABULATED_BELOW: i64 = 1 << 26;
 pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
     let (modulus, side) = (d.abs(), usize::from(d < 0));
     let table = if modulus < TABULATED_BELOW { quadratic_character(d) } else { Vec::new() };
-    let character = |a: usize| table.get(a).map_or_else(|| kronecker(d, a as u64), |&sign| sign.into());
+    let character =
+        |a: usize| table.get(a).map_or_else(|| kronecker(d, a as u64), |&sign| sign.into());
     let term = |a: usize| match character(a) {
         0 => 0,
         sign => {

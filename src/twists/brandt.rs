@@ -49,10 +49,10 @@ impl BrandtMatrix {
         let order = eichler_order(level, discriminant)?;
         let eichler_level = level.get() / discriminant;
         let (counted, factors): (Vec<_>, Vec<_>) =
-            index_factors(m)?.into_iter().partition(|(p, _)| eichler_level % p == 0);
+            index_factors(m)?.into_iter().partition(|(p, _)| eichler_level.is_multiple_of(*p));
         let counted: u64 = counted.iter().map(|&(p, exponent)| p.pow(exponent)).product();
         if counted > MAX_COUNTED
-            || factors.iter().any(|&(p, _)| p > MAX_PRIME && level.get() % p > 0)
+            || factors.iter().any(|&(p, _)| p > MAX_PRIME && !level.get().is_multiple_of(p))
         {
             return Err(Error::TooLarge(format!(
                 "B({m}) is out of reach: the index may have primes up to {MAX_PRIME}, and a factor \
@@ -130,7 +130,7 @@ fn eichler_order(level: Level, discriminant: u64) -> Result<Order> {
         )));
     }
     let (ramified, split): (Vec<u64>, _) =
-        factors.iter().map(|&(p, _)| p).partition(|p| discriminant % p == 0);
+        factors.iter().map(|&(p, _)| p).partition(|p| discriminant.is_multiple_of(*p));
     if ramified.len().is_even() || ramified.iter().product::<u64>() != discriminant {
         return Err(Error::Input(format!(
             "the discriminant must be a product of an odd number of the primes of {n}, such as {}",
@@ -165,7 +165,7 @@ fn times_hecke(
 ) -> Vec<Vec<i64>> {
     for &(p, exponent) in factors {
         let neighbours = neighbours(p);
-        let norm = if level.get() % p == 0 { 0 } else { p as i64 };
+        let norm = if level.get().is_multiple_of(p) { 0 } else { p as i64 };
         matrix.par_iter_mut().for_each(|row| {
             let mut previous = vec![0; row.len()];
             for _ in 0..exponent {

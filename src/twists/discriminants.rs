@@ -15,7 +15,7 @@ impl ResidueSymbol {
     pub(super) fn new(n: u64) -> Self {
         let length = match n {
             10_000.. => 0,
-            _ if n % 2 == 0 => 4 * n,
+            _ if n.is_multiple_of(2) => 4 * n,
             _ => n,
         };
         Self { n, period: (0..length as i64).map(|d| kronecker(d, n) as i8).collect() }

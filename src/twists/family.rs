@@ -12,11 +12,12 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::discriminants::ResidueSymbol;
 use super::twist::Twist;
+use crate::analytic::form::Form;
 use crate::arith::big::residue;
 use crate::arith::double_double::DoubleDouble;
 use crate::arith::modular::kronecker;
 use crate::curve::lattice::PeriodLattice;
-use crate::{Curve, Error, LocalData, Result};
+use crate::{Curve, Error, Result};
 
 /// The prime discriminants at 2, and 1.
 const TWO_PARTS: [i64; 4] = [1, -4, 8, -8];
@@ -24,9 +25,7 @@ const TWO_PARTS: [i64; 4] = [1, -4, 8, -8];
 /// A minimal model E, ready to be twisted.
 #[derive(Debug)]
 pub(super) struct Family {
-    pub(super) curve: Curve,
-    /// N.
-    pub(super) conductor: u64,
+    pub(super) form: Form,
     /// The primes of N, ascending.
     pub(super) bad_primes: Vec<u64>,
     pub(super) lattice: PeriodLattice,
@@ -43,9 +42,8 @@ pub(super) struct Family {
 pub(super) struct Base {
     /// d₀.
     pub(super) discriminant: i64,
-    pub(super) curve: Curve,
-    /// N₀.
-    pub(super) conductor: u64,
+    /// Its level is N₀.
+    pub(super) form: Form,
     root_number: i8,
     /// d′ ↦ χ_d′(N₀).
     symbol: ResidueSymbol,
@@ -65,20 +63,14 @@ pub(super) struct Member<'a> {
 
 impl Family {
     pub(super) fn new(curve: &Curve) -> Result<Self> {
-        let curve = curve.minimal_model()?;
-        let local_data = curve.local_data()?;
-        let conductor = word_conductor(&curve, &local_data)?;
-        let bad_primes: Vec<u64> = local_data.iter().filter_map(|local| local.p.to_u64()).collect();
+        let form = Form::new(&curve.minimal_model()?)?;
+        let bad_primes: Vec<u64> = form.factors().map(|(p, _)| p).collect();
         let odd_primes: Vec<i64> =
             bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
         let bases = (0..4 << odd_primes.len()).map(|_| OnceLock::new()).collect();
-        let lattice = curve.period_lattice(110);
+        let lattice = form.curve.period_lattice(110);
         let periods = [&lattice.real, &lattice.imaginary].map(|period| period.to_double_double());
-        Ok(Self { curve, conductor, bad_primes, lattice, periods, odd_primes, bases })
-    }
-
-    pub(super) fn is_semistable(&self) -> bool {
-        self.bad_primes.iter().product::<u64>() == self.conductor
+        Ok(Self { form, bad_primes, lattice, periods, odd_primes, bases })
     }
 
     /// The twist by a fundamental discriminant, or by 1.
@@ -101,14 +93,14 @@ impl Family {
     }
 
     fn base(&self, discriminant: i64) -> Result<Base> {
-        let curve = self.curve.quadratic_twist(discriminant)?;
+        let curve = self.form.curve.quadratic_twist(discriminant)?;
         let primes = [2].into_iter().chain(self.odd_primes.iter().copied());
         let local_data: Vec<_> =
             primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
-        let signs = local_data.iter().map(|local| curve.atkin_lehner_at(local));
-        let odd_powers = local_data.iter().filter(|local| local.conductor_exponent % 2 == 1);
+        let form = Form::with_local_data(&curve, local_data)?;
+        let odd_powers = form.factors().filter(|(_, exponent)| exponent % 2 == 1);
         // The model with invariants d₀²c₄ and d₀³c₆ is integral, and u times the minimal one.
-        let twelfth_power = BigInt::from(discriminant).pow(6) * self.curve.discriminant();
+        let twelfth_power = BigInt::from(discriminant).pow(6) * self.form.curve.discriminant();
         let u = (twelfth_power / curve.discriminant()).nth_root(12);
         let u = u.to_i64().expect("u divides 2·d₀");
         let factor = |p: i64| {
@@ -117,12 +109,11 @@ impl Family {
         let factors = primes.filter(|p| discriminant % p == 0).map(factor);
         Ok(Base {
             discriminant,
-            conductor: word_conductor(&curve, &local_data)?,
-            root_number: -signs.product::<i8>(),
-            symbol: ResidueSymbol::new(odd_powers.filter_map(|local| local.p.to_u64()).product()),
+            root_number: form.root_number(),
+            symbol: ResidueSymbol::new(odd_powers.map(|(p, _)| p).product()),
             period_factor: if curve.discriminant().is_positive() { 2 * u } else { u },
             restored: factors.filter(|&(_, ap, good)| (ap, good) != (0, 0)).collect(),
-            curve,
+            form,
         })
     }
 
@@ -162,16 +153,6 @@ impl Member<'_> {
     }
 }
 
-fn word_conductor(curve: &Curve, local_data: &[LocalData]) -> Result<u64> {
-    let conductor: BigInt =
-        local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product();
-    conductor.to_i64().map(i64::unsigned_abs).ok_or_else(|| {
-        Error::TooLarge(format!(
-            "{curve} has conductor {conductor}, and the limit for twists is 2^63"
-        ))
-    })
-}
-
 /// 1/√x to about 100 bits, by one step of Newton's method.
 fn inverse_sqrt(x: f64) -> DoubleDouble {
     let [one, x, root] = [1.0, x, 1.0 / x.sqrt()].map(DoubleDouble::new);
@@ -197,13 +178,13 @@ mod tests {
             let family = Family::new(&Curve::new(ainvs).unwrap()).unwrap();
             for d in (-130..130).filter(|&d| is_fundamental_discriminant(d)) {
                 let (member, curve) =
-                    (family.member(d).unwrap(), family.curve.quadratic_twist(d).unwrap());
-                let local_data = curve.local_data().unwrap();
-                let sign: i8 =
-                    local_data.iter().map(|local| curve.atkin_lehner_at(local)).product();
-                assert_eq!(member.root_number, -sign);
-                let conductor = member.base.conductor * member.regular_part().pow(2) as u64;
-                assert_eq!(Ok(conductor), word_conductor(&curve, &local_data));
+                    (family.member(d).unwrap(), family.form.curve.quadratic_twist(d).unwrap());
+                let form = Form::new(&curve).unwrap();
+                assert_eq!(member.root_number, form.root_number());
+                assert_eq!(
+                    member.base.form.level * member.regular_part().pow(2) as u64,
+                    form.level
+                );
                 let twist = family.twist(member, 7.into(), None);
                 let period = curve.period_lattice(80).real_period();
                 let value = period * *twist.l_ratio.numer() / *twist.l_ratio.denom();

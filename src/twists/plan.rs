@@ -7,6 +7,7 @@ use super::family::Family;
 use super::plain_series::{self, PlainSeries};
 use super::quaternion::order::MAX_LEVEL;
 use super::theta::waldspurger::Waldspurger;
+use crate::arith::meter::require_time;
 use crate::curve::coefficients;
 use crate::tables::cost;
 use crate::{Error, Level, Result};
@@ -16,8 +17,6 @@ const DENSITY: f64 = 0.152;
 /// Jobs shorter than this many seconds count as equal. Then theta series come first, for their
 /// coefficients, and symbols next, since they assume nothing.
 const INSTANT: f64 = 0.03;
-/// A job estimated at more processor time than this is refused.
-const MOST_DAYS: f64 = 100.0;
 
 /// How central values are computed. All give the same values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -54,7 +53,7 @@ impl Engine {
         range: &Range<i64>,
         method: TwistMethod,
     ) -> Result<Self> {
-        let conductor = family.conductor;
+        let conductor = family.form.level;
         let largest = range.start.abs().max(range.end - 1) as f64;
         let mean = (range.start + range.end - 1).abs() as f64 / 2.0;
         let count = (DENSITY * (range.end - range.start) as f64).max(1.0);
@@ -89,18 +88,15 @@ impl Engine {
                 possible.min_by(|x, y| felt(x.1).total_cmp(&felt(y.1))).map_or_else(analytic, Ok)?
             }
         };
-        let days = seconds / 86400.0;
-        if days > MOST_DAYS {
-            let advice = match engine {
-                Self::Theta(_) => "",
-                _ if method == TwistMethod::Auto => "",
-                _ => ", or the method auto",
-            };
-            return Err(Error::TooLarge(format!(
-                "these twists would take about {days:.0} days of processor time, and the limit is \
-                 {MOST_DAYS}: try a shorter range or smaller discriminants{advice}"
-            )));
-        }
+        let advice = match (method, &engine) {
+            (TwistMethod::Auto, _) | (_, Self::Theta(_)) => "",
+            _ => ", or the method auto",
+        };
+        require_time("this range of twists", seconds).map_err(|error| {
+            Error::TooLarge(format!(
+                "{error}: try a shorter range or smaller discriminants{advice}"
+            ))
+        })?;
         Ok(engine)
     }
 
@@ -123,10 +119,10 @@ impl Engine {
 }
 
 fn require_theta_level(family: &Family) -> Result<()> {
-    let conductor = family.conductor;
+    let conductor = family.form.level;
     let others =
         if conductor <= Level::MAX { "auto, symbols or analytic" } else { "auto or analytic" };
-    if !family.is_semistable() {
+    if !family.form.is_semistable() {
         return Err(Error::Input(format!(
             "the theta method needs a square-free conductor, and {conductor} is not square-free: \
              use the method {others}"

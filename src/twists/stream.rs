@@ -69,21 +69,22 @@ impl Twists {
             }
         }
         let needs_symbols = parts.iter().any(|(_, engine)| matches!(engine, Engine::Symbols));
-        let symbols = || ExactSymbols::new(&family.curve, Level::new(family.conductor)?, database);
+        let symbols =
+            || ExactSymbols::new(&family.form.curve, Level::new(family.form.level)?, database);
         let symbols = needs_symbols.then(symbols).transpose()?;
         Ok(Self { family, plain, symbols, primes, parts })
     }
 
     /// Whether the L-ratios, and so the vanishings, rest on Manin's conjecture that an optimal curve
     /// has constant 1. They do for the plain series of a curve that is not semistable.
-    pub fn assumes_manin_conjecture(&self) -> bool {
+    pub fn assumes_manin_constant(&self) -> bool {
         let is_analytic = self.parts.iter().any(|(_, engine)| matches!(engine, Engine::Analytic));
-        is_analytic && !self.family.is_semistable()
+        is_analytic && !self.family.form.is_semistable()
     }
 
     fn next_batch(&mut self) -> Result<Vec<Twist>> {
         let (family, plain, (part, engine)) = (&self.family, &mut self.plain, &mut self.parts[0]);
-        let end = part.end.min(part.start + engine.batch_width(family.conductor, part.start));
+        let end = part.end.min(part.start + engine.batch_width(family.form.level, part.start));
         let discriminants = fundamental_discriminants(part.start..end, &self.primes);
         part.start = end;
         let members = discriminants.iter().map(|&d| family.member(d));

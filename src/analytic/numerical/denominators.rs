@@ -22,9 +22,9 @@ const SAMPLED_PRIMES: usize = 12;
 /// The largest multiple of a unit that an integral may be.
 const LARGEST: f64 = (1u64 << 36) as f64;
 
-pub(super) struct Denominators {
+pub(crate) struct Denominators {
     /// What every [r]⁺ and [r]⁻ is a multiple of.
-    pub(super) units: [Ratio<i64>; 2],
+    pub(crate) units: [Ratio<i64>; 2],
     /// At unitary cusps the symbols are multiples of this many units.
     coarseness: [i64; 2],
     /// The distances between the possible real parts, and imaginary parts, of λ at unitary cusps.
@@ -34,7 +34,7 @@ pub(super) struct Denominators {
 }
 
 impl Denominators {
-    pub(super) fn new(form: &Form) -> Result<Self> {
+    pub(crate) fn new(form: &Form) -> Result<Self> {
         let class = form.isogeny_class()?;
         let delta: u64 = form.factors().map(|(q, exponent)| q.pow(exponent / 2)).product();
         let unitary_order = order_of_cusps(form, 1);

@@ -6,7 +6,7 @@
 //! walked twice: once to learn which integrals it needs, so that they can be priced, refused or
 //! summed together, and once to add them up.
 
-mod denominators;
+pub(crate) mod denominators;
 mod integrals;
 pub(crate) mod manin;
 mod non_unitary;

@@ -13,7 +13,8 @@ use crate::cli::output::{Format, Table, json_lines, wrapped};
 use crate::twists::summary::{Summary, Tally};
 use crate::{Curve, Result, Twist, TwistMethod, Twists};
 
-const MANIN: &str = "an optimal curve has Manin constant 1";
+const MANIN_NOTE: &str =
+    "note: this assumes that the optimal curve has Manin constant 1; --method symbols does not";
 /// The length of the longest bar of the histogram.
 const BAR: u64 = 40;
 
@@ -58,8 +59,8 @@ enum Method {
 struct Qualified<T> {
     #[serde(flatten)]
     result: T,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    assumes: Option<&'static str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    assumes_manin_constant: bool,
 }
 
 impl Run for Arguments {
@@ -73,11 +74,9 @@ impl Run for Arguments {
         let (curve, output) = (context.curve(&self.curve)?, context.output());
         let twists =
             Twists::with_database(&curve, self.from..=self.to, method, context.catalogue()?)?;
-        let assumes = twists.assumes_manin_conjecture().then_some(MANIN);
-        if assumes.is_some() && context.format() != Format::Json {
-            output.note(&format!(
-                "note: the exact L-ratios assume that {MANIN}; --method symbols does not"
-            ));
+        let assumes = twists.assumes_manin_constant();
+        if assumes && context.format() != Format::Json {
+            output.note(MANIN_NOTE);
         }
         if !self.summary {
             output.text(&self.header(context.format()))?;
@@ -104,7 +103,7 @@ impl Run for Arguments {
         }
         let result = tally.summary(self.reach());
         match context.format() {
-            Format::Json => output.json(&[Qualified { result, assumes }]),
+            Format::Json => output.json(&[Qualified { result, assumes_manin_constant: assumes }]),
             Format::Csv => output.text(&growth_table(&result).csv()),
             _ => output.text(&self.report(&curve, &result)),
         }
@@ -125,7 +124,7 @@ impl Arguments {
         }
     }
 
-    fn lines(&self, twists: &[Twist], format: Format, assumes: Option<&'static str>) -> String {
+    fn lines(&self, twists: &[Twist], format: Format, assumes: bool) -> String {
         let line = |twist: &Twist| {
             let (Twist { d, root_number, l_ratio, .. }, value) = (twist, twist.value());
             let coefficient = twist.coefficient.map(|c| c.to_string()).unwrap_or_default();
@@ -142,7 +141,10 @@ impl Arguments {
         };
         match format {
             Format::Json => json_lines(
-                &twists.iter().map(|result| Qualified { result, assumes }).collect::<Vec<_>>(),
+                &twists
+                    .iter()
+                    .map(|result| Qualified { result, assumes_manin_constant: assumes })
+                    .collect::<Vec<_>>(),
             ),
             _ => twists.iter().map(line).collect(),
         }

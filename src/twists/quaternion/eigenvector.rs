@@ -26,7 +26,7 @@ pub(crate) fn eigenvector(
     let level = classes.order.level();
     let types = Types::new(classes, |p| involution_sign(classes, p, ap(p)));
     let mut operators = Vec::new();
-    for p in primes().filter(|p| level % p != 0).take(ATTEMPTS[ATTEMPTS.len() - 1]) {
+    for p in primes().filter(|p| !level.is_multiple_of(*p)).take(ATTEMPTS[ATTEMPTS.len() - 1]) {
         let neighbours = classes.neighbours(p, &types.representatives);
         let rows = neighbours.iter().map(|row| row.iter().map(|&i| types.values[i]));
         operators.push((rows.collect(), ap(p)));

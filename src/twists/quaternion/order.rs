@@ -57,7 +57,7 @@ impl Div<i128> for Quaternion {
     type Output = Self;
 
     fn div(self, n: i128) -> Self {
-        debug_assert!(self.0.iter().all(|x| x % n == 0));
+        debug_assert!(self.0.iter().all(|x| x.rem_euclid(n) == 0));
         Self(self.0.map(|x| x / n))
     }
 }

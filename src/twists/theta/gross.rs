@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use super::form::TernaryForm;
 use super::series::ThetaSeries;
-use crate::arith::modular::{inverse_mod, kronecker};
+use crate::arith::modular::{inverse_mod, kronecker, quadratic_character};
 use crate::twists::quaternion::classes::IdealClasses;
 use crate::twists::quaternion::eigenvector::involution_sign;
 use crate::twists::quaternion::ideal::Ideal;
@@ -33,7 +33,7 @@ pub(super) fn theta_series(
     ap: impl Fn(u64) -> i64,
     auxiliary: i64,
 ) -> ThetaSeries {
-    let weights = Weights::new(&classes.order, auxiliary.abs());
+    let weights = Weights::new(&classes.order, auxiliary);
     let is_odd =
         |&p: &u64| involution_sign(classes, p, ap(p)) * i64::from(kronecker(auxiliary, p)) < 0;
     let odd_primes: Vec<u64> = classes.order.bad_primes().filter(is_odd).collect();
@@ -50,6 +50,10 @@ pub(super) fn theta_series(
 struct Weights<'a> {
     order: &'a Order,
     l: i64,
+    /// χ_l at each residue.
+    character: Vec<i8>,
+    /// A square root of each square mod l.
+    roots: Vec<Option<i64>>,
     /// u₀.
     oriented: Quaternion,
     /// v₀.
@@ -59,7 +63,10 @@ struct Weights<'a> {
 }
 
 impl<'a> Weights<'a> {
-    fn new(order: &'a Order, l: i64) -> Self {
+    fn new(order: &'a Order, auxiliary: i64) -> Self {
+        let l = auxiliary.abs();
+        let mut roots = vec![None; l as usize];
+        (0..l).for_each(|x| roots[(x * x % l) as usize] = Some(x));
         let lattice = Ideal::UNIT.gross_lattice(order);
         let (two_n, wide_l) = (2 * i128::from(order.level()), i128::from(l));
         let oriented = lattice.element(lattice.shortest_with(|norm| norm.gcd(&two_n) == 1));
@@ -69,7 +76,15 @@ impl<'a> Weights<'a> {
         let isotropic = vectors.clone().find(|&v| order.norm(v) % wide_l == 0);
         let isotropic = isotropic.expect("a conic over a finite field has a point");
         let dual = vectors.find(|&v| (order.pairing(isotropic, v) - 1) % wide_l == 0);
-        Self { order, l, oriented, isotropic, dual: dual.expect("the form is non-degenerate at l") }
+        Self {
+            order,
+            l,
+            character: quadratic_character(auxiliary),
+            roots,
+            oriented,
+            isotropic,
+            dual: dual.expect("the form is non-degenerate at l"),
+        }
     }
 
     /// ∏ ψ_p(r) for r mod 2N, where ψ₂ = χ₋₄, and ψ_p is +1 on (0, p/2) and odd.
@@ -116,8 +131,32 @@ impl<'a> Weights<'a> {
             binary: binary.map(|c| c / (2 * two_n as i64)),
             slope: [s, t],
             orientation: orientation.rem_euclid(two_n.into()) as i64,
-            lifts: lifts(gram, linear_forms, l),
+            lifts: self.lifts(gram, linear_forms),
         }
+    }
+
+    /// The table [`TernaryForm::lifts`]. The weight is χ_l of the first linear form that is not 0.
+    fn lifts(&self, gram: [[i64; 3]; 3], linear_forms: [[i64; 3]; 2]) -> Vec<[(u16, i8); 2]> {
+        let l = self.l;
+        let dot =
+            |v: [i64; 3], w: [i64; 3]| (v[0] * w[0] + v[1] * w[1] + v[2] * w[2]).rem_euclid(l);
+        let weight = |v: [i64; 3]| {
+            let mut values = linear_forms.iter().map(|&form| self.character[dot(form, v) as usize]);
+            values.find(|&value| value != 0)
+        };
+        let a = gram[0][0];
+        let over_a = inverse_mod(a, l as u64).expect("a is prime to l") as i64;
+        let over = |y, z| {
+            // Q(x, y, z) = ax² + 2bx + c.
+            let [b, row_y, row_z] = gram.map(|row| dot(row, [0, y, z]));
+            let discriminant = (b * b - a * (y * row_y + z * row_z)).rem_euclid(l);
+            let root = self.roots[discriminant as usize];
+            let roots = root.into_iter().chain(root.filter(|&t| t != 0).map(|t| -t));
+            let solutions = roots.map(|t| ((t - b) * over_a).rem_euclid(l));
+            let mut weighted = solutions.filter_map(|x| Some((x as u16, weight([x, y, z])?)));
+            std::array::from_fn(|_| weighted.next().unwrap_or((0, 0)))
+        };
+        (0..l * l).map(|k| over(k % l, k / l)).collect()
     }
 }
 
@@ -140,20 +179,4 @@ fn split_basis(order: &Order, ideal: &Ideal, modulus: u64) -> [Quaternion; 3] {
     let plane = Lattice::new([basis[1], basis[2]], |v, w| a * dot(v, w) - dot(v, u) * dot(w, u));
     let [v, w] = plane.basis.map(|v| v - u * (dot(v, u) / a));
     [u, v, w]
-}
-
-/// The table [`TernaryForm::lifts`]. The weight is χ_l of the first linear form that is not 0.
-fn lifts(gram: [[i64; 3]; 3], linear_forms: [[i64; 3]; 2], l: i64) -> Vec<[(u16, i8); 2]> {
-    let dot = |v: [i64; 3], w: [i64; 3]| v[0] * w[0] + v[1] * w[1] + v[2] * w[2];
-    let weight = |v: [i64; 3]| {
-        let mut values = linear_forms.iter().map(|&form| kronecker(dot(form, v), l as u64) as i8);
-        values.find(|&value| value != 0)
-    };
-    let over = |y, z| {
-        let isotropic =
-            (0..l).map(|x| [x, y, z]).filter(|&v| dot(gram.map(|row| dot(row, v)), v) % l == 0);
-        let mut weighted = isotropic.filter_map(|v| Some((v[0] as u16, weight(v)?)));
-        std::array::from_fn(|_| weighted.next().unwrap_or((0, 0)))
-    };
-    (0..l * l).map(|k| over(k % l, k / l)).collect()
 }

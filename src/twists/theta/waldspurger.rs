@@ -74,8 +74,9 @@ impl Waldspurger {
         plain: &mut PlainSeries,
         range: &Range<i64>,
     ) -> Result<Option<Self>> {
-        let primes =
-            primes_in(3..AUXILIARY_BOUND).into_iter().filter(|l| family.conductor % l != 0);
+        let primes = primes_in(3..AUXILIARY_BOUND)
+            .into_iter()
+            .filter(|l| !family.form.level.is_multiple_of(*l));
         let discriminants = [1].into_iter().chain(primes.map(|l| l as i64 * (2 - l as i64 % 4)));
         for auxiliary in discriminants.filter(|l| (*l < 0) != (range.start < 0)) {
             let member = family.member(auxiliary)?;
@@ -83,7 +84,7 @@ impl Waldspurger {
                 let local = |&p: &u64| BadPrime {
                     symbol: ResidueSymbol::new(p),
                     auxiliary: kronecker(auxiliary, p) as i8,
-                    ap: family.curve.ap(p) as i8,
+                    ap: family.form.curve.ap(p) as i8,
                 };
                 return Ok(Some(Self {
                     auxiliary,
@@ -113,12 +114,12 @@ impl Waldspurger {
         let windows = ((end - start) as f64 / WINDOW as f64).ceil();
         let middle = (start + end - WINDOW).max(2 * start) / 2;
         let [enumeration, product] = shape.costs(&(middle..end.min(middle + WINDOW)));
-        let setup = 6e-6 * n * algebras + forms * (3e-4 + 1e-8 * (l as f64).powi(3));
+        let setup = 6e-6 * n * algebras + forms * (3e-4 + 4e-8 * (l * l) as f64);
         let squares = (shape.modulus() * end as f64).sqrt() * rayon::current_num_threads() as f64;
         let bytes = 200.0 * n + 8.0 * forms * (l * l) as f64 + 6.0 * WINDOW.min(end - start) as f64;
         (
             setup + 1e-9 * forms * windows * enumeration.min(product),
-            bytes + if product < enumeration { 40.0 * squares } else { 0.0 },
+            bytes + if product < enumeration { 40.0 * squares + 600.0 * n } else { 0.0 },
         )
     }
 
@@ -195,7 +196,7 @@ fn series_of(family: &Family, ramified: usize, auxiliary: i64) -> Result<ThetaSe
         primes.filter(|(i, _)| ramified >> i & 1 == bit).map(|(_, &p)| p).collect()
     };
     let classes = IdealClasses::new(Order::new(with_bit(1), with_bit(0)))?;
-    let ap = |p| family.curve.ap(p);
+    let ap = |p| family.form.curve.ap(p);
     Ok(theta_series(&classes, &eigenvector(&classes, ap)?, ap, auxiliary))
 }
 
@@ -224,7 +225,7 @@ impl Formula {
             }
             let constant = constants.first().map_or(Rational64::ZERO, |first| first.0);
             if birch != constant * square || birch.is_zero() != (c == 0) {
-                let curve = &family.curve;
+                let curve = &family.form.curve;
                 return Err(Error::Unproved(format!(
                     "Waldspurger's formula fails for {curve} at {d}"
                 )));
