@@ -90,20 +90,27 @@ CONF
 
 node_is_idle() { [[ $(sinfo --noheader --format=%T) == idle ]]; }
 queue_is_empty() { local jobs; jobs=$(squeue --noheader) && [[ -z $jobs ]]; }
-has_started() { [[ $(wc -l <shards/1.count) -ge 50 ]]; }
+has_started() { [[ $(wc -l <"shards/$1.count") -ge 50 ]]; }
 
 start_slurm
 job=$(sbatch --parsable --array=1-4 --output=%a.out "$array_script" "$levels" 4 shards)
 
 # Frozen first, so that it cannot finish, and then killed with no chance to tidy up.
-await 120 "shard 1 to get under way" has_started
+await 120 "shard 1 to get under way" has_started 1
 victim=$(pgrep --full -- "--shard 1/4")
 kill -STOP "$victim"
 echo "killing shard 1 after level $(tail -n 1 shards/1.count | cut -d ' ' -f 1)"
 scontrol requeue "${job}_1"
 kill -KILL "$victim" 2>/dev/null || true
+
+# The warning that comes before the time limit, on which a task requeues itself.
+await 600 "shard 3 to get under way" has_started 3
+kill -STOP "$(pgrep --full -- "--shard 3/4")"
+scancel --batch --signal=USR1 "${job}_3"
+
 await 3600 "the shards" queue_is_empty
 grep "attempt 2" 1.out
+grep "attempt 2" 3.out
 [[ $(cat ./?.out | grep -c "is complete") -eq 4 ]]
 
 "$FINDCURVES" store merge shards/*.db --store merged.db --expect "$levels"
