@@ -1,5 +1,6 @@
 //! Every elliptic curve over ℚ of a given conductor, from modular symbols in exact arithmetic.
 
+mod abelian;
 mod analytic;
 mod arith;
 #[doc(hidden)]

@@ -226,6 +226,11 @@ impl Ball {
         unsafe { arb_is_positive(&self.raw) != 0 }
     }
 
+    pub(crate) fn is_exactly_zero(&self) -> bool {
+        // SAFETY: live operand.
+        unsafe { arb_is_zero(&self.raw) != 0 }
+    }
+
     pub(crate) fn contains_zero(&self) -> bool {
         // SAFETY: live operand.
         unsafe { arb_contains_zero(&self.raw) != 0 }

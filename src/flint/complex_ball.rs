@@ -50,6 +50,11 @@ impl ComplexBall {
         Ball::build(self.bits, |z, _| unsafe { arb_set(z, &self.raw.imag) })
     }
 
+    pub(crate) fn conjugate(&self) -> Self {
+        // SAFETY: live operands.
+        Self::build(self.bits, |z, _| unsafe { acb_conj(z, &self.raw) })
+    }
+
     // `exp_pi_i` is z ↦ exp(πiz).
     unary_functions!(exp_pi_i => acb_exp_pi_i);
 
@@ -74,6 +79,13 @@ operator!(ComplexBall, Ball, Div, div, acb_div_arb);
 word_operator!(ComplexBall, Add, add, acb_add_si);
 word_operator!(ComplexBall, Mul, mul, acb_mul_si);
 word_operator!(ComplexBall, Div, div, acb_div_si);
+
+impl From<&Ball> for ComplexBall {
+    fn from(x: &Ball) -> Self {
+        // SAFETY: live operands.
+        Self::build(x.bits, |z, _| unsafe { acb_set_arb(z, &x.raw) })
+    }
+}
 
 impl Clone for ComplexBall {
     fn clone(&self) -> Self {

@@ -112,6 +112,22 @@ impl IntegerMatrix {
         Self::from_fn(self.width(), self.height(), |i, j| self.row(j)[i].clone())
     }
 
+    pub(crate) fn is_zero(&self) -> bool {
+        self.rows().flatten().all(Fmpz::is_zero)
+    }
+
+    /// The bits of the longest entry.
+    pub(crate) fn bits(&self) -> u32 {
+        // SAFETY: live operand.
+        unsafe { fmpz_mat_max_bits(&self.0) }.unsigned_abs() as u32
+    }
+
+    /// The rows v, vA, vA², … of a matrix v of one row, where A is this matrix.
+    pub(crate) fn krylov(&self, v: &Self, count: usize) -> Self {
+        let powers = std::iter::successors(Some(v.clone()), |v| Some(v * self));
+        Self::from_rows(self.width(), powers.take(count).map(|v| v.row(0).to_vec()))
+    }
+
     /// The gcd of the entries.
     pub(crate) fn content(&self) -> BigInt {
         let mut content = Fmpz::default();

@@ -54,6 +54,10 @@ impl RationalMatrix {
         solved.then(|| Self::new(&x.transpose() * &denominator.signum(), denominator.abs()))
     }
 
+    pub(crate) fn inverse(matrix: &IntegerMatrix) -> Option<Self> {
+        Self::quotient(&IntegerMatrix::identity(matrix.height()), matrix)
+    }
+
     pub(crate) fn entry(&self, i: usize, j: usize) -> BigRational {
         BigRational::new(self.numerators.entry(i, j), self.denominator.clone())
     }
@@ -68,13 +72,11 @@ impl RationalMatrix {
         self.denominator.is_one().then_some(self.numerators)
     }
 
-    /// The characteristic polynomial of a matrix whose eigenvalues are known to be algebraic
-    /// integers of absolute value at most `bound`. Its coefficients are then below (1 + bound)ⁿ,
-    /// whatever the entries are, and that many bits of primes determine it.
+    /// The characteristic polynomial, if its coefficients are known to be integers of absolute
+    /// value at most `bound`. That many bits of primes determine it, however long the entries are.
     pub(crate) fn characteristic_polynomial(&self, bound: &BigInt) -> Polynomial {
-        let size = self.numerators.height();
-        assert_eq!(size, self.numerators.width());
-        let enough = (bound + 1u32).pow(size as u32) * 2;
+        assert_eq!(self.numerators.height(), self.numerators.width());
+        let enough = bound * 2;
         let (mut polynomial, mut modulus) = (Polynomial::new(&[]), BigInt::one());
         let mut primes = word_primes(2);
         while let Some(prime) = primes.next().filter(|_| modulus <= enough) {
@@ -139,7 +141,10 @@ mod tests {
             assert!(&conjugate * &change.into() == product.into());
             let times_root = |f: Polynomial, i| f * &Polynomial::new(&[BigInt::from(i), 1.into()]);
             let expected = (0..size).fold(Polynomial::new(&[1.into()]), times_root);
-            assert!(conjugate.characteristic_polynomial(&size.into()) == expected);
+            assert!(
+                conjugate.characteristic_polynomial(&BigInt::from(size + 1).pow(size as u32))
+                    == expected
+            );
         }
     }
 }

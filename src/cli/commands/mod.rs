@@ -12,6 +12,7 @@ mod lvalue;
 mod man;
 mod newforms;
 mod padic_l;
+mod periods;
 mod space;
 mod store;
 mod symbol;
@@ -53,6 +54,7 @@ macro_rules! commands {
 commands! {
     Newforms => newforms,
     Space => space,
+    Periods => periods,
     Curve => curve,
     Twists => twists,
     Brandt => brandt,

@@ -17,6 +17,8 @@ pub(crate) struct Chain<'a> {
     space: &'a Space<'a>,
     coefficients: Vec<Fmpz>,
     polynomial: Vec<Fmpz>,
+    /// What each new term is multiplied by.
+    factor: i64,
 }
 
 impl<'a> Chain<'a> {
@@ -24,7 +26,7 @@ impl<'a> Chain<'a> {
     pub(crate) fn of(space: &'a Space<'a>, add: impl FnOnce(&mut Self)) -> Vec<Fmpz> {
         let coefficients = vec![Fmpz::default(); space.presentation.count * space.field().powers()];
         let polynomial = vec![Fmpz::default(); space.symbols.degree() + 1];
-        let mut chain = Self { space, coefficients, polynomial };
+        let mut chain = Self { space, coefficients, polynomial, factor: 1 };
         add(&mut chain);
         chain.coefficients
     }
@@ -39,22 +41,43 @@ impl<'a> Chain<'a> {
             let Some(generator) = generator else { continue };
             let (power, negated) = field.split(first.phase + generator.phase);
             let place = generator.index * field.powers() + power;
-            self.coefficients[place].add_multiple(c, 1 - 2 * i64::from(negated));
+            self.coefficients[place]
+                .add_multiple(c, if negated { -self.factor } else { self.factor });
         }
     }
 
-    /// Adds T_p of a symbol, by Heilbronn matrices. If the prime p < 2³² divides N, that is U_p.
-    pub(crate) fn add_hecke_image(&mut self, p: u64, symbol: ManinSymbol) {
+    /// Adds `factor` times the sum that `add` makes.
+    pub(crate) fn add_times(&mut self, factor: i32, add: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.factor, factor.into());
+        debug_assert_eq!(outer, 1);
+        add(self);
+        self.factor = outer;
+    }
+
+    /// Adds a root of unity times a symbol.
+    pub(crate) fn add_symbol(&mut self, symbol: ManinSymbol, phase: Phase) {
+        self.add(symbol.powers[0], IDENTITY, symbol.edge, phase);
+    }
+
+    /// Adds a root of unity times T_p of a symbol, by Heilbronn matrices. If the prime p < 2³²
+    /// divides N, that is U_p.
+    pub(crate) fn add_hecke_image(&mut self, p: u64, symbol: ManinSymbol, phase: Phase) {
         let p1 = &self.space.symbols.surface.p1;
         let is_good = !p1.level().get().is_multiple_of(p);
         for h in heilbronn_matrices(p).filter(|&h| is_good || p1.contains(symbol.edge * h)) {
-            self.add(symbol.powers[0], h, symbol.edge * h, 0);
+            self.add(symbol.powers[0], h, symbol.edge * h, phase);
         }
     }
 
     /// Adds XⁱYᵏ⁻²⁻ⁱ{from, to}, for cusps with entries below 2⁶¹.
     pub(crate) fn add_path(&mut self, i: usize, from: Cusp, to: Cusp) {
         self.add_substituted_path(i, IDENTITY, [from, to], 0);
+    }
+
+    /// Adds (mX − bY)ⁱYᵏ⁻²⁻ⁱ{b/m, ∞}, for a cusp with entries below 2³¹.
+    pub(crate) fn add_vertical_path(&mut self, i: usize, cusp: Cusp) {
+        let h = Matrix2::new(cusp.denominator(), -cusp.numerator(), 0, 1);
+        self.add_substituted_path(i, h, [cusp, Cusp::INFINITY], 0);
     }
 
     /// Adds a root of unity times the image of a symbol under a matrix with entries at most N².

@@ -7,6 +7,7 @@ pub(crate) mod cyclotomic;
 pub(crate) mod description;
 pub(crate) mod dimension;
 mod echelon;
+pub(crate) mod integral;
 pub(crate) mod operator;
 mod orbits;
 mod presentation;

@@ -65,7 +65,7 @@ impl Space<'_> {
     /// The matrix over ℚ(χ) of an operator that passed its check: row i is the image of symbol i.
     pub(crate) fn matrix(&self, operator: Operator) -> RationalMatrix {
         match operator {
-            Operator::Hecke(p) => self.coordinates(&self.basis, |c, &x| c.add_hecke_image(p, x)),
+            Operator::Hecke(p) => self.coordinates(&self.basis, |c, &x| c.add_hecke_image(p, x, 0)),
             Operator::AtkinLehner(q) => {
                 let w = AtkinLehner::new(self.symbols.grading.level, q).matrix;
                 let image = self.coordinates(&self.basis, |chain, &x| chain.add_image(w, x, 0));

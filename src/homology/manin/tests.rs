@@ -81,8 +81,7 @@ fn presentations_agree_with_textbook_elimination() {
     on_random_spaces(1, |space, name| {
         let (relations, all) = textbook_relations(space);
         assert_eq!(all.len() - space.field().pivots(&relations).len(), space.basis.len(), "{name}");
-        let identity = Matrix2::new(1, 0, 0, 1);
-        let classes = space.coordinates(&all, |chain, &x| chain.add_image(identity, x, 0));
+        let classes = space.coordinates(&all, |chain, &x| chain.add_symbol(x, 0));
         let residues = product(space, &relations.into(), &classes);
         assert_eq!(residues.numerators.content(), 0.into(), "{name}");
     });
@@ -153,8 +152,7 @@ fn atkin_lehner_operators_square_to_scalars() {
             let cofactor = grading.level.get() / q;
             let d = (1..).find(|d| (d + 1) % q == 0 && d * q % cofactor == 1 % cofactor).unwrap();
             let phase = space.symbols.character(d as i64).unwrap();
-            let identity = Matrix2::new(1, 0, 0, 1);
-            let scalar = space.coordinates(&space.basis, |c, &x| c.add_image(identity, x, phase));
+            let scalar = space.coordinates(&space.basis, |c, &x| c.add_symbol(x, phase));
             let scalar = scalar.map(|x| x * &BigInt::from(q).pow(grading.weight % 2));
             assert!(product(space, &w, &w) == scalar, "W_{q} at {name}");
             if field.order() == 1 {

@@ -1,0 +1,51 @@
+//! Estimates, by which a job too large for the machine is refused.
+
+use crate::arith::machine::require_memory;
+use crate::homology::genus::cusp_count;
+use crate::homology::manin::cyclotomic::Cyclotomic;
+use crate::homology::manin::dimension::Grading;
+use crate::homology::manin::space::integer_bytes;
+use crate::{Error, Result};
+
+/// Work that is estimated at more than a day on one core is not started.
+const MOST_SECONDS: f64 = 86_400.0;
+
+/// Refuses a space whose linear algebra is too large.
+pub(super) fn require_room(grading: &Grading) -> Result<()> {
+    let (degree, powers) = Cyclotomic::sizes(&grading.character);
+    let size = ((grading.cusp_forms() + cusp_count(grading.level) as usize) * degree) as f64;
+    let new = (grading.newforms() * degree) as f64;
+    // The Krylov vectors have entries of about this many bytes, and so have the Hermite forms.
+    let bytes = 40.0 + size * f64::from(grading.weight + 4) / 8.0;
+    let symbols = grading.level.index() as f64 * f64::from(grading.weight - 1) * powers as f64;
+    let job = format!("the space of {grading}, of dimension {size} over Q,");
+    require_memory(&job, 6.0 * size * size * bytes + symbols * new * bytes / 2.0)?;
+    require_time(&job, 1e-10 * size.powi(4) * f64::from(grading.weight).powi(2))
+}
+
+/// Refuses to find so many coefficients of an orbit, and to sum them at this precision.
+pub(super) fn require_terms(
+    grading: &Grading,
+    dimension: usize,
+    terms: usize,
+    bits: u32,
+) -> Result<()> {
+    let (job, terms) = (format!("a series of {terms} terms at {grading}"), terms as f64);
+    let coefficient = 56.0 + f64::from(grading.weight) * terms.log2() / 16.0;
+    require_memory(
+        &job,
+        terms * (3.0 * dimension as f64 * coefficient + 2.0 * f64::from(bits) + 800.0),
+    )?;
+    let each = 1e-8 * f64::from(grading.weight - 1).powi(2) * integer_bytes(grading) / 8.0;
+    require_time(&job, terms * terms * each)
+}
+
+fn require_time(job: &str, seconds: f64) -> Result<()> {
+    if seconds <= MOST_SECONDS {
+        return Ok(());
+    }
+    let days = seconds / 86_400.0;
+    Err(Error::TooLarge(format!(
+        "{job} would take about {days:.1e} days on one core, and the limit is one"
+    )))
+}

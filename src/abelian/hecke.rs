@@ -1,0 +1,61 @@
+//! Elements of the Hecke algebra, and bounds on their eigenvalues.
+
+use num_bigint::BigInt;
+
+use crate::arith::primes::primes;
+use crate::arith::random::Random;
+use crate::homology::manin::chain::Chain;
+use crate::homology::manin::cyclotomic::Phase;
+use crate::homology::manin::dimension::Grading;
+use crate::homology::manin::symbols::ManinSymbol;
+
+/// The phase of ζ, the generator of the character's values.
+pub(super) const ZETA: Phase = 2;
+
+/// An integer combination of ζ and some T_p.
+#[derive(Debug, Clone, Default)]
+pub(super) struct HeckeElement {
+    zeta: i32,
+    terms: Vec<(u64, i32)>,
+}
+
+impl HeckeElement {
+    pub(super) fn zeta() -> Self {
+        Self { zeta: 1, terms: Vec::new() }
+    }
+
+    pub(super) fn prime(p: u64) -> Self {
+        Self { zeta: 0, terms: vec![(p, 1)] }
+    }
+
+    /// A combination of ζ and of T_p for the first `count` primes that do not divide the level.
+    pub(super) fn random(grading: &Grading, count: usize, random: &mut Random) -> Self {
+        let mut draw = || 1 + random.below((count * count) as u64) as i32;
+        let good = primes().filter(|&p| !grading.level.get().is_multiple_of(p)).take(count);
+        let terms = good.map(|p| (p, draw())).collect();
+        Self { zeta: if grading.character.order() > 2 { draw() } else { 0 }, terms }
+    }
+
+    /// Adds the image of a root of unity times a symbol.
+    pub(super) fn add_image(&self, chain: &mut Chain, symbol: ManinSymbol, phase: Phase) {
+        chain.add_times(self.zeta, |chain| chain.add_symbol(symbol, phase + ZETA));
+        for &(p, c) in &self.terms {
+            chain.add_times(c, |chain| chain.add_hecke_image(p, symbol, phase));
+        }
+    }
+
+    /// A bound on the coefficients of a polynomial whose roots are its eigenvalues on so many cusp
+    /// forms and Eisenstein series: T_p has size at most 2√(pᵏ⁻¹) (Deligne), and 1 + pᵏ⁻¹.
+    pub(super) fn coefficient_bound(
+        &self,
+        weight: u32,
+        cuspidal: usize,
+        eisenstein: usize,
+    ) -> BigInt {
+        let bound = |size: fn(BigInt) -> BigInt, count: usize| {
+            let term = |&(p, c): &(u64, i32)| size(BigInt::from(p).pow(weight - 1)) * c.abs();
+            (self.terms.iter().map(term).sum::<BigInt>() + self.zeta.abs() + 1u32).pow(count as u32)
+        };
+        bound(|power| (power * 4u32).sqrt() + 1, cuspidal) * bound(|power| power + 1, eisenstein)
+    }
+}

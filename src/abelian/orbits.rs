@@ -1,0 +1,201 @@
+//! From a level, weight and character to its labelled orbits of newforms, with their periods.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::cost;
+use super::decimals::decimals;
+use super::integral::terms_needed;
+use super::label::character_letters;
+use super::newform::Orbit;
+use super::path::VerticalPath;
+use super::periods::Periods;
+use super::splitting::split;
+use super::variety::Variety;
+use crate::flint::ball::Ball;
+use crate::flint::complex_ball::ComplexBall;
+use crate::homology::manin::dimension::Grading;
+use crate::homology::manin::space::Space;
+use crate::homology::manin::symbols::Symbols;
+use crate::homology::relations::Sign;
+use crate::json::exact;
+use crate::tables::labels::letters;
+use crate::{Error, Level, Real, Result};
+
+/// The traces that are given, unless more or fewer coefficients are asked for.
+const TRACES: usize = 100;
+
+/// Unless asked for, the q-expansion has this many terms, and is left out above this dimension:
+/// a coefficient has about d³ digits in the powers of the generator.
+const SHORT_EXPANSION: usize = 20;
+
+/// The bits beyond the digits, at each attempt.
+const GUARD_BITS: [u32; 7] = [40, 100, 220, 460, 940, 1900, 3800];
+
+/// A Galois orbit of newforms f, and its abelian variety A_f.
+#[derive(Debug, Serialize)]
+pub(crate) struct NewformOrbit {
+    /// The LMFDB's label, as in `23.2.a.a`.
+    pub(crate) label: String,
+    pub(crate) level: Level,
+    pub(crate) weight: u32,
+    pub(crate) character: u64,
+    /// d, the degree of the Hecke field over ℚ.
+    pub(crate) dimension: usize,
+    #[serde(serialize_with = "exact")]
+    pub(crate) traces: Vec<BigInt>,
+    /// The minimal polynomial of a generator θ of the Hecke field.
+    #[serde(serialize_with = "exact")]
+    pub(crate) hecke_field: Vec<BigInt>,
+    /// a₁, a₂, … as polynomials in θ.
+    #[serde(serialize_with = "exact")]
+    pub(crate) q_expansion: Option<Vec<Vec<BigRational>>>,
+    /// The forms g₁ … g_d that the rows of the period matrix belong to, up to Sturm's bound.
+    #[serde(serialize_with = "exact")]
+    pub(crate) integral_basis: Vec<Vec<BigInt>>,
+    #[serde(serialize_with = "exact")]
+    pub(crate) real_components: BigInt,
+    #[serde(serialize_with = "exact")]
+    pub(crate) modular_degree: Option<BigInt>,
+    #[serde(flatten)]
+    pub(crate) values: Values,
+}
+
+/// What depends on the integrals.
+#[derive(Debug, Serialize)]
+pub(crate) struct Values {
+    /// d rows of 2d periods.
+    pub(crate) period_matrix: Vec<Vec<[Real; 2]>>,
+    pub(crate) real_volume: Real,
+    pub(crate) imaginary_volume: Real,
+    /// Π L(σf, j)·(j − 1)!/(2π)ʲ⁻¹ over all d embeddings, over the real volume if j is odd and the
+    /// imaginary one if it is even.
+    #[serde(serialize_with = "exact")]
+    pub(crate) l_ratios: Vec<BigRational>,
+    /// σ(θ), for each embedding σ that extends the character.
+    pub(crate) embeddings: Vec<[Real; 2]>,
+    /// L(σf, 1) … L(σf, k − 1), for each of those.
+    pub(crate) l_values: Vec<Vec<[Real; 2]>>,
+}
+
+/// Every orbit of newforms in S_k(N, χ), in the LMFDB's order, with `digits` ≥ 1 significant digits.
+pub(crate) fn newform_orbits(
+    grading: &Grading,
+    digits: u32,
+    coefficients: Option<usize>,
+) -> Result<Vec<NewformOrbit>> {
+    if grading.newforms() == 0 {
+        return Ok(Vec::new());
+    }
+    cost::require_room(grading)?;
+    cost::require_terms(grading, grading.newforms(), coefficients.unwrap_or(TRACES), 0)?;
+    let symbols = Symbols::new(grading.clone());
+    let spaces = [Space::new(&symbols, Sign::Plus)?, Space::new(&symbols, Sign::Minus)?];
+    let (maps, element) = split(&spaces)?;
+    let orbits = maps.into_par_iter().map(|maps| Orbit::new(maps, &element));
+    let orbits = in_order(orbits.collect::<Result<_>>()?)?;
+    let space =
+        format!("{}.{}.{}", grading.level, grading.weight, character_letters(&grading.character)?);
+    let described =
+        |(i, orbit)| describe(orbit, format!("{space}.{}", letters(i)), digits, coefficients);
+    let results: Vec<_> = orbits.into_par_iter().enumerate().map(described).collect();
+    results.into_iter().collect()
+}
+
+/// Sorts by the traces of a₁, a₂, …. Different orbits have different traces, so the search ends.
+fn in_order(mut orbits: Vec<Orbit>) -> Result<Vec<Orbit>> {
+    let mut count = TRACES;
+    loop {
+        orbits.par_iter_mut().try_for_each(|orbit| orbit.extend(count))?;
+        let mut keyed: Vec<_> =
+            orbits.into_iter().map(|orbit| (orbit.traces(count), orbit)).collect();
+        keyed.sort_by(|(a, _), (b, _)| a.cmp(b));
+        let is_strict = keyed.is_sorted_by(|(a, _), (b, _)| a < b);
+        orbits = keyed.into_iter().map(|(_, orbit)| orbit).collect();
+        if is_strict {
+            return Ok(orbits);
+        }
+        count *= 2;
+    }
+}
+
+fn describe(
+    mut orbit: Orbit,
+    label: String,
+    digits: u32,
+    asked: Option<usize>,
+) -> Result<NewformOrbit> {
+    let (grading, d) = (orbit.grading(), orbit.dimension());
+    let variety = Variety::new(&orbit)?;
+    let values = values(&mut orbit, &variety, digits)?;
+    orbit.extend(asked.unwrap_or(0))?;
+    let expansion = |count: usize| {
+        let an = orbit.in_powers(&orbit.first(count));
+        (0..count).map(|n| (0..d).map(|j| an.entry(n, j)).collect()).collect()
+    };
+    let form =
+        |i| (0..grading.sturm_bound().max(1)).map(|n| orbit.coefficients.entry(n, i)).collect();
+    Ok(NewformOrbit {
+        label,
+        level: grading.level,
+        weight: grading.weight,
+        character: grading.character.number(),
+        dimension: d,
+        traces: orbit.traces(asked.unwrap_or(TRACES)),
+        hecke_field: orbit.polynomial.coefficients(),
+        q_expansion: asked.or((d <= SHORT_EXPANSION).then_some(SHORT_EXPANSION)).map(expansion),
+        integral_basis: (0..d).map(form).collect(),
+        real_components: variety.real_components,
+        modular_degree: variety.modular_degree,
+        values,
+    })
+}
+
+/// Raises the precision until every digit is proved.
+fn values(orbit: &mut Orbit, variety: &Variety, digits: u32) -> Result<Values> {
+    let (grading, paths) = (orbit.grading(), orbit.maps.each_ref().map(VerticalPath::fastest));
+    for guard in GUARD_BITS {
+        let bits = (f64::from(digits) * std::f64::consts::LOG2_10) as u32 + guard;
+        let terms =
+            paths.iter().map(|path| terms_needed(path, grading.weight, bits)).fold(0, usize::max);
+        cost::require_terms(grading, orbit.dimension(), terms, bits)?;
+        orbit.extend(terms)?;
+        let periods = Periods::new(orbit, variety, &paths, bits)?;
+        if let Some(values) = periods.and_then(|periods| rounded(&periods, variety, digits)) {
+            return Ok(values);
+        }
+    }
+    Err(Error::Unproved(format!("the periods at {grading} could not be found to {digits} digits")))
+}
+
+fn rounded(periods: &Periods, variety: &Variety, digits: u32) -> Option<Values> {
+    let single = |z: &ComplexBall| decimals(std::slice::from_ref(z), digits)?.pop();
+    let columns = periods.columns.iter().map(|column| decimals(column, digits));
+    let columns: Vec<_> = columns.collect::<Option<_>>()?;
+    let row = |i: usize| columns.iter().map(|column| column[i].clone()).collect();
+    let l_values = |(s, _): &(usize, _)| periods.l_values[*s].iter().map(single).collect();
+    // Conjugate values have a positive product, so only real ones bear on the sign.
+    let ratio = |(j, index): (usize, &BigRational)| {
+        let values = periods.l_values.iter().map(|values| &values[j]);
+        let real =
+            values.filter(|z| z.im().is_exactly_zero() && !index.is_zero()).map(ComplexBall::re);
+        let product = real.fold(Ball::from_i64(1, 64), |product, x| product * x);
+        (!product.contains_zero())
+            .then(|| if product.is_positive() { index.clone() } else { -index })
+    };
+    Some(Values {
+        period_matrix: (0..columns.len() / 2).map(row).collect(),
+        real_volume: Real::from_ball(&periods.volumes[0], digits)?,
+        imaginary_volume: Real::from_ball(&periods.volumes[1], digits)?,
+        l_ratios: variety.indices.iter().enumerate().map(ratio).collect::<Option<_>>()?,
+        embeddings: periods
+            .extending
+            .iter()
+            .map(|(_, theta)| single(theta))
+            .collect::<Option<_>>()?,
+        l_values: periods.extending.iter().map(l_values).collect::<Option<_>>()?,
+    })
+}

@@ -1,0 +1,107 @@
+//! The rational and integral period mappings of one orbit and sign, exactly (Stein, §10.6).
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::hecke::{HeckeElement, ZETA};
+use super::lattice::{Lattice, independent_rows};
+use crate::flint::matrix::IntegerMatrix;
+use crate::flint::rational_matrix::RationalMatrix;
+use crate::homology::manin::chain::Chain;
+use crate::homology::manin::cyclotomic::Phase;
+use crate::homology::manin::integral::Cycles;
+use crate::homology::manin::space::Space;
+use crate::homology::manin::symbols::ManinSymbol;
+
+/// The chains that are held at once.
+const BATCH: usize = 64;
+
+/// A map Θ from modular symbols onto ℚᵈ with the kernel of the real part of the period map, or of
+/// its imaginary part. It sends the integral cuspidal symbols onto ℤᵈ.
+pub(super) struct PeriodMap<'a> {
+    pub(super) space: &'a Space<'a>,
+    /// Θ, as a matrix that chains multiply.
+    pub(super) matrix: RationalMatrix,
+    /// Θ of each generator of the integral cuspidal symbols.
+    pub(super) on_cycles: IntegerMatrix,
+    /// Multiples of d symbols, whose values are independent.
+    pivots: Vec<(ManinSymbol, Phase)>,
+    /// The combinations of the pivots that Θ sends to the basis of ℤᵈ.
+    section: RationalMatrix,
+}
+
+impl<'a> PeriodMap<'a> {
+    /// The map with the same kernel as these functionals over ℚ, which span a Hecke module. There
+    /// is none if they are dependent, or vanish on the cuspidal symbols as Eisenstein series do.
+    pub(super) fn new(space: &'a Space<'a>, cycles: &Cycles, dual: &IntegerMatrix) -> Option<Self> {
+        let (degree, values) = (space.field().degree(), dual.transpose());
+        // The kernel is stable under ζ, so each pivot comes with all its φ multiples. In their
+        // coordinates the map is linear over ℚ(ζ).
+        let rows = independent_rows(&values);
+        let is_whole = |block: &[usize]| {
+            block[0].is_multiple_of(degree) && block[degree - 1] == block[0] + degree - 1
+        };
+        if rows.len() < dual.height() || !rows.chunks_exact(degree).all(is_whole) {
+            return None;
+        }
+        let on_basis =
+            values.select_rows(&(0..values.height()).step_by(degree).collect::<Vec<_>>());
+        let echelon =
+            space.linear_map(&RationalMatrix::quotient(&on_basis, &values.select_rows(&rows))?);
+        let (lattice, on_cycles) = Lattice::spanned_by(&cycles.images(space, &echelon.numerators))?;
+        let pivot = |&row: &usize| (space.basis[row / degree], (row % degree) as u64 * ZETA);
+        Some(Self {
+            space,
+            matrix: lattice.inverse.map(|inverse| &echelon.numerators * inverse),
+            on_cycles,
+            pivots: rows.iter().map(pivot).collect(),
+            section: RationalMatrix::new(lattice.basis, echelon.denominator),
+        })
+    }
+
+    /// d, the dimension of the abelian variety.
+    pub(super) fn dimension(&self) -> usize {
+        self.pivots.len()
+    }
+
+    /// A symbol on which Θ is not zero.
+    pub(super) fn first_pivot(&self) -> ManinSymbol {
+        self.pivots[0].0
+    }
+
+    /// The denominator of Θ on all the Manin symbols, which is finite by Manin and Drinfeld.
+    pub(super) fn denominator(&self) -> &BigInt {
+        &self.matrix.denominator
+    }
+
+    /// The denominator times Θ, on the chain that `add` makes of each item.
+    pub(super) fn values<T: Sync>(
+        &self,
+        items: &[T],
+        add: impl Fn(&mut Chain, &T) + Sync,
+    ) -> IntegerMatrix {
+        let batch = |items: &[T]| {
+            let chains = items.iter().map(|item| Chain::of(self.space, |chain| add(chain, item)));
+            &IntegerMatrix::from_rows(self.matrix.numerators.height(), chains)
+                * &self.matrix.numerators
+        };
+        let batches: Vec<_> = items.par_chunks(BATCH).map(batch).collect();
+        IntegerMatrix::from_rows(self.dimension(), batches.iter().flat_map(IntegerMatrix::rows))
+    }
+
+    /// The matrix on ℤᵈ of an element of the Hecke algebra.
+    pub(super) fn action(&self, element: &HeckeElement) -> IntegerMatrix {
+        self.induced(|chain, symbol, phase| element.add_image(chain, symbol, phase))
+    }
+
+    /// The matrix on ℤᵈ of a value of the character.
+    pub(super) fn rotation(&self, by: Phase) -> IntegerMatrix {
+        self.induced(|chain, symbol, phase| chain.add_symbol(symbol, phase + by))
+    }
+
+    fn induced(&self, add: impl Fn(&mut Chain, ManinSymbol, Phase) + Sync) -> IntegerMatrix {
+        let images = self.values(&self.pivots, |chain, &(symbol, phase)| add(chain, symbol, phase));
+        let matrix = &self.section * &RationalMatrix::new(images, self.denominator().clone());
+        matrix.into_integers().expect("the Hecke algebra preserves the integral cuspidal symbols")
+    }
+}

@@ -1,0 +1,1 @@
+//! The periods against outside values, the main pipeline and each other.

@@ -1,0 +1,75 @@
+//! The exact invariants of A_f: its lattice, its L-ratios and its modular degree.
+//!
+//! The two period maps send the period lattice Λ into ℤᵈ ⊕ ℤᵈ, onto each factor, and Λ contains
+//! twice the whole. So the volume of A(ℝ), over all its components, is that of ℝᵈ/2ℤᵈ.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::newform::Orbit;
+use crate::flint::matrix::IntegerMatrix;
+use crate::homology::cusp::Cusp;
+use crate::{Error, Result};
+
+/// What needs no integral.
+pub(super) struct Variety {
+    /// A basis of Λ, as its images under the two maps. The first d vectors are real.
+    pub(super) lattice: [IntegerMatrix; 2],
+    pub(super) real_components: BigInt,
+    /// For j = 1 … k − 1, the denominator of Θ times Θ(Xʲ⁻¹Yᵏ⁻¹⁻ʲ{0, ∞}), of sign (−1)ʲ⁻¹.
+    pub(super) windings: Vec<IntegerMatrix>,
+    /// The index [2ℤᵈ : O·Θ(Xʲ⁻¹Yᵏ⁻¹⁻ʲ{0, ∞})], which is the L-ratio up to sign.
+    pub(super) indices: Vec<BigRational>,
+    pub(super) modular_degree: Option<BigInt>,
+}
+
+impl Variety {
+    pub(super) fn new(orbit: &Orbit) -> Result<Self> {
+        let ([plus, minus], d) = (&orbit.maps, orbit.dimension());
+        let pairs = minus.on_cycles.rows().zip(plus.on_cycles.rows()).map(|(y, x)| [y, x].concat());
+        let hermite = IntegerMatrix::from_rows(2 * d, pairs).hermite_basis(&2.into());
+        let index: BigInt = (0..2 * d).map(|i| hermite.entry(i, i)).product();
+        let halves = [(d..2 * d).collect::<Vec<_>>(), (0..d).collect()];
+        let real_first = hermite.select_rows(&halves.concat());
+
+        let winding = |i: usize| {
+            orbit.maps[i % 2]
+                .values(&[i], |chain, &i| chain.add_path(i, Cusp::ZERO, Cusp::INFINITY))
+        };
+        let windings: Vec<_> = (0..orbit.grading().weight as usize - 1).map(winding).collect();
+        let indices =
+            windings.iter().enumerate().map(|(i, v)| module_index(orbit, i % 2, v)).collect();
+        let is_weight_two = orbit.grading().weight == 2;
+        Ok(Self {
+            lattice: halves.map(|columns| real_first.select_columns(&columns)),
+            real_components: (BigInt::from(1) << d) / &index,
+            windings,
+            indices,
+            modular_degree: is_weight_two.then(|| modular_degree(orbit, &index)).transpose()?,
+        })
+    }
+}
+
+/// [2ℤᵈ : O·Θ(x)], from the denominator times Θ(x). It is 0 if Θ(x) is.
+pub(super) fn module_index(orbit: &Orbit, sign: usize, value: &IntegerMatrix) -> BigRational {
+    let scale = (orbit.maps[sign].denominator() * 2u32).pow(orbit.dimension() as u32);
+    BigRational::new(orbit.multiples(sign, value).determinant().abs(), scale)
+}
+
+/// The square root of the degree of A^∨ → J → A: the Pfaffian of the cup product on Hom(Λ, ℤ),
+/// where Λ has this `index` in ℤᵈ ⊕ ℤᵈ. Functionals of one sign have cup product 0.
+fn modular_degree(orbit: &Orbit, index: &BigInt) -> Result<BigInt> {
+    let [[a, b], [c, d]] =
+        orbit.maps.each_ref().map(|map| map.space.corners(&map.matrix.numerators));
+    let cup = &(&a.transpose() * &d) - &(&b.transpose() * &c);
+    let scale = orbit.maps[0].denominator() * orbit.maps[1].denominator() * 6u32;
+    let degree = BigRational::new(cup.determinant().abs(), scale.pow(cup.height() as u32) * index);
+    if !degree.is_integer() || !degree.is_positive() {
+        return Err(Error::Unproved(format!(
+            "a modular degree at {} is {degree}",
+            orbit.grading()
+        )));
+    }
+    Ok(degree.to_integer())
+}
