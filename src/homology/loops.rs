@@ -2,9 +2,8 @@
 
 use num_integer::Integer;
 
-use super::cusp::Cusp;
 use super::p1::MSymbol;
-use super::path::{convergents, partial_quotients};
+use super::path::partial_quotients;
 use super::relations::Homology;
 use crate::Level;
 use crate::arith::matrix::Matrix2;
@@ -35,10 +34,9 @@ impl Loop {
         }
     }
 
-    /// M-symbols that add up to the loop.
-    pub(crate) fn symbols(self) -> impl Iterator<Item = MSymbol> {
-        let gamma = Matrix2::with_bottom_row(self.c, self.d);
-        convergents(Cusp::INFINITY.moved_by(gamma)).map(MSymbol::of)
+    /// A matrix m for which the path m{0, ∞} is the loop {∞, γ∞}.
+    pub(crate) fn path(self) -> Matrix2 {
+        Matrix2::new(Matrix2::with_bottom_row(self.c, self.d).a, -1, self.c, 0)
     }
 
     /// The functional "intersect with the loop", made even or odd: one term for each crossing.

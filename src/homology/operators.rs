@@ -43,8 +43,14 @@ impl AtkinLehner {
 
     /// M-symbols that add up to the image of a symbol with coprime entries, each below 2⁷·N.
     pub(crate) fn image(self, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
-        // All entries are below 2⁸·N² < 2⁶².
-        image_of_axis(self.matrix * Matrix2::with_bottom_row(symbol.c, symbol.d), self.q)
+        self.image_of_path(Matrix2::with_bottom_row(symbol.c, symbol.d))
+    }
+
+    /// The same for the path m{0, ∞}, where the entries of m and det m > 0 are below 2⁷·N.
+    pub(crate) fn image_of_path(self, m: Matrix2) -> impl Iterator<Item = MSymbol> {
+        // All entries are below 2⁸·N² < 2⁶². The determinant is small, so wrapping cancels out.
+        let determinant = m.a.wrapping_mul(m.d).wrapping_sub(m.b.wrapping_mul(m.c));
+        image_of_axis(self.matrix * m, self.q * determinant)
     }
 }
 

@@ -37,8 +37,8 @@ pub(crate) fn convergents(r: Cusp) -> impl Iterator<Item = Matrix2> {
     convergents_from(Matrix2::new(1, 0, 0, 1), r.numerator(), r.denominator())
 }
 
-/// M-symbols that add up to m{0, ∞}: about 0.58·ln det m of them. Needs the entries of m below 2⁶²,
-/// and its `determinant` between 0 and 2³¹.
+/// M-symbols that add up to m{0, ∞}: about 0.58·ln det m of them. Needs the entries of m, and its
+/// `determinant` > 0, below 2⁶².
 pub(crate) fn image_of_axis(m: Matrix2, determinant: i64) -> impl Iterator<Item = MSymbol> {
     // With m = g·(x h; y 0) and g in SL₂(ℤ), the path runs from g(∞) to g(x/y).
     let (h, u, v) = extended_gcd(m.b, m.d);

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::dense::Matrix;
 use super::lanes::{LANES, Lanes, Modulus};
 use super::register::{Register, vectorised};
-use super::sparse::{Extension, SparseRows, Term};
+use super::sparse::{AHEAD, Extension, SparseRows, Term};
 
 /// The most vectors in a block. Their coordinates fill one cache line, so one miss fetches them all.
 pub(crate) const WIDEST: usize = 2 * LANES;
@@ -20,6 +20,8 @@ pub(crate) struct Block {
     offset: usize,
     /// The registers in one coordinate: 1 or 2.
     width: usize,
+    /// Room for an image, kept between steps.
+    image: Vec<Lanes>,
 }
 
 impl Block {
@@ -46,7 +48,7 @@ impl Block {
             };
         }
         storage.resize(offset + coordinates * width, Lanes::ZERO);
-        Self { storage, offset, width }
+        Self { storage, offset, width, image: Vec::new() }
     }
 
     pub(crate) fn lanes(&self) -> usize {
@@ -83,10 +85,16 @@ impl Block {
         });
     }
 
-    /// Sets the free coordinates to the values of `operator`'s rows on `source`.
-    pub(crate) fn set_to_image(&mut self, modulus: Modulus, operator: &SparseRows, source: &Self) {
-        assert_eq!(self.width, source.width);
-        source.evaluate_into(modulus, operator, self.tail_mut(1));
+    /// Replaces the free coordinates by the values of `operator`'s rows.
+    pub(crate) fn apply(&mut self, modulus: Modulus, operator: &SparseRows) {
+        let mut image = std::mem::take(&mut self.image);
+        image.resize(operator.len() * self.width, Lanes::ZERO);
+        self.evaluate_into(modulus, operator, &mut image);
+        let width = self.width;
+        in_chunks(&mut self.tail_mut(1)[..image.len()], width, |first, piece| {
+            piece.copy_from_slice(&image[first * width..][..piece.len()]);
+        });
+        self.image = image;
     }
 
     /// Adds row i of `values` to the coordinate `places[i]`.
@@ -115,13 +123,14 @@ impl Block {
     /// Fills in the other coordinates from the free ones.
     pub(crate) fn extend(&mut self, modulus: Modulus, extension: &Extension) {
         let (mut known, width) = (1 + extension.free(), self.width);
-        for layer in extension.layers() {
+        let (mut terms, layers) = extension.layout();
+        for &length in layers {
             let (input, rest) = self.tail_mut(0).split_at_mut(known * width);
-            in_chunks(&mut rest[..layer.len() * width], width, |first, output| match width {
-                1 => vectorised!(sum_pairs::<1>(modulus, &layer[first..], input, output)),
-                _ => vectorised!(sum_pairs::<2>(modulus, &layer[first..], input, output)),
+            in_chunks(&mut rest[..length * width], width, |first, output| match width {
+                1 => vectorised!(sum_pairs::<1>(modulus, &terms[2 * first..], input, output)),
+                _ => vectorised!(sum_pairs::<2>(modulus, &terms[2 * first..], input, output)),
             });
-            known += layer.len();
+            (known, terms) = (known + length, &terms[2 * length..]);
         }
     }
 }
@@ -150,19 +159,24 @@ fn add_rows<R: Register>(
     }
 }
 
-/// Adds up to four terms to a reduced sum, and reduces it.
+/// Adds up to four terms to a reduced sum, and reduces it. Asks for those `AHEAD` in `all`.
 ///
 /// # Safety
-/// Every term's index must be a coordinate of `input`.
+/// Every term's index must be a coordinate of `input`, and `all` must go on `AHEAD` past `place`
+/// and the terms there.
 #[inline(always)]
 unsafe fn accumulate<R: Register, const WIDTH: usize, const COUNT: usize>(
     modulus: Modulus,
     mut sum: [R; WIDTH],
-    terms: &[Term; COUNT],
+    all: &[Term],
+    place: usize,
     input: &[Lanes],
 ) -> [R; WIDTH] {
     static SIGNS: [Lanes; 2] = [Lanes([1; LANES]), Lanes([-1; LANES])];
-    for term in terms {
+    for i in place..place + COUNT {
+        // SAFETY: by the caller's promise.
+        let (term, later) = unsafe { (*all.get_unchecked(i), *all.get_unchecked(i + AHEAD)) };
+        R::prefetch(input.as_ptr().wrapping_add(later.index() * WIDTH));
         let sign = R::load(&SIGNS[usize::from(term.is_negative())]);
         for (register, sum) in sum.iter_mut().enumerate() {
             // SAFETY: by the caller's promise.
@@ -192,33 +206,36 @@ fn sum_rows<R: Register, const WIDTH: usize>(
     input: &[Lanes],
     output: &mut [Lanes],
 ) {
-    let output = output.as_chunks_mut::<WIDTH>().0;
-    for (row, output) in forms.rows(first..first + output.len()).zip(output) {
-        let (fours, rest) = row.as_chunks::<4>();
-        let mut sum = [R::splat(0); WIDTH];
-        for terms in fours {
-            // SAFETY: `evaluate_into` has checked the reach.
-            sum = unsafe { accumulate(modulus, sum, terms, input) };
+    let (terms, starts) = forms.layout();
+    for (ends, output) in starts[first..].windows(2).zip(output.as_chunks_mut::<WIDTH>().0) {
+        let (mut place, mut sum) = (ends[0], [R::splat(0); WIDTH]);
+        while place + 4 <= ends[1] {
+            // SAFETY: `evaluate_into` has checked the reach, and the terms are padded.
+            sum = unsafe { accumulate::<R, WIDTH, 4>(modulus, sum, terms, place, input) };
+            place += 4;
         }
-        if let Some(terms) = rest.first_chunk::<2>() {
-            // SAFETY: as above.
-            sum = unsafe { accumulate(modulus, sum, terms, input) };
+        if place < ends[1] {
+            // SAFETY: as above, and rows have even length.
+            sum = unsafe { accumulate::<R, WIDTH, 2>(modulus, sum, terms, place, input) };
         }
         store(sum, output);
     }
 }
 
-/// Needs `input` to hold every layer before that of `pairs`.
+/// Needs `input` to hold every layer before that of the pairs `terms`, which are padded.
 #[inline(always)]
 fn sum_pairs<R: Register, const WIDTH: usize>(
     modulus: Modulus,
-    pairs: &[[Term; 2]],
+    terms: &[Term],
     input: &[Lanes],
     output: &mut [Lanes],
 ) {
-    for (terms, output) in pairs.iter().zip(output.as_chunks_mut::<WIDTH>().0) {
+    let output = output.as_chunks_mut::<WIDTH>().0;
+    assert!(2 * output.len() + AHEAD <= terms.len());
+    for (i, output) in output.iter_mut().enumerate() {
+        let zero = [R::splat(0); WIDTH];
         // SAFETY: `Extension::new` has checked that a layer reads only those before it.
-        store(unsafe { accumulate(modulus, [R::splat(0); WIDTH], terms, input) }, output);
+        store(unsafe { accumulate::<R, WIDTH, 2>(modulus, zero, terms, 2 * i, input) }, output);
     }
 }
 

@@ -28,15 +28,22 @@ impl Matrix {
 }
 
 pub(super) fn dependencies(field: &Field, matrix: &Matrix) -> Dependencies {
-    vectorised!(eliminate(field, matrix))
+    // The two sizes that generators meet get loops of fixed length.
+    match (matrix.width(), matrix.rows().min(matrix.columns()).div_ceil(LANES)) {
+        (1, 1) => vectorised!(eliminate::<2>(field, matrix)),
+        (2, 2) => vectorised!(eliminate::<4>(field, matrix)),
+        _ => vectorised!(eliminate::<0>(field, matrix)),
+    }
 }
 
+/// `STRIDE` is the length of a working row, or 0 if it is not known in advance.
 #[inline(always)]
-fn eliminate<R: Register>(field: &Field, matrix: &Matrix) -> Dependencies {
+fn eliminate<R: Register, const STRIDE: usize>(field: &Field, matrix: &Matrix) -> Dependencies {
     let modulus = field.modulus();
     let (rows, width) = (matrix.rows(), matrix.width());
     // Each row is followed by the multiples of the pivots that have been added to it.
-    let stride = width + rows.min(matrix.columns()).div_ceil(LANES);
+    let stride =
+        if STRIDE > 0 { STRIDE } else { width + rows.min(matrix.columns()).div_ceil(LANES) };
     let mut work = vec![Lanes::ZERO; rows * stride];
     for i in 0..rows {
         work[i * stride..][..width].copy_from_slice(matrix.row(i));
@@ -54,13 +61,14 @@ fn eliminate<R: Register>(field: &Field, matrix: &Matrix) -> Dependencies {
         pivots.push(i);
         // Scaled by −2¹⁶/pivot, so that a lower row's entry is its own Montgomery multiplier.
         let factor = field.to_montgomery(field.to_montgomery(-field.inverse(row[first].0[lane])));
-        let row = &mut row[first..end];
+        let active = if STRIDE > 0 { 0..STRIDE } else { first..end };
+        let row = &mut row[active.clone()];
         for x in row.iter_mut() {
             modulus.montgomery(R::load(x), factor).store(x);
         }
         for lower in below.chunks_exact_mut(stride) {
             let entry = lower[first].0[lane];
-            modulus.add_multiple::<R>(&mut lower[first..], entry, row);
+            modulus.add_multiple::<R>(&mut lower[active.clone()], entry, row);
         }
     }
     let used = pivots.len().div_ceil(LANES);

@@ -53,12 +53,11 @@ impl<'a> Krylov<'a> {
             let registers = columns.start / LANES..columns.end / LANES;
             let rows = (0..self.support.len()).map(|i| &self.start.row(i)[registers.clone()]);
             let start = Matrix::from_rows(columns.len(), rows);
-            let [mut iterate, mut spare] = self.pair_of_blocks(columns.len());
+            let mut iterate = Block::zero(self.extension.len(), columns.len());
             iterate.add_at(modulus, &self.support, &start);
             for (i, term) in sequence.iter_mut().enumerate() {
                 if i > 0 {
-                    spare.set_to_image(modulus, self.operator, &iterate);
-                    std::mem::swap(&mut iterate, &mut spare);
+                    iterate.apply(modulus, self.operator);
                 }
                 iterate.extend(modulus, self.extension);
                 let values = iterate.evaluate(modulus, probes);
@@ -77,12 +76,11 @@ impl<'a> Krylov<'a> {
 
     fn horner(&self, polynomials: &[&Matrix]) -> Block {
         let modulus = self.field.modulus();
-        let [mut sum, mut spare] = self.pair_of_blocks(polynomials.len());
+        let mut sum = Block::zero(self.extension.len(), polynomials.len());
         let length = polynomials.iter().map(|g| g.rows()).max().unwrap_or(0);
         for k in (0..length).rev() {
             if k + 1 < length {
-                spare.set_to_image(modulus, self.operator, &sum);
-                std::mem::swap(&mut sum, &mut spare);
+                sum.apply(modulus, self.operator);
             }
             let mut weights = Matrix::zero(self.start.columns(), sum.lanes());
             for (lane, g) in polynomials.iter().enumerate().filter(|(_, g)| k < g.rows()) {
@@ -92,10 +90,6 @@ impl<'a> Krylov<'a> {
             sum.extend(modulus, self.extension);
         }
         sum
-    }
-
-    fn pair_of_blocks(&self, vectors: usize) -> [Block; 2] {
-        [(); 2].map(|()| Block::zero(self.extension.len(), vectors))
     }
 }
 

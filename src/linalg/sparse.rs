@@ -2,6 +2,10 @@
 
 use std::ops::{Neg, Range};
 
+/// How many look-ups ahead the kernel asks for a coordinate, to hide the wait for memory. Lists of
+/// terms end in as many zeros.
+pub(super) const AHEAD: usize = 48;
+
 /// Plus or minus one coordinate of a vector. Coordinate 0 is always zero.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct Term(u32);
@@ -68,6 +72,10 @@ impl SparseRows {
         self.starts.len() - 1
     }
 
+    pub(super) fn layout(&self) -> (&[Term], &[usize]) {
+        (&self.terms, &self.starts)
+    }
+
     pub(super) fn reach(&self) -> usize {
         self.reach
     }
@@ -100,6 +108,7 @@ impl<Row: IntoIterator<Item = Term>> FromIterator<Row> for SparseRows {
             starts.push(terms.len());
         }
         let reach = terms.iter().map(|term| term.index()).max().unwrap_or(0);
+        terms.extend([Term::ZERO; AHEAD]);
         Self { terms, starts, reach }
     }
 }
@@ -111,7 +120,10 @@ impl<Row: IntoIterator<Item = Term>> FromIterator<Row> for SparseRows {
 #[derive(Debug, Clone)]
 pub(crate) struct Extension {
     free: usize,
-    layers: Vec<Vec<[Term; 2]>>,
+    /// The two terms of each later coordinate.
+    terms: Vec<Term>,
+    /// The length of each layer.
+    layers: Vec<usize>,
 }
 
 impl Extension {
@@ -122,7 +134,8 @@ impl Extension {
             assert!(layer.as_flattened().iter().all(|term| term.index() < known));
             known += layer.len();
         }
-        Self { free, layers }
+        let terms = layers.iter().flatten().flatten().copied().chain([Term::ZERO; AHEAD]).collect();
+        Self { free, terms, layers: layers.iter().map(Vec::len).collect() }
     }
 
     pub(crate) fn free(&self) -> usize {
@@ -131,11 +144,16 @@ impl Extension {
 
     /// The length of a whole vector, coordinate 0 included.
     pub(crate) fn len(&self) -> usize {
-        1 + self.free + self.layers.iter().map(Vec::len).sum::<usize>()
+        1 + self.free + (self.terms.len() - AHEAD) / 2
     }
 
-    pub(crate) fn layers(&self) -> &[Vec<[Term; 2]>] {
-        &self.layers
+    pub(super) fn layout(&self) -> (&[Term], &[usize]) {
+        (&self.terms, &self.layers)
+    }
+
+    /// The two terms of each coordinate after the free ones.
+    pub(crate) fn sums(&self) -> &[[Term; 2]] {
+        self.terms[..self.terms.len() - AHEAD].as_chunks().0
     }
 
     /// The whole vector with these free coordinates, unless an entry overflows.
@@ -144,7 +162,7 @@ impl Extension {
         let mut vector = Vec::with_capacity(self.len());
         vector.push(0);
         vector.extend(free);
-        for terms in self.layers.iter().flatten() {
+        for terms in self.sums() {
             vector.push(sum_in(terms, &vector).try_into().ok()?);
         }
         Some(vector)

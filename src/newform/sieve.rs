@@ -6,8 +6,8 @@
 use super::space::{Side, Space};
 use super::spectrum::{Spectrum, sequences_by_block};
 use super::splitting::Eigenspace;
+use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
-use crate::homology::p1::MSymbol;
 use crate::linalg::dense::Matrix;
 
 /// Larger fibres cost more than their few oldforms do.
@@ -25,7 +25,7 @@ pub(super) fn sieve(
     let polynomials = || eigenspaces.iter().map(|eigenspace| &eigenspace.polynomials);
     let length = polynomials().flatten().map(Matrix::rows).max().unwrap_or(0);
     let count = 8 + polynomials().map(Vec::len).max().unwrap_or(0);
-    let chains: Vec<Vec<MSymbol>> = (0..count).map(|_| random_trace(space, random)).collect();
+    let chains: Vec<Vec<Matrix2>> = (0..count).map(|_| random_trace(space, random)).collect();
     let traces = sequences_by_block(side, field, &spectrum.krylov(side), &chains, length);
 
     for eigenspace in eigenspaces.iter_mut().filter(|eigenspace| eigenspace.has_oldforms) {
@@ -46,9 +46,10 @@ pub(super) fn sieve(
 }
 
 /// A chain on which every newform vanishes: one fibre over each lower level.
-fn random_trace(space: &Space, random: &mut Random) -> Vec<MSymbol> {
+fn random_trace(space: &Space, random: &mut Random) -> Vec<Matrix2> {
     let fibres =
         space.fibres().iter().map(|fibres| fibres.get(random.below(fibres.len() as u64) as usize));
     let slots = fibres.filter(|fibre| fibre.len() <= LARGEST_FIBRE).flatten();
-    slots.filter_map(|&slot| space.surface.p1.symbol(slot as usize)).collect()
+    let symbols = slots.filter_map(|&slot| space.surface.p1.symbol(slot as usize));
+    symbols.map(|symbol| Matrix2::with_bottom_row(symbol.c, symbol.d)).collect()
 }

@@ -14,11 +14,11 @@ use rayon::prelude::*;
 
 use super::space::{Side, Space};
 use crate::Level;
+use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::homology::genus::genus;
 use crate::homology::loops::Loop;
 use crate::homology::operators::AtkinLehner;
-use crate::homology::p1::MSymbol;
 use crate::linalg::block::WIDEST;
 use crate::linalg::dense::Matrix;
 use crate::linalg::field::Field;
@@ -76,7 +76,7 @@ impl<'a> Spectrum<'a> {
     ) -> Option<Self> {
         let loops: Vec<Loop> =
             (0..plan.loops).map(|_| Loop::random(space.level(), random)).collect();
-        let chains: Vec<Vec<MSymbol>> = loops.iter().map(|path| path.symbols().collect()).collect();
+        let chains: Vec<Vec<Matrix2>> = loops.iter().map(|closed| vec![closed.path()]).collect();
         let krylov = krylov(&space.plus, field, &loops);
         let sequences = sequences_by_block(&space.plus, field, &krylov, &chains, plan.length());
         let generator = |sequence: &Vec<Matrix>| {
@@ -117,19 +117,19 @@ fn krylov<'a>(side: &'a Side, field: &'a Field, loops: &[Loop]) -> Krylov<'a> {
     Krylov::new(field, &side.homology.extension, &side.hecke, &start)
 }
 
-/// For each block, the values on `chains` of the iterates' components in that block.
+/// For each block, the values of the iterates' components in it on `chains` of paths m{0, ∞}.
 pub(super) fn sequences_by_block(
     side: &Side,
     field: &Field,
     krylov: &Krylov,
-    chains: &[Vec<MSymbol>],
+    chains: &[Vec<Matrix2>],
     length: usize,
 ) -> Vec<Vec<Matrix>> {
     let homology = &side.homology;
     let group = AtkinLehner::group(homology.surface.level());
     let translate = |w: AtkinLehner| {
         chains.iter().map(move |chain| {
-            chain.iter().flat_map(move |&symbol| w.image(symbol)).map(|x| homology.generator(x))
+            chain.iter().flat_map(move |&m| w.image_of_path(m)).map(|x| homology.generator(x))
         })
     };
     let probes: SparseRows = group.iter().copied().flat_map(translate).collect();

@@ -1,19 +1,157 @@
-#[test]
-fn smoke() {
-    use crate::*;
-    let db = newform::database::MemoryDatabase::default();
-    let mut total = 0;
-    for n in 1..=1000 {
-        let c = tables::level::isogeny_classes(
-            Level::new(n).unwrap(),
-            &db,
-            Default::default(),
-            &mut newform::explanation::Explanation::new(false),
-        );
-        match c {
-            Ok(c) => total += c.len(),
-            Err(e) => println!("{n}: {e}"),
+//! The textbook search (Cremona, §2.7), by dense elimination, as an oracle for the fast one.
+//!
+//! It shares only P¹(N) and the continued fraction with it: T_p and W_q come from their definitions
+//! on paths, and every M-symbol is an unknown.
+
+use super::database::{MemoryDatabase, OldformDatabase};
+use super::eigenform::Eigenform;
+use super::eigenvalues::Eigenvalues;
+use super::explanation::Explanation;
+use super::search::{Goal, rational_newforms, search};
+use super::space::{Space, good_primes, hasse_interval};
+use crate::arith::matrix::Matrix2;
+use crate::arith::modular::{inverse_mod, mul_mod};
+use crate::arith::primes::PRIMES_BELOW_100;
+use crate::arith::random::Random;
+use crate::homology::cusp::Cusp;
+use crate::homology::operators::AtkinLehner;
+use crate::homology::p1::{MSymbol, ProjectiveLine};
+use crate::homology::path::convergents;
+use crate::{Error, Level};
+
+const PRIME: u64 = (1 << 31) - 1;
+
+/// Functionals on the M-symbols modulo `PRIME`, as their values at each slot.
+type Basis = Vec<Vec<u64>>;
+
+/// A formal sum of slots.
+type Chain = Vec<(usize, i64)>;
+
+/// The functionals in the span of `basis` that vanish on every chain.
+fn annihilator(mut basis: Basis, chains: impl Iterator<Item = Chain>) -> Basis {
+    for chain in chains {
+        let value = |f: &[u64]| {
+            chain.iter().map(|&(slot, c)| c * f[slot] as i64).sum::<i64>().rem_euclid(PRIME as i64)
+        };
+        let Some(place) = basis.iter().position(|f| value(f) != 0) else { continue };
+        let pivot = basis.swap_remove(place);
+        let inverse = inverse_mod(-value(&pivot), PRIME).unwrap();
+        for f in basis.iter_mut().filter(|f| value(f) != 0) {
+            let factor = mul_mod(value(f) as u64, inverse, PRIME);
+            f.iter_mut().zip(&pivot).for_each(|(x, y)| *x = (*x + factor * y) % PRIME);
         }
     }
-    assert_eq!(total, 2463);
+    basis
+}
+
+/// The subspace on which the sum of `matrices` acts as a.
+fn eigenspace(p1: &ProjectiveLine, basis: &Basis, matrices: &[Matrix2], a: i32) -> Basis {
+    let chain = |(slot, symbol): (usize, MSymbol)| {
+        let g = Matrix2::with_bottom_row(symbol.c, symbol.d);
+        let mut chain = vec![(slot, -i64::from(a))];
+        for (&m, (end, sign)) in
+            matrices.iter().flat_map(|m| [(m, (Cusp::ZERO, -1)), (m, (Cusp::INFINITY, 1))])
+        {
+            chain.extend(convergents(end.moved_by(m * g)).map(|h| (p1.slot(MSymbol::of(h)), sign)));
+        }
+        chain
+    };
+    annihilator(basis.clone(), p1.symbols().map(chain))
+}
+
+/// The W eigenvalues and the a_p at the first `depth` good primes, of each rational newform: the
+/// joint eigenspaces of the T_p that have dimension 1, since an oldclass has at least 2.
+fn textbook_newforms(level: Level, depth: usize) -> Vec<(Vec<i8>, Vec<i32>)> {
+    let p1 = ProjectiveLine::new(level);
+    let unit = |slot| (0..p1.slot_count()).map(|other| u64::from(other == slot)).collect();
+    let relations = p1.symbols().flat_map(|(slot, x)| {
+        let (y, at) = (x.next_in_triangle(), |symbol| p1.slot(symbol));
+        [
+            vec![(slot, 1), (at(x.reversed()), 1)],
+            vec![(slot, 1), (at(x.mirrored()), -1)],
+            vec![(slot, 1), (at(y), 1), (at(y.next_in_triangle()), 1)],
+        ]
+    });
+    let plus = annihilator(p1.symbols().map(|(slot, _)| unit(slot)).collect(), relations);
+
+    let mut spaces = vec![(Vec::new(), plus)];
+    for p in good_primes(level).take(depth) {
+        let shifts = (0..p as i64).map(|r| Matrix2::new(1, r, 0, p as i64));
+        let cosets: Vec<Matrix2> = shifts.chain([Matrix2::new(p as i64, 0, 0, 1)]).collect();
+        let mut parts = Vec::new();
+        for ((ap, basis), a) in
+            spaces.iter().flat_map(|space| hasse_interval(p).map(move |a| (space, a)))
+        {
+            let part = eigenspace(&p1, basis, &cosets, a);
+            parts.extend((!part.is_empty()).then(|| ([&ap[..], &[a]].concat(), part)));
+        }
+        spaces = parts;
+    }
+    let signs = |line: &Basis| {
+        let sign =
+            |w: AtkinLehner| if eigenspace(&p1, line, &[w.matrix], 1).is_empty() { -1 } else { 1 };
+        AtkinLehner::at_bad_primes(level).into_iter().map(sign).collect()
+    };
+    spaces
+        .into_iter()
+        .filter(|(_, basis)| basis.len() == 1)
+        .map(|(ap, line)| (signs(&line), ap))
+        .collect()
+}
+
+/// Both eigenvectors of every form, up to sign.
+fn eigenvectors(level: Level, database: &dyn OldformDatabase, seed: u64) -> Vec<[Vec<i32>; 2]> {
+    let positive = |vector: &[i32]| {
+        let sign = vector.iter().find(|&&x| x != 0).unwrap().signum();
+        vector.iter().map(|x| sign * x).collect()
+    };
+    let vectors = |_: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+        Ok(forms.iter().map(|form| [positive(&form.plus), positive(&form.minus)]).collect())
+    };
+    let goal = Goal { both_signs: true, seed, only: None };
+    let mut found = search(level, database, goal, &mut Explanation::new(false), vectors).unwrap().1;
+    found.sort();
+    found
+}
+
+#[test]
+fn the_fast_search_finds_the_textbooks_newforms() {
+    const DEPTH: usize = 6;
+    let database = MemoryDatabase::default();
+    let mut random = Random::new(9);
+    let drawn: Vec<u64> = (0..20).map(|_| 60 + random.below(240)).collect();
+    for level in (1..60).chain([121, 144, 162, 256]).chain(drawn).map(|n| Level::new(n).unwrap()) {
+        let summary = |form: Eigenvalues| {
+            let good = PRIMES_BELOW_100.iter().zip(form.ap).filter(|(p, _)| level.get() % *p != 0);
+            (form.atkin_lehner, good.map(|(_, ap)| ap).take(DEPTH).collect())
+        };
+        let mut fast: Vec<_> =
+            rational_newforms(level, &database).unwrap().into_iter().map(summary).collect();
+        let mut slow = textbook_newforms(level, DEPTH);
+        fast.sort();
+        slow.sort();
+        assert_eq!(fast, slow, "level {level}");
+    }
+}
+
+#[test]
+fn the_eigenvectors_do_not_depend_on_the_seed() {
+    let database = MemoryDatabase::default();
+    for (n, classes) in [(389, 1), (960, 16), (1728, 28)] {
+        let level = Level::new(n).unwrap();
+        let first = eigenvectors(level, &database, 0);
+        assert_eq!(first.len(), classes);
+        assert!((1..4).all(|seed| eigenvectors(level, &database, seed) == first), "level {n}");
+    }
+}
+
+#[test]
+fn an_oldform_that_does_not_exist_is_caught() {
+    let database = MemoryDatabase::default();
+    let invented = Eigenvalues { atkin_lehner: vec![1], ap: vec![2; 25] };
+    database.save(Level::new(11).unwrap(), &[invented]).unwrap();
+    assert!(matches!(
+        rational_newforms(Level::new(33).unwrap(), &database),
+        Err(Error::Unproved(_))
+    ));
 }

@@ -47,7 +47,7 @@ impl Presentation {
         let (extension, constraints) = (&homology.extension, &homology.constraints);
         let slots = 0..homology.surface.p1.slot_count() as u32;
         let free = homology.free_symbols.iter().map(|&edge| ManinSymbol { powers: [0, 0], edge });
-        let solved = extension.layers().iter().flatten().map(|terms| sum(terms));
+        let solved = extension.sums().iter().map(|terms| sum(terms));
         Self {
             generators: slots.map(|slot| multiple(homology.in_slot(slot))).collect(),
             count: extension.len() - 1,
