@@ -24,6 +24,8 @@ pub use curve::model::Curve;
 pub use curve::point::Point;
 pub use error::{Error, Result};
 pub use flint::real::Real;
+#[doc(hidden)]
+pub use newform::benchmark::with_hecke_step;
 pub use store::{Store, curves};
 pub use tables::record::{ClassMember, IsogenyClass, Newform};
 pub use twists::brandt::BrandtMatrix;

@@ -15,7 +15,7 @@ use crate::linalg::sparse::{SparseRows, Term};
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct AtkinLehner {
     /// (Q y; N Qw), of determinant Q.
-    pub(super) matrix: Matrix2,
+    pub(crate) matrix: Matrix2,
     q: i64,
 }
 

@@ -1,5 +1,6 @@
 //! The rational newforms of a level, as exact eigenvectors in its homology.
 
+pub(crate) mod benchmark;
 pub(crate) mod database;
 pub(crate) mod eigenform;
 pub(crate) mod eigenvalues;

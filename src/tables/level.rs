@@ -137,3 +137,64 @@ fn describe(class: &IsogenyClass) -> String {
         curves.len()
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::newform::database::MemoryDatabase;
+
+    fn classes(n: u64, periods: PeriodMethod) -> Vec<IsogenyClass> {
+        let (level, database) = (Level::new(n).unwrap(), MemoryDatabase::default());
+        isogeny_classes(level, &database, periods, &mut Explanation::new(false)).unwrap()
+    }
+
+    /// The equation, c₄, c₆, L-ratio and degree of each optimal curve.
+    fn summaries(n: u64) -> Vec<String> {
+        let summary = |class: &IsogenyClass| {
+            let optimal = class.optimal();
+            let (curve, l_ratio, degree) = (&optimal.curve, &optimal.l_ratio, optimal.degree);
+            format!("{curve} {} {} {l_ratio} {degree}", curve.c4(), curve.c6())
+        };
+        classes(n, PeriodMethod::Auto).iter().map(summary).collect()
+    }
+
+    #[test]
+    fn the_examples_of_cremonas_book() {
+        assert_eq!(summaries(11), ["[0,-1,1,-10,-20] 496 20008 1/5 1"]);
+        assert_eq!(summaries(33), ["[1,1,0,-11,0] 553 -4085 1/4 3"]);
+        assert_eq!(summaries(37), ["[0,0,1,-1,0] 48 -216 0 2", "[0,1,1,-23,-50] 1120 36296 1/3 2"]);
+        assert_eq!(summaries(49), ["[1,-1,0,-2,-1] 105 1323 1/2 1"]);
+    }
+
+    #[test]
+    fn the_first_curve_of_rank_three() {
+        assert_eq!(summaries(5077), ["[0,0,1,-7,6] 336 -5400 0 1984"]);
+        let class = &classes(5077, PeriodMethod::Auto)[0];
+        assert_eq!(
+            (class.analytic_rank, class.l_value.to_string()),
+            (3, "1.73184990011930".into())
+        );
+    }
+
+    #[test]
+    fn every_period_method_gives_the_same_classes() {
+        // Square levels lack twists of one sign; at 114 and 369 the series' tails hardly cancel.
+        for n in [11, 36, 37, 49, 114, 121, 210, 225, 369, 389] {
+            let expected = classes(n, PeriodMethod::Unitary);
+            assert!(!expected.is_empty());
+            assert_eq!(classes(n, PeriodMethod::Direct), expected);
+            assert_eq!(classes(n, PeriodMethod::Twisted), expected);
+        }
+    }
+
+    #[test]
+    fn expansions_from_symbols_and_from_points_agree() {
+        let (level, database) = (Level::new(99).unwrap(), MemoryDatabase::default());
+        let [short, middle, long] =
+            [100, 700, 900].map(|count| newforms(level, &database, count).unwrap());
+        assert_eq!(long.len(), 4);
+        for ((short, middle), long) in short.iter().zip(&middle).zip(&long) {
+            assert_eq!((&short.1[..], &middle.1[..]), (&long.1[..100], &long.1[..700]));
+        }
+    }
+}

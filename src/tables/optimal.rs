@@ -216,3 +216,63 @@ pub(super) fn belongs_to(curve: &Curve, level: Level, form: &Eigenvalues) -> boo
     let mut known = primes().take_while(|&p| p <= bound).zip(&form.ap);
     discriminant == curve.discriminant().abs() && known.all(|(p, &ap)| curve.ap(p) == i64::from(ap))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::newform::database::MemoryDatabase;
+    use crate::newform::search::{Goal, search};
+
+    /// Runs `check` on the two forms of level 37, with 37a first.
+    fn at_level_37(check: impl Fn(&Space, &mut [Eigenform])) {
+        let goal = Goal { both_signs: true, ..Goal::default() };
+        let run = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+            forms.sort_by_key(|form| form.eigenvalues.ap[0]);
+            check(space, forms);
+            Ok(vec![(); forms.len()])
+        };
+        let (level, database) = (Level::new(37).unwrap(), MemoryDatabase::default());
+        assert_eq!(
+            search(level, &database, goal, &mut Explanation::new(false), run).unwrap().1.len(),
+            2
+        );
+    }
+
+    #[test]
+    fn only_the_forms_own_curve_is_accepted() {
+        at_level_37(|space, forms| {
+            let accepts = |ainvs| {
+                belongs_to(&Curve::new(ainvs).unwrap(), space.level(), &forms[0].eigenvalues)
+            };
+            assert!(accepts([0, 0, 1, -1, 0]));
+            assert!(
+                !accepts([0, 1, 1, -23, -50])
+                    && !accepts([0, 0, 1, -2, 0])
+                    && !accepts([0, 0, 1, -25, 31])
+            );
+        });
+    }
+
+    #[test]
+    fn the_lattice_picks_the_optimal_curve_and_exposes_a_wrong_one() {
+        at_level_37(|space, forms| {
+            let measure = || {
+                Measurement::new(space, &Cycles::new(space), &forms[1], PeriodMethod::Auto).unwrap()
+            };
+            let isogenous = Curve::new([0, 1, 1, -3, 1]).unwrap();
+            let found = measure().identify(space.level(), &isogenous).unwrap();
+            assert_eq!(found.graph.curves[found.index].to_string(), "[0,1,1,-23,-50]");
+            let mut stretched = measure();
+            stretched.lattice.periods[1] *= 2;
+            assert!(stretched.identify(space.level(), &isogenous).is_err());
+        });
+    }
+
+    #[test]
+    fn eigenvectors_of_two_different_forms_span_no_lattice() {
+        at_level_37(|space, forms| {
+            let mixed = Eigenform { minus: forms[1].minus.clone(), ..forms[0].clone() };
+            assert!(Cycles::new(space).lattice(&mixed).is_err());
+        });
+    }
+}
