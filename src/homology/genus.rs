@@ -22,14 +22,25 @@ pub(crate) fn genus(level: Level) -> u64 {
     (12 + level.index() - corrections) / 12
 }
 
-/// The dimension of the new subspace of S₂(Γ0(N)), by inverting g(N) = Σ σ₀(N/M)·new(M).
+/// The dimension of the new subspace of S₂(Γ0(N)).
 pub(crate) fn new_dimension(level: Level) -> u64 {
-    let term = |lower: Level| {
-        let cofactor = crate::arith::factor::factor(level.get() / lower.get());
-        let weight = |&(_, e): &(u64, u32)| [1, -2, 1].get(e as usize).copied().unwrap_or(0);
-        cofactor.iter().map(weight).product::<i64>() * genus(lower) as i64
-    };
-    level.divisors().into_iter().map(term).sum::<i64>() as u64
+    dimension_new_at(level, |_| true)
+}
+
+/// The dimension of the cusp forms that are new at the chosen primes, by inverting
+/// g(N) = Σ σ₀(N/M)·new(M) there.
+pub(crate) fn dimension_new_at(level: Level, is_chosen: impl Fn(u64) -> bool) -> u64 {
+    let mut terms = vec![(level, 1)];
+    for (q, e) in level.factors().into_iter().filter(|&(q, _)| is_chosen(q)) {
+        let lowered = |&(level, weight): &(Level, i64)| {
+            let steps = [1, -2, 1].into_iter().zip(0..=e);
+            steps.filter_map(move |(w, k)| {
+                Some((Level::new(level.get() / q.pow(k)).ok()?, weight * w))
+            })
+        };
+        terms = terms.iter().flat_map(lowered).collect();
+    }
+    terms.iter().map(|&(lower, weight)| weight * genus(lower) as i64).sum::<i64>() as u64
 }
 
 #[cfg(test)]

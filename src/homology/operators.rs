@@ -1,7 +1,7 @@
 //! T_p, W_Q and the traces to lower levels, as sums of generators (Cremona, §2.4).
 
 use super::cusp::Cusp;
-use super::heilbronn::heilbronn_matrices;
+use super::heilbronn::{for_each_image, heilbronn_matrices};
 use super::p1::{MSymbol, ProjectiveLine};
 use super::path::{convergents, image_of_axis};
 use super::relations::Homology;
@@ -63,8 +63,9 @@ impl Homology<'_> {
     /// T_p of one symbol with entries at most N, for each of the `primes` < 2³². The row of a prime
     /// that divides N means nothing.
     pub(crate) fn hecke_images(&self, primes: &[u64], symbol: MSymbol) -> SparseRows {
-        let image = |&p: &u64| heilbronn_matrices(p).map(move |m| self.generator(symbol * m));
-        primes.iter().map(image).collect()
+        SparseRows::written(primes, |&p, terms| {
+            for_each_image(p, symbol, |image| terms.push(self.generator(image)));
+        })
     }
 
     /// T_p of each of `symbols`, for a prime p that does not divide N.
@@ -74,6 +75,16 @@ impl Homology<'_> {
         symbols.iter().map(image).collect()
     }
 
+    /// The sum over each free generator's fibre above level N/q, for q² | N.
+    pub(crate) fn fibre_rows(&self, q: u64) -> SparseRows {
+        let step = (self.surface.level().get() / q) as i64;
+        let fibre = |symbol: &MSymbol| {
+            let g = Matrix2::with_bottom_row(symbol.c, symbol.d);
+            (0..q as i64).map(move |k| self.generator(MSymbol { c: k * step, d: 1 } * g))
+        };
+        self.free_symbols.iter().map(fibre).collect()
+    }
+
     /// W_Q of each free generator.
     pub(crate) fn atkin_lehner_rows(&self, w: AtkinLehner) -> SparseRows {
         let image = |&symbol: &MSymbol| w.image(symbol).map(|symbol| self.generator(symbol));
@@ -81,7 +92,7 @@ impl Homology<'_> {
     }
 }
 
-/// The fibres of P¹(N) → P¹(N/q), for a bad prime q.
+/// The fibres of P¹(N) → P¹(N/q) for a bad prime q, up to reversal and conjugation.
 ///
 /// Summing over them is the trace to level N/q. A cusp form on which the W_q act by signs is new
 /// exactly when all its traces vanish (Atkin and Lehner).
@@ -94,15 +105,25 @@ impl Fibres {
     pub(crate) fn new(surface: &Tessellation, lower: Level) -> Self {
         let below = ProjectiveLine::new(lower);
         let size = (surface.level().index() / lower.index()) as usize;
-        let mut next_place = vec![0; below.slot_count()];
-        for (number, (slot, _)) in below.symbols().enumerate() {
-            next_place[slot] = (number * size) as u32;
+        const SKIPPED: u32 = u32::MAX;
+        let mut next_place = vec![SKIPPED; below.slot_count()];
+        let mut count = 0;
+        for (slot, x) in below.symbols() {
+            if [x.reversed(), x.mirrored(), x.mirrored().reversed()]
+                .iter()
+                .all(|&y| slot <= below.slot(y))
+            {
+                next_place[slot] = count as u32;
+                count += size;
+            }
         }
-        let mut slots = vec![0; surface.level().index() as usize];
+        let mut slots = vec![0; count];
         surface.p1.symbols().for_each(|(slot, symbol)| {
             let place = &mut next_place[below.slot(symbol)];
-            slots[*place as usize] = slot as u32;
-            *place += 1;
+            if *place != SKIPPED {
+                slots[*place as usize] = slot as u32;
+                *place += 1;
+            }
         });
         Self { size, slots }
     }

@@ -49,6 +49,8 @@ impl std::fmt::Display for MSymbol {
     }
 }
 
+const SMALL: u64 = 1 << 34;
+
 /// The points (g : v) for one divisor g of N, which depend only on v mod N/g.
 #[derive(Debug, Clone, Copy)]
 struct Chart {
@@ -64,7 +66,11 @@ struct Chart {
 impl Chart {
     #[inline]
     fn multiply(&self, x: u32, y: u32) -> u32 {
-        let product = u64::from(x) * u64::from(y);
+        self.reduce(u64::from(x) * u64::from(y))
+    }
+
+    #[inline]
+    fn reduce(&self, product: u64) -> u32 {
         let quotient = ((u128::from(product) * u128::from(self.reciprocal)) >> 64) as u64;
         let rest = (product - quotient * u64::from(self.cofactor)) as u32;
         rest.min(rest.wrapping_sub(self.cofactor))
@@ -87,6 +93,8 @@ pub(crate) struct ProjectiveLine {
     charts: Vec<Chart>,
     scalings: Vec<Scaling>,
     slot_count: usize,
+    /// The least multiple of N from `SMALL` on.
+    offset: u64,
 }
 
 impl ProjectiveLine {
@@ -115,7 +123,8 @@ impl ProjectiveLine {
         for (number, chart) in charts.iter().enumerate() {
             invert_units(chart, number as u32, &mut scalings);
         }
-        Self { level, charts, scalings, slot_count: slot_count as usize }
+        let offset = SMALL.next_multiple_of(level.get());
+        Self { level, charts, scalings, slot_count: slot_count as usize, offset }
     }
 
     pub(crate) fn level(&self) -> Level {
@@ -127,11 +136,16 @@ impl ProjectiveLine {
         self.slot_count
     }
 
+    /// A number below 2³⁶ that is congruent to x modulo N, without a division if x is small.
+    #[inline]
+    fn unsigned(&self, x: i64) -> u64 {
+        let small = if x.unsigned_abs() < SMALL { x } else { x % self.level.get() as i64 };
+        self.offset.wrapping_add_signed(small)
+    }
+
     #[inline]
     fn residue(&self, x: i64) -> u32 {
-        let n = self.scalings.len() as i64;
-        let x = if x.unsigned_abs() < n as u64 { x } else { x % n };
-        (x + (n & (x >> 63))) as u32
+        self.charts[0].reduce(self.unsigned(x))
     }
 
     /// The slot of a symbol. Meaningless unless gcd(c, d, N) = 1.
@@ -139,7 +153,8 @@ impl ProjectiveLine {
     pub(crate) fn slot(&self, symbol: MSymbol) -> usize {
         let scaling = self.scalings[self.residue(symbol.c) as usize];
         let chart = &self.charts[scaling.chart as usize];
-        (chart.first_slot + chart.multiply(scaling.inverse, self.residue(symbol.d))) as usize
+        (chart.first_slot + chart.reduce(u64::from(scaling.inverse) * self.unsigned(symbol.d)))
+            as usize
     }
 
     /// The bad primes that divide x, one bit each.

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::dense::Matrix;
+use super::field::Field;
 use super::lanes::{LANES, Lanes, Modulus};
 use super::register::{Register, vectorised};
 use super::sparse::{AHEAD, Extension, SparseRows, Term};
@@ -103,21 +104,20 @@ impl Block {
         vectorised!(add_rows(modulus, self.tail_mut(0), places, values));
     }
 
-    /// Replaces each vector v by v ± operator(v), with its own sign.
-    pub(crate) fn add_image(
+    /// Replaces the vector v in each lane by keep·v + weight(lane)·operator(v), and extends it.
+    pub(crate) fn mix(
         &mut self,
-        modulus: Modulus,
+        field: &Field,
         extension: &Extension,
         operator: &SparseRows,
-        signs: impl Fn(usize) -> i16,
+        keep: i16,
+        weight: impl Fn(usize) -> i16,
     ) {
-        let mut image = self.evaluate(modulus, operator);
-        let signs = Matrix::from_fn(1, self.lanes(), |_, lane| signs(lane));
-        for (x, &sign) in image.vectors.iter_mut().zip(signs.vectors.iter().cycle()) {
-            *x = x.low_product(sign);
-        }
-        self.add_at(modulus, &(1..=operator.len()).collect::<Vec<_>>(), &image);
-        self.extend(modulus, extension);
+        let image = self.evaluate(field.modulus(), operator);
+        let weights = Matrix::from_fn(1, self.lanes(), |_, lane| field.to_montgomery(weight(lane)));
+        let keep = field.to_montgomery(keep);
+        vectorised!(mix_rows(field.modulus(), self.tail_mut(1), keep, weights.row(0), &image));
+        self.extend(field.modulus(), extension);
     }
 
     /// Fills in the other coordinates from the free ones.
@@ -156,6 +156,20 @@ fn add_rows<R: Register>(
         for (x, y) in coordinates[place * values.width()..].iter_mut().zip(values.row(i)) {
             modulus.reduce(R::load(x).plus(R::load(y))).store(x);
         }
+    }
+}
+
+#[inline(always)]
+fn mix_rows<R: Register>(
+    modulus: Modulus,
+    target: &mut [Lanes],
+    keep: i16,
+    weights: &[Lanes],
+    image: &Matrix,
+) {
+    for ((x, y), weight) in target.iter_mut().zip(&image.vectors).zip(weights.iter().cycle()) {
+        let added = modulus.montgomery_by_lane(R::load(y), R::load(weight));
+        modulus.reduce(modulus.montgomery(R::load(x), keep).plus(added)).store(x);
     }
 }
 
@@ -243,7 +257,6 @@ fn sum_pairs<R: Register, const WIDTH: usize>(
 mod tests {
     use super::*;
     use crate::arith::random::Random;
-    use crate::linalg::field::Field;
 
     #[test]
     fn the_vector_kernel_agrees_with_sums_of_integers() {

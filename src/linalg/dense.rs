@@ -34,7 +34,9 @@ impl Matrix {
     }
 
     pub(crate) fn identity(size: usize) -> Self {
-        Self::from_fn(size, size, |i, j| i16::from(i == j))
+        let mut matrix = Self::zero(size, size);
+        (0..size).for_each(|i| matrix[(i, i)] = 1);
+        matrix
     }
 
     /// The matrix with these rows, each of `columns` entries.
@@ -43,7 +45,12 @@ impl Matrix {
         let mut matrix = Self { rows: 0, columns, vectors };
         for row in rows {
             assert_eq!(row.len(), matrix.width());
-            matrix.vectors.extend_from_slice(row);
+            match row {
+                // Most rows are so short that a call to copy them would take longer.
+                &[x] => matrix.vectors.push(x),
+                &[x, y] => matrix.vectors.extend([x, y]),
+                _ => matrix.vectors.extend_from_slice(row),
+            }
             matrix.rows += 1;
         }
         matrix
@@ -80,7 +87,8 @@ impl Matrix {
     }
 
     pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
-        Self::from_rows(self.columns, rows.map(|i| self.row(i)))
+        let vectors = self.vectors[rows.start * self.width()..rows.end * self.width()].to_vec();
+        Self { rows: rows.len(), columns: self.columns, vectors }
     }
 
     pub(crate) fn transposed(&self) -> Self {

@@ -45,8 +45,14 @@ impl<'a> Krylov<'a> {
         Self { field, extension, operator, support, start }
     }
 
-    /// The values of `probes` on TⁱV for i < length: a row for each probe, a column for each vector.
-    pub(crate) fn sequence(&self, probes: &SparseRows, length: usize) -> Vec<Matrix> {
+    /// The values of `probes` on Tⁱ·prepare(V) for i < length: a row for each probe, and a column for
+    /// each vector.
+    pub(crate) fn sequence(
+        &self,
+        prepare: impl Fn(&mut Block),
+        probes: &SparseRows,
+        length: usize,
+    ) -> Vec<Matrix> {
         let modulus = self.field.modulus();
         let mut sequence = vec![Matrix::zero(probes.len(), self.start.columns()); length];
         for columns in blocks_of(self.start.columns()) {
@@ -55,11 +61,13 @@ impl<'a> Krylov<'a> {
             let start = Matrix::from_rows(columns.len(), rows);
             let mut iterate = Block::zero(self.extension.len(), columns.len());
             iterate.add_at(modulus, &self.support, &start);
+            iterate.extend(modulus, self.extension);
+            prepare(&mut iterate);
             for (i, term) in sequence.iter_mut().enumerate() {
                 if i > 0 {
                     iterate.apply(modulus, self.operator);
+                    iterate.extend(modulus, self.extension);
                 }
-                iterate.extend(modulus, self.extension);
                 let values = iterate.evaluate(modulus, probes);
                 for row in 0..probes.len() {
                     term.row_mut(row)[registers.clone()].copy_from_slice(values.row(row));

@@ -48,8 +48,13 @@ impl Modulus {
     /// Montgomery's product x·c/2¹⁶ for a reduced c. It is at most 0.76·ℓ.
     #[inline(always)]
     pub(super) fn montgomery<R: Register>(self, x: R, c: i16) -> R {
-        let quotient = x.low_product(R::splat(c.wrapping_mul(self.inverse)));
-        x.high_product(R::splat(c)).minus(quotient.high_product(R::splat(self.prime)))
+        self.montgomery_by_lane(x, R::splat(c))
+    }
+
+    #[inline(always)]
+    pub(super) fn montgomery_by_lane<R: Register>(self, x: R, c: R) -> R {
+        let quotient = x.low_product(c.low_product(R::splat(self.inverse)));
+        x.high_product(c).minus(quotient.high_product(R::splat(self.prime)))
     }
 
     /// Adds Montgomery's product of `source` and c to `target`, and reduces.

@@ -68,6 +68,26 @@ pub(crate) struct SparseRows {
 }
 
 impl SparseRows {
+    /// A row for each item, made of the terms that `write` pushes.
+    #[inline]
+    pub(crate) fn written<T>(
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(T, &mut Vec<Term>),
+    ) -> Self {
+        let (mut terms, mut starts) = (Vec::new(), vec![0]);
+        for item in items {
+            write(item, &mut terms);
+            if terms.len() % 2 == 1 {
+                terms.push(Term::ZERO);
+            }
+            assert!(starts.last().is_some_and(|&start| start <= terms.len()));
+            starts.push(terms.len());
+        }
+        let reach = terms.iter().fold(0, |reach, term| reach.max(term.0)) as usize >> 1;
+        terms.extend([Term::ZERO; AHEAD]);
+        Self { terms, starts, reach }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -101,15 +121,7 @@ impl SparseRows {
 
 impl<Row: IntoIterator<Item = Term>> FromIterator<Row> for SparseRows {
     fn from_iter<Rows: IntoIterator<Item = Row>>(rows: Rows) -> Self {
-        let (mut terms, mut starts) = (Vec::new(), vec![0]);
-        for row in rows {
-            row.into_iter().for_each(|term| terms.push(term));
-            terms.resize(terms.len().next_multiple_of(2), Term::ZERO);
-            starts.push(terms.len());
-        }
-        let reach = terms.iter().map(|term| term.index()).max().unwrap_or(0);
-        terms.extend([Term::ZERO; AHEAD]);
-        Self { terms, starts, reach }
+        Self::written(rows, |row, terms| row.into_iter().for_each(|term| terms.push(term)))
     }
 }
 

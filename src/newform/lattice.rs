@@ -8,7 +8,7 @@ use super::eigenform::{Eigenform, value_at};
 use super::space::Space;
 use crate::arith::modular::extended_gcd;
 use crate::homology::cusp::Cusp;
-use crate::homology::tessellation::CuspClasses;
+use crate::linalg::sparse::Term;
 use crate::{Error, Result};
 
 /// The period lattice Λ_f, in the integer coordinates that the two eigenvectors give to ℂ.
@@ -24,71 +24,100 @@ pub(crate) struct IntegralLattice {
     pub(crate) degree: u64,
 }
 
-/// Closes up each edge of X₀(N) into a loop, through a spanning tree of the cusps.
-pub(crate) struct Cycles<'a, 's> {
-    space: &'a Space<'s>,
-    cusps: CuspClasses,
-    /// Edges that each lead from a cusp already reached to a new one.
-    tree: Vec<u32>,
+/// An M-symbol, as the two eigenvectors and the boundary map see it.
+#[derive(Clone, Copy)]
+struct Arc {
+    generators: [Term; 2],
+    cusps: [u32; 2],
 }
 
-impl<'a, 's> Cycles<'a, 's> {
-    pub(crate) fn new(space: &'a Space<'s>) -> Self {
-        let cusps = space.surface.cusp_classes();
+/// Enough of X₀(N) to measure its image in ℂ/Λ, laid out to be read in order.
+pub(super) struct Cycles {
+    cusp_count: usize,
+    /// Arcs that each lead from a cusp already reached to a new one. They close up any path.
+    tree: Vec<Arc>,
+    mirrored_tree: Vec<Arc>,
+    /// Two sides of one triangle from each conjugate pair, and the size of the pair.
+    triangles: Vec<([Arc; 2], u8)>,
+}
+
+impl Cycles {
+    pub(super) fn new(space: &Space) -> Self {
+        let (surface, cusps) = (space.surface, space.surface.cusp_classes());
+        let sides = [&space.plus.homology, &space.minus().homology];
+        let arc = |slot| Arc {
+            generators: sides.map(|side| side.in_slot(slot)),
+            cusps: cusps.boundary(surface, slot),
+        };
         let mut reached = vec![false; cusps.count];
         reached[0] = true;
         let mut tree = Vec::new();
         while tree.len() + 1 < cusps.count {
-            for slot in space.surface.slots() {
-                let [from, to] = cusps.boundary(space.surface, slot);
-                if reached[from as usize] && !std::mem::replace(&mut reached[to as usize], true) {
-                    tree.push(slot);
-                }
-            }
+            tree.extend(surface.slots().filter(|&slot| {
+                let [from, to] = cusps.boundary(surface, slot);
+                reached[from as usize] && !std::mem::replace(&mut reached[to as usize], true)
+            }));
         }
-        Self { space, cusps, tree }
+        let one_of_pair = |[first, second, _]: [u32; 3]| {
+            let conjugate = surface.triangle(surface.edge(surface.edge(first).mirrored).reversed);
+            let least = conjugate.into_iter().min()?;
+            (first <= least).then(|| ([arc(first), arc(second)], 1 + u8::from(first < least)))
+        };
+        Self {
+            cusp_count: cusps.count,
+            mirrored_tree: tree.iter().map(|&slot| arc(surface.edge(slot).mirrored)).collect(),
+            tree: tree.into_iter().map(arc).collect(),
+            triangles: surface.triangles().filter_map(one_of_pair).collect(),
+        }
     }
+}
 
-    /// The lattice of a form that has both its eigenvectors, in two passes over the M-symbols.
-    pub(crate) fn lattice(&self, form: &Eigenform) -> Result<IntegralLattice> {
-        let surface = self.space.surface;
-        let (plus, minus) = (&self.space.plus.homology, &self.space.minus().homology);
-        let image = |slot| {
-            [plus.in_slot(slot).value_in(&form.plus), minus.in_slot(slot).value_in(&form.minus)]
+impl IntegralLattice {
+    /// The lattice of a form that has both its eigenvectors, in one pass over the triangles.
+    pub(crate) fn of(space: &Space, form: &Eigenform) -> Result<Self> {
+        let cycles = space.cycles();
+        let image = |arc: Arc| {
+            [arc.generators[0].value_in(&form.plus), arc.generators[1].value_in(&form.minus)]
         };
-
-        let mut places = vec![[0; 2]; self.cusps.count];
-        let detour = |places: &[[i64; 2]], slot| {
-            let [from, to] = self.cusps.boundary(surface, slot).map(|cusp| places[cusp as usize]);
-            let edge = image(slot);
-            [0, 1].map(|i| from[i] + edge[i] - to[i])
+        let closed_up = |places: &[[i64; 2]], arc: Arc| {
+            let (from, to, step) =
+                (places[arc.cusps[0] as usize], places[arc.cusps[1] as usize], image(arc));
+            [from[0] + step[0] - to[0], from[1] + step[1] - to[1]]
         };
-        for &slot in &self.tree {
-            places[self.cusps.boundary(surface, slot)[1] as usize] = detour(&places, slot);
+        let mut places = vec![[0; 2]; cycles.cusp_count];
+        for &arc in &cycles.tree {
+            places[arc.cusps[1] as usize] = closed_up(&places, arc);
         }
         let mut span = Hermite::default();
-        let edges = surface.slots().filter(|&slot| slot < surface.edge(slot).reversed);
-        edges.for_each(|slot| span.insert(detour(&places, slot)));
-
-        // The triangles' images cover ℂ/Λ as often as the degree says.
-        let twice_area = |[first, second, _]: [u32; 3]| {
+        cycles.mirrored_tree.iter().for_each(|&arc| span.insert(closed_up(&places, arc)));
+        // Twice the area of the triangles' images, which cover ℂ/Λ as often as the degree says.
+        let mut area = 0;
+        for &([first, second], copies) in &cycles.triangles {
             let ([x, y], [u, v]) = (image(first), image(second));
-            i128::from(x * v - y * u)
-        };
-        let area = surface.triangles().map(twice_area).sum::<i128>().abs();
+            area += i128::from(copies) * i128::from(x * v - y * u);
+            span.insert(closed_up(&places, first));
+            span.insert(closed_up(&places, second));
+        }
+        // The conjugates of these loops are the rest of the homology.
+        span.insert([span.a, -span.b]);
+
+        let area = area.abs();
         let Hermite { a, b, c } = span;
         let cell = 2 * i128::from(a) * i128::from(c);
-        if area == 0 || cell == 0 || area % cell != 0 || (2 * b) % c != 0 {
-            let level = surface.level();
+        if area == 0 || cell == 0 || area % cell != 0 {
+            let level = space.level();
             return Err(Error::Unproved(format!(
                 "two eigenvectors of level {level} span no lattice"
             )));
         }
-        Ok(IntegralLattice {
+        Ok(Self {
             periods: [if b == 0 { a } else { 2 * a }, c],
             rectangular: b == 0,
             // L(f,1) is the integral from i∞ to 0, and is never negative (Guo).
-            l_ratio: Ratio::new(value_at(plus, &form.plus, Cusp::ZERO).abs(), 2 * a),
+            l_ratio: Ratio::new(
+                value_at(&space.plus.homology, &form.plus, Cusp::ZERO).abs(),
+                2 * a,
+            ),
             degree: (area / cell) as u64,
         })
     }
@@ -106,7 +135,7 @@ impl Hermite {
     #[inline]
     fn insert(&mut self, [x, y]: [i64; 2]) {
         let Self { a, b, c } = *self;
-        if a != 0 && c != 0 && x % a == 0 && (y - x / a * b) % c == 0 {
+        if (a, c) == (1, 1) || a != 0 && c != 0 && x % a == 0 && (y - x / a * b) % c == 0 {
             return;
         }
         let (gcd, u, v) = extended_gcd(a, x);

@@ -1,6 +1,7 @@
 //! The rational newforms of a level, as exact eigenvectors in its homology.
 
 pub(crate) mod benchmark;
+mod cells;
 pub(crate) mod database;
 pub(crate) mod eigenform;
 pub(crate) mod eigenvalues;
@@ -8,6 +9,7 @@ mod eisenstein;
 pub(crate) mod explanation;
 pub(crate) mod lattice;
 mod oldclasses;
+pub(crate) mod projector;
 mod proof;
 pub(crate) mod search;
 mod sieve;

@@ -58,7 +58,7 @@ impl Oldclasses {
 
     pub(super) fn describe(&self) -> Vec<String> {
         if self.sources.is_empty() {
-            return vec!["no divisor of the level has a rational newform".into()];
+            return vec!["no rational oldform needs to be discarded".into()];
         }
         let line = |(level, count, copies): &(Level, usize, usize)| {
             format!("level {level}: {count} rational, each with multiplicity {copies}")

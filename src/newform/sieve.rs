@@ -1,7 +1,9 @@
 //! Removing oldforms from eigenspaces before their vectors are computed.
 //!
-//! At a level like 235200 nine eigenvectors in ten are old, and each would cost a lane of a Krylov
+//! At a level with many factors most eigenvectors are old, and each would cost a lane of a Krylov
 //! pass. One pass that records traces instead tells which combinations can be new.
+
+use rayon::prelude::*;
 
 use super::space::{Side, Space};
 use super::spectrum::{Spectrum, sequences_by_block};
@@ -9,34 +11,52 @@ use super::splitting::Eigenspace;
 use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::linalg::dense::Matrix;
+use crate::linalg::field::Field;
 
 /// Larger fibres cost more than their few oldforms do.
 const LARGEST_FIBRE: usize = 64;
 
-/// Replaces each eigenspace by a subspace that still holds all its newforms.
-pub(super) fn sieve(
-    space: &Space,
-    side: &Side,
-    spectrum: &Spectrum,
-    eigenspaces: &mut [Eigenspace],
-    random: &mut Random,
-) {
-    let field = spectrum.field;
-    let polynomials = || eigenspaces.iter().map(|eigenspace| &eigenspace.polynomials);
-    let length = polynomials().flatten().map(Matrix::rows).max().unwrap_or(0);
-    let count = 8 + polynomials().map(Vec::len).max().unwrap_or(0);
-    let chains: Vec<Vec<Matrix2>> = (0..count).map(|_| random_trace(space, random)).collect();
-    let traces = sequences_by_block(side, field, &spectrum.krylov(side), &chains, length);
+/// The values of the iterates of one side on random traces.
+#[derive(Default)]
+pub(super) struct Sieve {
+    /// For each block and step, a row for each loop and a column for each trace.
+    traces: Vec<Vec<Matrix>>,
+}
 
-    for eigenspace in eigenspaces.iter_mut().filter(|eigenspace| eigenspace.has_oldforms) {
-        let Some(first) = eigenspace.polynomials.first() else { continue };
+impl Sieve {
+    /// Replaces each eigenspace by a subspace that still holds all its newforms.
+    pub(super) fn apply(
+        &mut self,
+        space: &Space,
+        side: &Side,
+        spectrum: &Spectrum,
+        eigenspaces: &mut [Eigenspace],
+        random: &mut Random,
+    ) {
+        let polynomials = eigenspaces.iter().flat_map(|eigenspace| &eigenspace.polynomials);
+        let length = polynomials.map(Matrix::rows).max().unwrap_or(0);
+        if self.traces.first().map_or(0, Vec::len) < length {
+            let chains: Vec<_> =
+                (0..spectrum.loops.len()).map(|_| random_trace(space, random)).collect();
+            // The polynomials of other blocks may be a little longer.
+            let length = length + length / 8 + 1;
+            self.traces =
+                sequences_by_block(side, spectrum.field, &spectrum.krylov(side), &chains, length);
+            self.traces.iter_mut().flatten().for_each(|trace| *trace = trace.transposed());
+        }
+        let mixed = eigenspaces.par_iter_mut().filter(|eigenspace| eigenspace.has_oldforms);
+        mixed.for_each(|eigenspace| self.sift(spectrum.field, eigenspace));
+    }
+
+    fn sift(&self, field: &Field, eigenspace: &mut Eigenspace) {
+        let Some(first) = eigenspace.polynomials.first() else { return };
         let (length, loops) = (first.rows(), first.columns());
         let coefficients: Vec<Matrix> = (0..length)
             .map(|k| Matrix::from_rows(loops, eigenspace.polynomials.iter().map(|g| g.row(k))))
             .collect();
-        let mut values = Matrix::zero(eigenspace.polynomials.len(), count);
-        for (coefficient, trace) in coefficients.iter().zip(&traces[eigenspace.cell.block]) {
-            values.add_product(field, coefficient, &trace.transposed());
+        let mut values = Matrix::zero(eigenspace.polynomials.len(), loops);
+        for (coefficient, trace) in coefficients.iter().zip(&self.traces[eigenspace.cell.block]) {
+            values.add_product(field, coefficient, trace);
         }
         let kernel = values.left_kernel(field);
         let kept: Vec<Matrix> = coefficients.iter().map(|c| kernel.times(field, c)).collect();

@@ -2,12 +2,16 @@
 
 use std::sync::OnceLock;
 
+use super::lattice::Cycles;
+use super::projector::{Projector, is_projected};
 use crate::Level;
 use crate::arith::primes::primes;
 use crate::homology::genus::genus;
 use crate::homology::operators::{AtkinLehner, Fibres};
 use crate::homology::relations::{Homology, Sign};
 use crate::homology::tessellation::Tessellation;
+use crate::linalg::block::Block;
+use crate::linalg::field::Field;
 use crate::linalg::sparse::SparseRows;
 
 /// The primes that do not divide the level. The first one drives the search.
@@ -50,6 +54,7 @@ pub(crate) struct Side<'a> {
     pub(crate) homology: Homology<'a>,
     /// T_p at the least good prime.
     pub(super) hecke: SparseRows,
+    projectors: Vec<Projector>,
     involutions: OnceLock<Vec<SparseRows>>,
 }
 
@@ -57,7 +62,15 @@ impl<'a> Side<'a> {
     fn new(surface: &'a Tessellation, sign: Sign) -> Self {
         let homology = Homology::new(surface, sign);
         let hecke = homology.hecke_rows(least_good_prime(surface.level()), &homology.free_symbols);
-        Self { homology, hecke, involutions: OnceLock::new() }
+        let projectors = Projector::all(&homology);
+        Self { homology, hecke, projectors, involutions: OnceLock::new() }
+    }
+
+    /// Projects onto the forms that the search sees.
+    pub(super) fn project(&self, field: &Field, block: &mut Block) {
+        for projector in &self.projectors {
+            projector.apply(field, &self.homology.extension, block);
+        }
     }
 
     /// W_q at each bad prime.
@@ -74,13 +87,20 @@ pub(crate) struct Space<'a> {
     pub(crate) surface: &'a Tessellation,
     pub(crate) plus: Side<'a>,
     minus: OnceLock<Side<'a>>,
-    fibres: OnceLock<Vec<Fibres>>,
+    fibres: [OnceLock<Vec<Fibres>>; 2],
+    cycles: OnceLock<Cycles>,
 }
 
 impl<'a> Space<'a> {
     pub(crate) fn new(surface: &'a Tessellation) -> Self {
         let plus = Side::new(surface, Sign::Plus);
-        Self { surface, plus, minus: OnceLock::new(), fibres: OnceLock::new() }
+        Self {
+            surface,
+            plus,
+            minus: OnceLock::new(),
+            fibres: Default::default(),
+            cycles: OnceLock::new(),
+        }
     }
 
     pub(crate) fn level(&self) -> Level {
@@ -91,12 +111,26 @@ impl<'a> Space<'a> {
         self.minus.get_or_init(|| Side::new(self.surface, Sign::Minus))
     }
 
-    /// The fibres over each level N/q that has cusp forms.
+    pub(super) fn cycles(&self) -> &Cycles {
+        self.cycles.get_or_init(|| Cycles::new(self))
+    }
+
+    /// The fibres over each level N/q that has cusp forms, where oldforms remain in the search.
     pub(super) fn fibres(&self) -> &[Fibres] {
-        self.fibres.get_or_init(|| {
-            let n = self.level().get();
-            let lower =
-                self.level().factors().into_iter().filter_map(|(q, _)| Level::new(n / q).ok());
+        self.fibres_where(false)
+    }
+
+    /// The same where they are projected away.
+    pub(super) fn projected_fibres(&self) -> &[Fibres] {
+        self.fibres_where(true)
+    }
+
+    fn fibres_where(&self, projected: bool) -> &[Fibres] {
+        self.fibres[usize::from(projected)].get_or_init(|| {
+            let level = self.level();
+            let primes =
+                level.factors().into_iter().filter(|&(q, _)| is_projected(level, q) == projected);
+            let lower = primes.filter_map(|(q, _)| Level::new(level.get() / q).ok());
             lower
                 .filter(|&lower| genus(lower) > 0)
                 .map(|lower| Fibres::new(self.surface, lower))

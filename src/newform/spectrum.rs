@@ -6,12 +6,14 @@
 //! so for H⁻, as T is self-adjoint.
 //!
 //! No generator's degree can exceed the dimension of its block. So when the degrees add up to the
-//! genus the presentations are whole, and every eigenspace is proved to be no larger than they say.
+//! dimension of the space, which formulas give, the presentations are whole,
+//! and every eigenspace is proved to be no larger than they say.
 
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::projector::{largest_block, searched_dimension};
 use super::space::{Side, Space};
 use crate::Level;
 use crate::arith::matrix::Matrix2;
@@ -42,13 +44,12 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(level: Level, largest_old_multiplicity: usize) -> Self {
-        let (genus, factors) = (genus(level), level.factors());
-        // The blocks differ by the traces of the W_Q, which count fixed points: about √Q each.
-        let spread = factors.iter().map(|&(q, e)| (q.pow(e) as f64).sqrt() / 2.0 + 0.5);
-        let block_dimension = (genus >> factors.len()) + (1.5 * spread.product::<f64>()) as u64;
-        let step = if genus < WIDE_FROM_GENUS { LANES } else { WIDEST };
-        let loops = (largest_old_multiplicity * 3 / 2 + 6).next_multiple_of(step);
-        Self { loops, block_dimension: block_dimension.min(genus) as usize }
+        let step = if genus(level) < WIDE_FROM_GENUS { LANES } else { WIDEST };
+        let loops = (largest_old_multiplicity * 5 / 4 + 6).next_multiple_of(step);
+        Self {
+            loops,
+            block_dimension: searched_dimension(level).min(largest_block(level) as u64) as usize,
+        }
     }
 
     pub(super) fn length(self) -> usize {
@@ -59,7 +60,7 @@ impl Plan {
 /// T_p on the cuspidal homology modulo ℓ, block by block.
 pub(super) struct Spectrum<'a> {
     pub(super) field: &'a Field,
-    loops: Vec<Loop>,
+    pub(super) loops: Vec<Loop>,
     /// Each block's sequence, with a row for each odd loop and a column for each even one.
     sequences: Vec<Vec<Matrix>>,
     pub(super) plus: Vec<Generator>,
@@ -88,7 +89,9 @@ impl<'a> Spectrum<'a> {
             plan.block_dimension += plan.block_dimension / 4 + plan.loops;
             return None;
         }
-        if plus.iter().map(Generator::degree).sum::<usize>() as u64 != genus(space.level()) {
+        if plus.iter().map(Generator::degree).sum::<usize>() as u64
+            != searched_dimension(space.level())
+        {
             plan.loops *= 2;
             return None;
         }
@@ -135,7 +138,7 @@ pub(super) fn sequences_by_block(
     let probes: SparseRows = group.iter().copied().flat_map(translate).collect();
 
     let mut sequences = vec![Vec::with_capacity(length); group.len()];
-    for term in krylov.sequence(&probes, length) {
+    for term in krylov.sequence(|block| side.project(field, block), &probes, length) {
         let part = |w: usize| term.slice(w * chains.len()..(w + 1) * chains.len());
         let mut parts: Vec<Matrix> = (0..group.len()).map(part).collect();
         walsh_hadamard(field, &mut parts);

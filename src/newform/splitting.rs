@@ -34,6 +34,13 @@ pub(super) struct Candidate {
     pub(super) line: Option<Line>,
 }
 
+/// The lines of a batch of eigenspaces.
+pub(super) struct Lines {
+    pub(super) candidates: Vec<Candidate>,
+    /// Symbols at which no nonzero vector of a space that was split vanishes throughout.
+    pub(super) faithful: Vec<MSymbol>,
+}
+
 /// A subspace on its way to being split.
 struct Piece<'a> {
     eigenspace: &'a Eigenspace,
@@ -52,7 +59,7 @@ pub(super) fn split(
     eigenspaces: &[Eigenspace],
     bound: u64,
     random: &mut Random,
-) -> Vec<Candidate> {
+) -> Lines {
     let (field, homology) = (spectrum.field, &side.homology);
     let batch = Batch::new(side, spectrum, eigenspaces);
     let mut end = 0;
@@ -74,13 +81,15 @@ pub(super) fn split(
     }
     pieces.retain(|piece| piece.basis.rows() > 0);
 
+    let mut faithful = Vec::new();
     if pieces.iter().any(|piece| piece.basis.rows() > 1) {
-        let (symbols, values) = batch.faithful_sample(side, &pieces, sample_size, random);
+        let values;
+        (faithful, values) = batch.faithful_sample(side, &pieces, sample_size, random);
         for p in good_primes(space.level()).skip(1).take_while(|&p| p <= bound) {
             if pieces.iter().all(|piece| piece.basis.rows() == 1) {
                 break;
             }
-            let images = batch.values(&homology.hecke_rows(p, &symbols));
+            let images = batch.values(&homology.hecke_rows(p, &faithful));
             let parts = |piece| Piece::split(piece, field, p, &values, &images);
             pieces = pieces.into_iter().flat_map(parts).collect();
         }
@@ -94,7 +103,7 @@ pub(super) fn split(
             .then(|| Line::new(field, piece.restrict(field, &coordinates).entries(0))),
         eigenvalues: piece.eigenvalues,
     };
-    pieces.into_par_iter().map(candidate).collect()
+    Lines { candidates: pieces.into_par_iter().map(candidate).collect(), faithful }
 }
 
 impl Piece<'_> {
@@ -139,11 +148,12 @@ impl<'a> Batch<'a> {
             .unzip();
         let (mut blocks, involutions) =
             rayon::join(|| spectrum.krylov(side).evaluate(&polynomials), || side.involutions());
-        let (modulus, extension) = (spectrum.field.modulus(), &side.homology.extension);
+        let (field, extension) = (spectrum.field, &side.homology.extension);
         blocks.par_iter_mut().zip(cells.par_chunks(WIDEST)).for_each(|(block, cells)| {
+            side.project(field, block);
             for (i, involution) in involutions.iter().enumerate() {
                 let sign = |lane| cells.get(lane).map_or(1, |cell: &Cell| cell.sign(i).into());
-                block.add_image(modulus, extension, involution, sign);
+                block.mix(field, extension, involution, 1, sign);
             }
         });
         Self { field: spectrum.field, blocks }

@@ -14,7 +14,7 @@ use crate::flint::ball::Ball;
 use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
-use crate::newform::lattice::{Cycles, IntegralLattice};
+use crate::newform::lattice::IntegralLattice;
 use crate::newform::search::eigenvalue_bound;
 use crate::newform::space::Space;
 use crate::{Curve, Error, Level, Result};
@@ -46,8 +46,8 @@ pub(super) fn optimal_curves(
     method: PeriodMethod,
     explanation: &mut Explanation,
 ) -> Result<Vec<OptimalCurve>> {
-    let (level, cycles) = (space.level(), Cycles::new(space));
-    let measure = |form| Measurement::new(space, &cycles, form, method);
+    let level = space.level();
+    let measure = |form| Measurement::new(space, form, method);
     let measurements: Vec<Measurement> = forms.par_iter().map(measure).collect::<Result<_>>()?;
     explanation
         .record("Integral structure", || measurements.iter().map(Measurement::describe).collect());
@@ -90,17 +90,12 @@ pub(super) fn optimal_curves(
 }
 
 impl Measurement {
-    pub(super) fn new(
-        space: &Space,
-        cycles: &Cycles,
-        form: &Eigenform,
-        method: PeriodMethod,
-    ) -> Result<Self> {
+    pub(super) fn new(space: &Space, form: &Eigenform, method: PeriodMethod) -> Result<Self> {
         let sides = [(&space.plus, &form.plus), (space.minus(), &form.minus)];
         let signs = &form.eigenvalues.atkin_lehner;
         let gauges =
             sides.map(|(side, vector)| Gauge::choose(method, &side.homology, vector, signs));
-        Ok(Self { lattice: cycles.lattice(form)?, gauges })
+        Ok(Self { lattice: IntegralLattice::of(space, form)?, gauges })
     }
 
     fn terms(&self, error: f64) -> usize {
@@ -256,9 +251,7 @@ mod tests {
     #[test]
     fn the_lattice_picks_the_optimal_curve_and_exposes_a_wrong_one() {
         at_level_37(|space, forms| {
-            let measure = || {
-                Measurement::new(space, &Cycles::new(space), &forms[1], PeriodMethod::Auto).unwrap()
-            };
+            let measure = || Measurement::new(space, &forms[1], PeriodMethod::Auto).unwrap();
             let isogenous = Curve::new([0, 1, 1, -3, 1]).unwrap();
             let found = measure().identify(space.level(), &isogenous).unwrap();
             assert_eq!(found.graph.curves[found.index].to_string(), "[0,1,1,-23,-50]");
@@ -272,7 +265,7 @@ mod tests {
     fn eigenvectors_of_two_different_forms_span_no_lattice() {
         at_level_37(|space, forms| {
             let mixed = Eigenform { minus: forms[1].minus.clone(), ..forms[0].clone() };
-            assert!(Cycles::new(space).lattice(&mixed).is_err());
+            assert!(IntegralLattice::of(space, &mixed).is_err());
         });
     }
 }

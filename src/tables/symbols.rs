@@ -11,7 +11,6 @@ use crate::homology::path::convergents;
 use crate::newform::database::OldformDatabase;
 use crate::newform::eigenform::Eigenform;
 use crate::newform::explanation::Explanation;
-use crate::newform::lattice::Cycles;
 use crate::newform::search::{Goal, search};
 use crate::newform::space::{Cell, Space, least_good_prime};
 use crate::{Curve, Error, Level, Result};
@@ -45,7 +44,7 @@ impl ExactSymbols {
     }
 
     fn of_form(curve: &Curve, space: &Space, form: &Eigenform) -> Result<Self> {
-        let measurement = Measurement::new(space, &Cycles::new(space), form, PeriodMethod::Auto)?;
+        let measurement = Measurement::new(space, form, PeriodMethod::Auto)?;
         let optimal = measurement.identify(space.level(), curve)?;
         let unit = |i: usize| {
             let (numerator, denominator) = optimal.graph.period_ratios[optimal.index][i].into_raw();
