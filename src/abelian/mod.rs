@@ -1,6 +1,7 @@
 //! Newforms of any weight and character, and the periods of their abelian varieties (Stein,
 //! *Modular Forms: A Computational Approach*, chapter 10).
 
+mod coefficients;
 mod cost;
 mod decimals;
 mod hecke;

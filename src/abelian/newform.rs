@@ -7,11 +7,13 @@
 
 use num_bigint::BigInt;
 use num_traits::Signed;
+use rayon::prelude::*;
 
+use super::coefficients::HeckeImages;
 use super::hecke::{HeckeElement, ZETA};
 use super::lattice::{Lattice, independent_rows};
 use super::period_map::PeriodMap;
-use crate::arith::primes::{primes, primes_in};
+use crate::arith::primes::primes;
 use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::in_place::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
@@ -27,6 +29,7 @@ const PRIMES_TRIED: usize = 8;
 pub(super) struct Orbit<'a> {
     /// The period maps of sign + and −.
     pub(super) maps: [PeriodMap<'a>; 2],
+    images: HeckeImages,
     /// O, among the values of the first map.
     ring: Lattice,
     /// a₁, a₂, …, a row for each.
@@ -61,7 +64,9 @@ impl<'a> Orbit<'a> {
         let (grading, field) = (&plus.space.symbols.grading, plus.space.field());
         let failure = || Error::Unproved(format!("a Hecke ring of {grading} has the wrong rank"));
         // By Sturm's bound, these a_n generate O over ℤ[ζ].
-        let first = hecke_images(plus, grading.sturm_bound().max(1));
+        let (mut images, bound) = (HeckeImages::default(), grading.sturm_bound().max(1));
+        HeckeImages::find(vec![(&mut images, plus, bound)]);
+        let first = images.table(plus, bound);
         let zeta = plus.rotation(ZETA);
         let turned = std::iter::successors(Some(first.clone()), |rows| Some(rows * &zeta));
         let turned: Vec<_> = turned.take(field.degree()).collect();
@@ -90,6 +95,7 @@ impl<'a> Orbit<'a> {
             generator: [action, maps[1].action(&element)],
             powers: ring.coordinates(&powers).ok_or_else(failure)?,
             coefficients: ring.coordinates(&first).ok_or_else(failure)?,
+            images,
             ring,
             maps,
         })
@@ -103,14 +109,21 @@ impl<'a> Orbit<'a> {
         &self.maps[0].space.symbols.grading
     }
 
-    /// Makes sure that a₁ … a_count are known.
-    pub(super) fn extend(&mut self, count: usize) -> Result<()> {
-        if self.coefficients.height() < count {
-            let fault = || format!("a coefficient at {} is outside the Hecke ring", self.grading());
-            let coefficients = self.ring.coordinates(&hecke_images(&self.maps[0], count));
-            self.coefficients = coefficients.ok_or_else(|| Error::Unproved(fault()))?;
-        }
-        Ok(())
+    /// Makes sure that each orbit knows so many coefficients. They cost about count² in all.
+    pub(super) fn extend(orbits: &mut [Self], counts: &[usize]) -> Result<()> {
+        let wanted =
+            orbits.iter_mut().zip(counts).map(|(f, &count)| (&mut f.images, &f.maps[0], count));
+        HeckeImages::find(wanted.collect());
+        let short = orbits
+            .par_iter_mut()
+            .zip(counts)
+            .filter(|(f, count)| f.coefficients.height() < **count);
+        short.try_for_each(|(f, &count)| {
+            let fault = format!("a coefficient at {} is outside the Hecke ring", f.grading());
+            let coefficients = f.ring.coordinates(&f.images.table(&f.maps[0], count));
+            f.coefficients = coefficients.ok_or(Error::Unproved(fault))?;
+            Ok(())
+        })
     }
 
     /// The first coefficients, which must be known.
@@ -178,38 +191,4 @@ impl<'a> Orbit<'a> {
         let matrix = scaled.map(|s, z| z / &ones[s]).rounded(bits);
         Embeddings { matrix, is_real: roots[0].im().is_exactly_zero() }
     }
-}
-
-/// A multiple of Θ(T_n x) for n = 1 … count: by Heilbronn matrices at primes, and otherwise by
-/// T_{pn} = T_p·T_n − χ(p)·pᵏ⁻¹·T_{n/p}.
-fn hecke_images(map: &PeriodMap, count: usize) -> IntegerMatrix {
-    let (x, symbols) = (map.first_pivot(), map.space.symbols);
-    let mut table = IntegerMatrix::zero(count + 1, map.dimension());
-    let mut known = vec![1];
-    let write = |table: &mut IntegerMatrix, places: &[usize], rows: &IntegerMatrix| {
-        places.iter().zip(rows.rows()).for_each(|(&n, row)| table.row_mut(n).clone_from_slice(row));
-    };
-    write(&mut table, &known, &map.values(&[x], |chain, &x| chain.add_symbol(x, 0)));
-    let all = primes_in(2..count as u64 + 1);
-    let (small, large) = all.split_at(all.partition_point(|&p| p * p <= count as u64));
-    known.extend(large.iter().map(|&p| p as usize));
-    write(&mut table, &known[1..], &map.values(large, |chain, &p| chain.add_hecke_image(p, x, 0)));
-    for &prime in small.iter().rev() {
-        let (p, action) = (prime as usize, map.action(&HeckeElement::prime(prime)));
-        let norm = BigInt::from(p).pow(symbols.grading.weight - 1);
-        let diamond = symbols.character(prime as i64).map(|phase| &map.rotation(phase) * &norm);
-        let mut layer = known.clone();
-        for exponent in 1..=count.ilog(p) {
-            layer.retain(|&n| n * p <= count);
-            let mut rows = &table.select_rows(&layer) * &action;
-            if let Some(diamond) = diamond.as_ref().filter(|_| exponent > 1) {
-                let below: Vec<_> = layer.iter().map(|n| n / p).collect();
-                rows = &rows - &(&table.select_rows(&below) * diamond);
-            }
-            layer.iter_mut().for_each(|n| *n *= p);
-            write(&mut table, &layer, &rows);
-            known.extend(&layer);
-        }
-    }
-    IntegerMatrix::from_rows(map.dimension(), table.rows().skip(1))
 }

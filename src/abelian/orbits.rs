@@ -96,20 +96,43 @@ pub(crate) fn newform_orbits(
     let spaces = [Space::new(&symbols, Sign::Plus)?, Space::new(&symbols, Sign::Minus)?];
     let (maps, element) = split(&spaces)?;
     let orbits = maps.into_par_iter().map(|maps| Orbit::new(maps, &element));
-    let orbits = in_order(orbits.collect::<Result<_>>()?)?;
-    let space =
-        format!("{}.{}.{}", grading.level, grading.weight, character_letters(&grading.character)?);
-    let described =
-        |(i, orbit)| describe(orbit, format!("{space}.{}", letters(i)), digits, coefficients);
+    let mut orbits = in_order(orbits.collect::<Result<_>>()?)?;
+
+    let paths: Vec<_> =
+        orbits.par_iter().map(|f| f.maps.each_ref().map(VerticalPath::fastest)).collect();
+    let needed = |(f, paths)| {
+        Ok(terms(f, paths, bits(digits, GUARD_BITS[0]))?.max(coefficients.unwrap_or(0)))
+    };
+    let counts: Vec<_> = orbits.iter().zip(&paths).map(needed).collect::<Result<_>>()?;
+    Orbit::extend(&mut orbits, &counts)?;
+
+    let (level, weight) = (grading.level, grading.weight);
+    let space = format!("{level}.{weight}.{}", character_letters(&grading.character)?);
+    let described = |(i, orbit)| {
+        describe(orbit, format!("{space}.{}", letters(i)), &paths[i], digits, coefficients)
+    };
     let results: Vec<_> = orbits.into_par_iter().enumerate().map(described).collect();
     results.into_iter().collect()
+}
+
+fn bits(digits: u32, guard: u32) -> u32 {
+    (f64::from(digits) * std::f64::consts::LOG2_10) as u32 + guard
+}
+
+/// The coefficients that the integrals need, unless they are too many for the machine.
+fn terms(orbit: &Orbit, paths: &[VerticalPath; 2], bits: u32) -> Result<usize> {
+    let [plus, minus] =
+        paths.each_ref().map(|path| terms_needed(path, orbit.grading().weight, bits));
+    cost::require_terms(orbit.grading(), orbit.dimension(), plus.max(minus), bits)?;
+    Ok(plus.max(minus))
 }
 
 /// Sorts by the traces of a₁, a₂, …. Different orbits have different traces, so the search ends.
 fn in_order(mut orbits: Vec<Orbit>) -> Result<Vec<Orbit>> {
     let mut count = TRACES;
     loop {
-        orbits.par_iter_mut().try_for_each(|orbit| orbit.extend(count))?;
+        let counts = vec![count; orbits.len()];
+        Orbit::extend(&mut orbits, &counts)?;
         let mut keyed: Vec<_> =
             orbits.into_iter().map(|orbit| (orbit.traces(count), orbit)).collect();
         keyed.sort_by(|(a, _), (b, _)| a.cmp(b));
@@ -125,13 +148,13 @@ fn in_order(mut orbits: Vec<Orbit>) -> Result<Vec<Orbit>> {
 fn describe(
     mut orbit: Orbit,
     label: String,
+    paths: &[VerticalPath; 2],
     digits: u32,
     asked: Option<usize>,
 ) -> Result<NewformOrbit> {
     let (grading, d) = (orbit.grading(), orbit.dimension());
     let variety = Variety::new(&orbit)?;
-    let values = values(&mut orbit, &variety, digits)?;
-    orbit.extend(asked.unwrap_or(0))?;
+    let values = values(&mut orbit, &variety, paths, digits)?;
     let expansion = |count: usize| {
         let an = orbit.in_powers(&orbit.first(count));
         (0..count).map(|n| (0..d).map(|j| an.entry(n, j)).collect()).collect()
@@ -155,15 +178,17 @@ fn describe(
 }
 
 /// Raises the precision until every digit is proved.
-fn values(orbit: &mut Orbit, variety: &Variety, digits: u32) -> Result<Values> {
-    let (grading, paths) = (orbit.grading(), orbit.maps.each_ref().map(VerticalPath::fastest));
-    for guard in GUARD_BITS {
-        let bits = (f64::from(digits) * std::f64::consts::LOG2_10) as u32 + guard;
-        let terms =
-            paths.iter().map(|path| terms_needed(path, grading.weight, bits)).fold(0, usize::max);
-        cost::require_terms(grading, orbit.dimension(), terms, bits)?;
-        orbit.extend(terms)?;
-        let periods = Periods::new(orbit, variety, &paths, bits)?;
+fn values(
+    orbit: &mut Orbit,
+    variety: &Variety,
+    paths: &[VerticalPath; 2],
+    digits: u32,
+) -> Result<Values> {
+    let grading = orbit.grading();
+    for bits in GUARD_BITS.map(|guard| bits(digits, guard)) {
+        let count = terms(orbit, paths, bits)?;
+        Orbit::extend(std::slice::from_mut(orbit), &[count])?;
+        let periods = Periods::new(orbit, variety, paths, bits)?;
         if let Some(values) = periods.and_then(|periods| rounded(&periods, variety, digits)) {
             return Ok(values);
         }

@@ -14,7 +14,7 @@ use crate::homology::manin::space::Space;
 use crate::homology::manin::symbols::ManinSymbol;
 
 /// The chains that are held at once.
-const BATCH: usize = 64;
+pub(super) const BATCH: usize = 64;
 
 /// A map Θ from modular symbols onto ℚᵈ with the kernel of the real part of the period map, or of
 /// its imaginary part. It sends the integral cuspidal symbols onto ℤᵈ.
@@ -74,17 +74,19 @@ impl<'a> PeriodMap<'a> {
         &self.matrix.denominator
     }
 
+    /// The chain that `add` makes of each item, as rows that `matrix` multiplies.
+    pub(super) fn chains<T>(&self, items: &[T], add: impl Fn(&mut Chain, &T)) -> IntegerMatrix {
+        let chains = items.iter().map(|item| Chain::of(self.space, |chain| add(chain, item)));
+        IntegerMatrix::from_rows(self.matrix.numerators.height(), chains)
+    }
+
     /// The denominator times Θ, on the chain that `add` makes of each item.
     pub(super) fn values<T: Sync>(
         &self,
         items: &[T],
         add: impl Fn(&mut Chain, &T) + Sync,
     ) -> IntegerMatrix {
-        let batch = |items: &[T]| {
-            let chains = items.iter().map(|item| Chain::of(self.space, |chain| add(chain, item)));
-            &IntegerMatrix::from_rows(self.matrix.numerators.height(), chains)
-                * &self.matrix.numerators
-        };
+        let batch = |items| &self.chains(items, &add) * &self.matrix.numerators;
         let batches: Vec<_> = items.par_chunks(BATCH).map(batch).collect();
         IntegerMatrix::from_rows(self.dimension(), batches.iter().flat_map(IntegerMatrix::rows))
     }

@@ -64,9 +64,11 @@ impl<'a> Chain<'a> {
     pub(crate) fn add_hecke_image(&mut self, p: u64, symbol: ManinSymbol, phase: Phase) {
         let p1 = &self.space.symbols.surface.p1;
         let is_good = !p1.level().get().is_multiple_of(p);
-        for h in heilbronn_matrices(p).filter(|&h| is_good || p1.contains(symbol.edge * h)) {
-            self.add(symbol.powers[0], h, symbol.edge * h, phase);
-        }
+        heilbronn_matrices(p).for_each(|h| {
+            if is_good || p1.contains(symbol.edge * h) {
+                self.add(symbol.powers[0], h, symbol.edge * h, phase);
+            }
+        });
     }
 
     /// Adds XⁱYᵏ⁻²⁻ⁱ{from, to}, for cusps with entries below 2⁶¹.

@@ -59,7 +59,7 @@ impl Cyclotomic {
     #[inline]
     pub(crate) fn split(&self, phase: Phase) -> (usize, bool) {
         let m = self.order;
-        let phase = phase % (2 * m);
+        let phase = if m == 1 { phase % 2 } else { phase % (2 * m) };
         let negative = if m % 2 == 1 { phase % 2 == 1 } else { phase >= m };
         let turned = if phase >= m { phase - m } else { phase + m };
         ((if negative { turned } else { phase } / 2) as usize, negative)

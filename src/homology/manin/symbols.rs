@@ -75,6 +75,7 @@ impl Symbols {
     }
 
     /// The symbol with Xⁱ on an edge, as a multiple of a numbered one.
+    #[inline]
     pub(super) fn numbered(&self, i: usize, edge: MSymbol, phase: Phase) -> Multiple {
         let slot = self.locate(edge);
         Multiple { index: slot.index * (self.degree() + 1) + i, phase: slot.phase + phase }
@@ -102,11 +103,11 @@ impl Symbols {
 /// Sets `image` to the coefficients of X⁰, X¹, … in (aX + bY)ⁱ(cX + dY)ʲ, where i + j + 1 is its length.
 #[inline]
 pub(crate) fn substitute(i: usize, h: Matrix2, image: &mut [Fmpz]) {
-    image.fill_with(Fmpz::default);
-    image[0] = Fmpz::from_i64(1);
+    image[0].set(1);
     for degree in 0..image.len() - 1 {
         let (x, y) = if degree < i { (h.a, h.b) } else { (h.c, h.d) };
-        for n in (0..=degree).rev() {
+        image[degree + 1].set(0);
+        for n in (0..degree + 1).rev() {
             let (lower, upper) = image.split_at_mut(n + 1);
             upper[0].add_multiple(&lower[n], x);
             lower[n].multiply(y);

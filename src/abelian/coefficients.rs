@@ -1,0 +1,78 @@
+//! The vectors Θ(T_n x), which are the coefficients a_n times Θ(x) (Stein, §9.3).
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::hecke::HeckeElement;
+use super::period_map::{BATCH, PeriodMap};
+use crate::arith::primes::primes_in;
+use crate::flint::in_place::Fmpz;
+use crate::flint::matrix::IntegerMatrix;
+
+/// The denominator times Θ(T_p x) for the first primes, where x is the first pivot of one map Θ.
+#[derive(Default)]
+pub(super) struct HeckeImages(Vec<Vec<Fmpz>>);
+
+impl HeckeImages {
+    /// Extends the images of each map to the primes up to its bound. Nearly all the work goes on
+    /// writing T_p x in the generators, so maps with the same x share it.
+    pub(super) fn find(mut wanted: Vec<(&mut Self, &PeriodMap, usize)>) {
+        while let Some(&(_, map, _)) = wanted.first() {
+            let x = map.first_pivot();
+            let mut group: Vec<_> = wanted.extract_if(.., |job| job.1.first_pivot() == x).collect();
+            let primes = primes_in(2..group.iter().map(|job| job.2).fold(0, usize::max) as u64 + 1);
+            let start = group.iter().map(|job| job.0.0.len()).fold(primes.len(), usize::min);
+            let batch = |primes: &[u64]| -> Vec<_> {
+                let chains = map.chains(primes, |chain, &p| chain.add_hecke_image(p, x, 0));
+                let values = |&(_, map, bound): &(_, &PeriodMap, usize)| {
+                    (primes[0] <= bound as u64).then(|| &chains * &map.matrix.numerators)
+                };
+                group.iter().map(values).collect()
+            };
+            let batches: Vec<_> = primes[start..].par_chunks(BATCH).map(batch).collect();
+            for (i, (images, _, _)) in group.iter_mut().enumerate() {
+                let rows = batches.iter().flat_map(|batch| &batch[i]).flat_map(IntegerMatrix::rows);
+                images.0.extend(rows.skip(images.0.len() - start).map(<[Fmpz]>::to_vec));
+            }
+        }
+    }
+
+    /// The images for n = 1 … count, by T_{pn} = T_p·T_n − χ(p)·pᵏ⁻¹·T_{n/p}. Those of the primes
+    /// must have been found.
+    pub(super) fn table(&self, map: &PeriodMap, count: usize) -> IntegerMatrix {
+        let (x, symbols) = (map.first_pivot(), map.space.symbols);
+        let mut table = IntegerMatrix::zero(count + 1, map.dimension());
+        let mut known = vec![1];
+        let write = |table: &mut IntegerMatrix, places: &[usize], rows: &IntegerMatrix| {
+            places
+                .iter()
+                .zip(rows.rows())
+                .for_each(|(&n, row)| table.row_mut(n).clone_from_slice(row));
+        };
+        write(&mut table, &known, &map.values(&[x], |chain, &x| chain.add_symbol(x, 0)));
+        let all = primes_in(2..count as u64 + 1);
+        let (small, large) = all.split_at(all.partition_point(|&p| p * p <= count as u64));
+        for (&p, image) in large.iter().zip(&self.0[small.len()..all.len()]) {
+            table.row_mut(p as usize).clone_from_slice(image);
+            known.push(p as usize);
+        }
+        for &prime in small.iter().rev() {
+            let (p, action) = (prime as usize, map.action(&HeckeElement::prime(prime)));
+            let norm = BigInt::from(p).pow(symbols.grading.weight - 1);
+            let diamond = symbols.character(prime as i64).map(|phase| &map.rotation(phase) * &norm);
+            let mut layer = known.clone();
+            for exponent in 1..=count.ilog(p) {
+                layer.retain(|&n| n * p <= count);
+                let mut rows = &table.select_rows(&layer) * &action;
+                if let Some(diamond) = diamond.as_ref().filter(|_| exponent > 1) {
+                    let below: Vec<_> = layer.iter().map(|n| n / p).collect();
+                    rows = &rows - &(&table.select_rows(&below) * diamond);
+                }
+                layer.iter_mut().for_each(|n| *n *= p);
+                write(&mut table, &layer, &rows);
+                known.extend(&layer);
+            }
+        }
+        IntegerMatrix::from_rows(map.dimension(), table.rows().skip(1))
+    }
+}
