@@ -7,7 +7,7 @@ use super::encoding::{decode_classes, decode_newforms};
 use super::entries::{Entries, Entry, Key};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::tables::levels::Levels;
-use crate::tables::verify;
+use crate::tables::{sturm, verify};
 use crate::{Error, IsogenyClass, Level, Result};
 
 /// Which levels a store has.
@@ -99,7 +99,10 @@ fn recompute(
     forms: Option<Vec<Eigenvalues>>,
 ) -> Result<()> {
     let agrees = match (classes, forms) {
-        (Some(classes), _) => fresh.classes(level)? == classes,
+        (Some(classes), _) => {
+            sturm::compare(level, fresh, &classes)?;
+            fresh.classes(level)? == classes
+        }
         (None, Some(forms)) => {
             let newforms = fresh.newforms(level, 0)?;
             verify::same_forms(&forms, newforms.iter().map(|(newform, _)| newform))

@@ -14,5 +14,6 @@ mod published;
 pub(crate) mod range;
 pub(crate) mod record;
 pub(crate) mod report;
+pub(crate) mod sturm;
 pub(crate) mod symbols;
 pub(crate) mod verify;

@@ -35,7 +35,7 @@ enum Action {
   findcurves 11..100 --format count --store small.db
   findcurves store verify --store small.db")]
     Verify {
-        /// Also compute each level again, and compare
+        /// Also compute each level again, and match its curves to newforms up to Sturm's bound
         #[arg(long)]
         deep: bool,
         /// Remove the levels that fail, so that they are computed again when next needed
