@@ -25,12 +25,6 @@ pub(super) fn exact(text: &str) -> Parsed<BigRational> {
     evaluate(text, Notation::Exact)
 }
 
-/// An integer or a fraction.
-pub(crate) fn rational(text: &str) -> Result<BigRational> {
-    exact(&plain(text))
-        .map_err(|cause| Error::Input(format!("{} is refused: {cause}", quoted(text))))
-}
-
 fn evaluate(text: &str, notation: Notation) -> Parsed<BigRational> {
     let text = text.trim();
     if let Ok(n) = text.parse::<i64>() {
@@ -54,7 +48,7 @@ mod tests {
             assert_eq!(integer(text), Ok(1200), "{text}");
         }
         assert_eq!(integer("−10^2"), Ok(-100));
-        assert_eq!(rational(" -3/11").unwrap().to_string(), "-3/11");
+        assert_eq!(exact(" -3/11").unwrap().to_string(), "-3/11");
     }
 
     #[test]
