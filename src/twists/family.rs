@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigInt;
 use num_rational::Rational64;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 
 use super::discriminants::ResidueSymbol;
 use super::twist::Twist;
@@ -29,8 +29,6 @@ pub(super) struct Family {
     /// The primes of N, ascending.
     pub(super) bad_primes: Vec<u64>,
     pub(super) lattice: PeriodLattice,
-    /// Ω⁺ and Ω⁻.
-    periods: [DoubleDouble; 2],
     /// The odd primes of N.
     odd_primes: Vec<i64>,
     /// By the odd primes of d₀, as bits, and then its part at 2.
@@ -49,6 +47,8 @@ pub(super) struct Base {
     symbol: ResidueSymbol,
     /// The real period of a twist, with both components, is this times Ω^±/√|d|.
     period_factor: i64,
+    /// That factor times Ω⁺ and Ω⁻.
+    scaled_periods: [DoubleDouble; 2],
     /// (p, a_p, 1 if the reduction is good) at the primes of d₀ where this twist is not additive.
     restored: Vec<(i64, i64, i64)>,
 }
@@ -69,8 +69,7 @@ impl Family {
             bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
         let bases = (0..4 << odd_primes.len()).map(|_| OnceLock::new()).collect();
         let lattice = form.curve.period_lattice(110);
-        let periods = [&lattice.real, &lattice.imaginary].map(|period| period.to_double_double());
-        Ok(Self { form, bad_primes, lattice, periods, odd_primes, bases })
+        Ok(Self { form, bad_primes, lattice, odd_primes, bases })
     }
 
     /// The twist by a fundamental discriminant, or by 1.
@@ -107,38 +106,32 @@ impl Family {
             (p, curve.ap(p as u64), i64::from(residue(&curve.discriminant(), p as u64) != 0))
         };
         let factors = primes.filter(|p| discriminant % p == 0).map(factor);
+        let period_factor = if curve.discriminant().is_positive() { 2 * u } else { u };
+        let periods = [&self.lattice.real, &self.lattice.imaginary];
         Ok(Base {
             discriminant,
             root_number: form.root_number(),
             symbol: ResidueSymbol::new(odd_powers.map(|(p, _)| p).product()),
-            period_factor: if curve.discriminant().is_positive() { 2 * u } else { u },
+            period_factor,
+            scaled_periods: periods.map(|period| (period * period_factor).to_double_double()),
             restored: factors.filter(|&(_, ap, good)| (ap, good) != (0, 0)).collect(),
             form,
         })
     }
-
-    /// The record of a twist whose Birch sum is known.
-    pub(super) fn twist(
-        &self,
-        member: Member,
-        birch: Rational64,
-        coefficient: Option<i32>,
-    ) -> Twist {
-        let Member { d, base, root_number } = member;
-        if birch.is_zero() {
-            return Twist { d, root_number, l_ratio: birch, coefficient, value: 0.0 };
-        }
-        let multiple =
-            if base.restored.is_empty() { birch } else { birch * member.euler_factors() };
-        let l_ratio =
-            if base.period_factor == 1 { multiple } else { multiple / base.period_factor };
-        let quotient = DoubleDouble::quotient(*multiple.numer() as f64, *multiple.denom() as f64);
-        let value = quotient * self.periods[usize::from(d < 0)] * inverse_sqrt(d.abs() as f64);
-        Twist { d, root_number, l_ratio, coefficient, value: value.high }
-    }
 }
 
 impl Member<'_> {
+    /// The record of this twist, given its Birch sum.
+    pub(super) fn twist(self, birch: Rational64, coefficient: Option<i32>) -> Twist {
+        let Self { d, base, root_number } = self;
+        // Most twists need neither step, and each takes a gcd.
+        let multiple = if base.restored.is_empty() { birch } else { birch * self.euler_factors() };
+        let l_ratio =
+            if base.period_factor == 1 { multiple } else { multiple / base.period_factor };
+        let scaled_period = base.scaled_periods[usize::from(d < 0)];
+        Twist { d, root_number, l_ratio, coefficient, scaled_period }
+    }
+
     /// d′.
     pub(super) fn regular_part(&self) -> i64 {
         self.d / self.base.discriminant
@@ -153,15 +146,10 @@ impl Member<'_> {
     }
 }
 
-/// 1/√x to about 100 bits, by one step of Newton's method.
-fn inverse_sqrt(x: f64) -> DoubleDouble {
-    let [one, x, root] = [1.0, x, 1.0 / x.sqrt()].map(DoubleDouble::new);
-    root + DoubleDouble::new(0.5 * root.high * (one - x * root * root).high)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Real;
     use crate::arith::factor::is_fundamental_discriminant;
 
     #[test]
@@ -185,10 +173,11 @@ mod tests {
                     member.base.form.level * member.regular_part().pow(2) as u64,
                     form.level
                 );
-                let twist = family.twist(member, 7.into(), None);
+                let twist = member.twist(7.into(), None);
                 let period = curve.period_lattice(80).real_period();
                 let value = period * *twist.l_ratio.numer() / *twist.l_ratio.denom();
-                assert_eq!(twist.value, value.to_f64(), "{ainvs:?} by {d}");
+                assert_eq!(twist.value(), Real::from_rounded(value.to_f64()), "{ainvs:?} by {d}");
+                assert!((twist.to_f64() / value.to_f64() - 1.0).abs() < 1e-15);
             }
         }
     }

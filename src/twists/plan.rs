@@ -114,7 +114,7 @@ impl Engine {
     /// How many integers from d on are taken at once: about a second of work, so that output flows.
     pub(super) fn batch_width(&self, conductor: u64, d: i64) -> i64 {
         let seconds = DENSITY * self.seconds_for(conductor, d.abs() as f64 + 1e4);
-        (1.0 / seconds).clamp(256.0, 16384.0) as i64
+        (1.0 / seconds).clamp(256.0, 8192.0) as i64
     }
 }
 

@@ -109,7 +109,7 @@ impl Twists {
         let twist = |member: Member| {
             let even = (member.root_number > 0).then(|| sums.next()).flatten();
             let (sum, coefficient) = even.unwrap_or(odd);
-            family.twist(member, sum, coefficient)
+            member.twist(sum, coefficient)
         };
         Ok(members.into_iter().map(twist).collect())
     }

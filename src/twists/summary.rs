@@ -17,7 +17,7 @@ pub(crate) struct Tally {
     moments: [f64; 3],
     /// At k + `BIAS`, the count of values in [2^k, 2^(k+1)).
     octaves: Vec<u64>,
-    largest: Option<Twist>,
+    largest: Option<(f64, Twist)>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -81,18 +81,19 @@ impl Tally {
         let decade = &mut self.decades[(size - 1).ilog10() as usize + 1];
         decade.even += 1;
         decade.weight += 1.0 / (size as f64).sqrt().sqrt();
-        if twist.value == 0.0 {
+        let value = twist.to_f64();
+        if value == 0.0 {
             decade.vanishing += 1;
             return;
         }
-        let log = twist.value.ln();
+        let log = value.ln();
         let [sum, logs, squares] = self.moments;
-        self.moments = [sum + twist.value, logs + log, squares + log * log];
-        let exponent = (twist.value.to_bits() >> 52) as usize;
+        self.moments = [sum + value, logs + log, squares + log * log];
+        let exponent = (value.to_bits() >> 52) as usize;
         self.octaves.resize(self.octaves.len().max(exponent + 1), 0);
         self.octaves[exponent] += 1;
-        if self.largest.is_none_or(|largest| twist.value > largest.value) {
-            self.largest = Some(*twist);
+        if self.largest.is_none_or(|(largest, _)| value > largest) {
+            self.largest = Some((value, *twist));
         }
     }
 
@@ -131,7 +132,7 @@ impl Tally {
             mean: format!("{mean:.4}"),
             log_mean: format!("{log_mean:.4}"),
             log_deviation: format!("{:.4}", (log_square - log_mean * log_mean).max(0.0).sqrt()),
-            largest: self.largest?,
+            largest: self.largest?.1,
             histogram: octaves.map(bin).collect(),
         })
     }

@@ -5,6 +5,7 @@ use num_traits::Zero;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use crate::Real;
+use crate::arith::double_double::DoubleDouble;
 
 /// The central value of E_d, the minimal model of the twist of E by ℚ(√d).
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,15 +18,32 @@ pub struct Twist {
     pub l_ratio: Rational64,
     /// The coefficient of q^|d| in a form of weight 3/2, if one gave the value.
     pub coefficient: Option<i32>,
-    /// L(E_d, 1), to within one rounding.
-    pub(super) value: f64,
+    /// Ω·√|d|.
+    pub(super) scaled_period: DoubleDouble,
 }
 
 impl Twist {
     /// L(E_d, 1) to 15 digits, or exactly 0.
     pub fn value(&self) -> Real {
-        if self.l_ratio.is_zero() { Real::exact(0) } else { Real::from_rounded(self.value) }
+        if self.l_ratio.is_zero() {
+            return Real::exact(0);
+        }
+        let ratio =
+            DoubleDouble::quotient(*self.l_ratio.numer() as f64, *self.l_ratio.denom() as f64);
+        Real::from_rounded((ratio * self.scaled_period * inverse_sqrt(self.d.abs() as f64)).high)
     }
+
+    /// L(E_d, 1) with a relative error below 10⁻¹⁵, in a few nanoseconds.
+    pub fn to_f64(&self) -> f64 {
+        let divisor = *self.l_ratio.denom() as f64 * (self.d.abs() as f64).sqrt();
+        *self.l_ratio.numer() as f64 * self.scaled_period.high / divisor
+    }
+}
+
+/// 1/√x to about 100 bits, by one step of Newton's method.
+fn inverse_sqrt(x: f64) -> DoubleDouble {
+    let [one, x, root] = [1.0, x, 1.0 / x.sqrt()].map(DoubleDouble::new);
+    root + DoubleDouble::new(0.5 * root.high * (one - x * root * root).high)
 }
 
 impl Serialize for Twist {

@@ -92,8 +92,8 @@ impl Run for Arguments {
                 batch.iter().for_each(|twist| tally.add(twist));
             } else {
                 let lines = |twists: &[Twist]| self.lines(twists, context.format(), assumes);
-                let texts: Vec<String> = batch.par_chunks(2048).map(lines).collect();
-                texts.iter().try_for_each(|text| output.text(text))?;
+                let texts: Vec<String> = batch.par_chunks(256).map(lines).collect();
+                output.text(&texts.concat())?;
             }
             let last = batch.last().map_or(reached, |twist| twist.d);
             context.progress().advance(work(last) - work(std::mem::replace(&mut reached, last)));
