@@ -13,6 +13,7 @@ mod json;
 mod linalg;
 mod newform;
 mod padic;
+mod points;
 mod store;
 mod symbols;
 mod tables;
@@ -27,7 +28,7 @@ pub use flint::real::Real;
 #[doc(hidden)]
 pub use newform::benchmark::with_hecke_step;
 pub use store::{Store, curves};
-pub use tables::record::{ClassMember, IsogenyClass, Newform};
+pub use tables::record::{ClassMember, IsogenyClass, MordellWeil, Newform};
 pub use twists::brandt::BrandtMatrix;
 pub use twists::plan::TwistMethod;
 pub use twists::stream::Twists;

@@ -20,29 +20,37 @@ const BLOCK: usize = 64;
 /// The precision of the balls on either side of a sum in words.
 pub(super) const WORD_BITS: u32 = 128;
 
-/// The point τ = a/m + i/√k of the upper half plane.
+/// The point τ = a/m + i·√(j/k) of the upper half plane.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Tau {
     a: i64,
     m: i64,
+    j: u64,
     k: u128,
 }
 
 impl Tau {
-    /// Needs 0 < m < 2⁶³ and k > 0.
+    /// a/m + i/√k. Needs 0 < m < 2⁶³ and k > 0.
     pub(crate) fn new(a: i64, m: u64, k: u128) -> Self {
-        Self { a: a.rem_euclid(m as i64), m: m as i64, k }
+        Self { a: a.rem_euclid(m as i64), m: m as i64, j: 1, k }
+    }
+
+    /// (−b + √d)/2a, for 0 < a < 2⁶² and d < 0.
+    pub(crate) fn root_of_form(a: i64, b: i64, d: i64) -> Self {
+        let m = 2 * a as u64;
+        Self { j: d.unsigned_abs(), ..Self::new(-b, m, u128::from(m).pow(2)) }
     }
 
     /// The imaginary part, which Wuthrich calls the speed.
     pub(crate) fn y(&self) -> f64 {
-        1.0 / (self.k as f64).sqrt()
+        (self.j as f64).sqrt() / (self.k as f64).sqrt()
     }
 
     /// q = exp(2πiτ).
     pub(super) fn q(&self, bits: u32) -> ComplexBall {
         let x = Ball::from_i64(self.a, bits) / self.m;
-        let y = Ball::from_i64(1, bits) / Ball::from_integer(&self.k.into(), bits).sqrt();
+        let y =
+            (Ball::from_i64(self.j as i64, bits) / Ball::from_integer(&self.k.into(), bits)).sqrt();
         (ComplexBall::new(&x, &y) * 2).exp_pi_i()
     }
 }

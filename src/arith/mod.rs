@@ -2,6 +2,7 @@
 
 pub(crate) mod big;
 pub(crate) mod character;
+pub(crate) mod deadline;
 pub(crate) mod double_double;
 pub(crate) mod factor;
 pub(crate) mod lanes;

@@ -5,7 +5,8 @@
 mod arguments;
 mod commands;
 mod context;
-pub(crate) mod input;
+pub(crate) mod incomplete;
+mod input;
 mod output;
 mod progress;
 mod range;

@@ -6,6 +6,7 @@ pub(crate) mod lattice;
 pub(crate) mod local_data;
 pub(crate) mod minimal;
 pub(crate) mod model;
+pub(crate) mod mordell_weil;
 pub(crate) mod point;
 mod point_count;
 pub(crate) mod recognition;

@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use crate::Curve;
+use crate::arith::big::exact_sqrt;
 
 /// An affine point (x, y) with rational coordinates.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,6 +14,14 @@ pub struct Point {
     pub x: BigRational,
     /// The y-coordinate.
     pub y: BigRational,
+}
+
+impl Point {
+    /// [X, Y, Z], coprime integers with Z > 0, for a point of an integral model.
+    pub(crate) fn projective(&self) -> [BigInt; 3] {
+        let Self { x, y } = self;
+        [x.numer() * y.denom() / x.denom(), y.numer().clone(), y.denom().clone()]
+    }
 }
 
 impl Curve {
@@ -59,6 +68,40 @@ impl Curve {
         let x = (&slope + a1) * &slope - a2 - &p.x - &q.x;
         let y = (&x - &p.x) * slope + &p.y;
         Some(self.negate(&Point { x, y }))
+    }
+
+    /// nP, by doubling and adding.
+    pub(crate) fn multiple(&self, point: &Point, n: i64) -> Option<Point> {
+        let (point, n) = (if n < 0 { self.negate(point) } else { point.clone() }, n.unsigned_abs());
+        (0..n.checked_ilog2()?).rev().fold(Some(point.clone()), |sum, bit| {
+            let double = self.sum(sum.clone(), sum);
+            self.sum(double, (n >> bit & 1 == 1).then(|| point.clone()))
+        })
+    }
+
+    /// Σ nᵢPᵢ.
+    pub(crate) fn combination<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Point, i64)>,
+    ) -> Option<Point> {
+        terms.map(|(point, n)| self.multiple(point, n)).reduce(|p, q| self.sum(p, q))?
+    }
+
+    fn sum(&self, p: Option<Point>, q: Option<Point>) -> Option<Point> {
+        match (p, q) {
+            (Some(p), Some(q)) => self.add(&p, &q),
+            (p, q) => p.or(q),
+        }
+    }
+
+    /// The rational point with this x and with 2y + a₁x + a₃ ≥ 0, if there is one.
+    pub(crate) fn lift(&self, x: BigRational) -> Option<Point> {
+        // On an integral model, x = a/d² and y = b/d³ in lowest terms.
+        let (a, dd, d) = (x.numer(), x.denom(), exact_sqrt(x.denom())?);
+        let ([a1, _, a3, ..], [b2, b4, b6, _]) = (self.ainvs(), self.b_invariants());
+        let square = ((a * 4u32 + b2 * dd) * a + b4 * dd.pow(2) * 2u32) * a + b6 * dd.pow(3);
+        let b = (exact_sqrt(&square)? - (a1 * a + a3 * dd) * &d) / 2u32;
+        Some(Point { y: BigRational::new_raw(b, dd * d), x })
     }
 }
 

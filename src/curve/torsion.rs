@@ -46,6 +46,21 @@ impl Torsion {
         let (structure, generators) = parts.into_iter().unzip();
         Self { structure, generators }
     }
+
+    /// Every torsion point but the origin.
+    pub(crate) fn points(&self, curve: &Curve) -> Vec<Point> {
+        let mut points: Vec<Point> = Vec::new();
+        for generator in &self.generators {
+            let multiples =
+                std::iter::successors(Some(generator.clone()), |p| curve.add(p, generator));
+            let earlier = points.clone();
+            for multiple in multiples {
+                points.extend(earlier.iter().filter_map(|point| curve.add(point, &multiple)));
+                points.push(multiple);
+            }
+        }
+        points
+    }
 }
 
 /// The cyclic factors of 2-power order, the larger last, given the points of order 2.

@@ -7,6 +7,7 @@
 pub(crate) mod ball;
 pub(crate) mod complex_ball;
 pub(crate) mod complex_matrix;
+mod elliptic;
 pub(crate) mod factor;
 pub(crate) mod in_place;
 pub(crate) mod integer;

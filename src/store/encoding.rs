@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Number;
 
 use crate::newform::eigenvalues::Eigenvalues;
-use crate::{ClassMember, Curve, IsogenyClass, Level, Newform, Point, Real};
+use crate::{ClassMember, Curve, IsogenyClass, Level, MordellWeil, Newform, Point, Real};
 use crate::{Kodaira, LocalData, Reduction};
 
 #[derive(Serialize, Deserialize)]
@@ -65,6 +65,34 @@ pub(super) fn decode_classes(level: Level, text: &str) -> Option<Vec<IsogenyClas
     let rows: Vec<ClassRow> = serde_json::from_str(text).ok()?;
     let factors = level.factors();
     rows.into_iter().map(|row| row.class(level, &factors)).collect()
+}
+
+/// For one curve: x and y of each generator, the regulator, and Sha.
+type GroupRow = (Vec<[String; 2]>, Real, u64);
+
+/// `None` unless every curve has its generators.
+pub(super) fn encode_generators(class: &IsogenyClass) -> Option<String> {
+    let row = |member: &ClassMember| -> Option<GroupRow> {
+        let MordellWeil::Found { generators, regulator, sha } = member.mordell_weil.as_ref()?
+        else {
+            return None;
+        };
+        let points = generators.iter().map(|point| [point.x.to_string(), point.y.to_string()]);
+        Some((points.collect(), regulator.clone(), *sha))
+    };
+    Some(text(&class.curves.iter().map(row).collect::<Option<Vec<_>>>()?))
+}
+
+pub(super) fn decode_generators(text: &str) -> Option<Vec<MordellWeil>> {
+    let point = |[x, y]: &[String; 2]| Some(Point { x: x.parse().ok()?, y: y.parse().ok()? });
+    let group = |(points, regulator, sha): GroupRow| {
+        Some(MordellWeil::Found {
+            generators: points.iter().map(point).collect::<Option<_>>()?,
+            regulator,
+            sha,
+        })
+    };
+    serde_json::from_str::<Vec<GroupRow>>(text).ok()?.into_iter().map(group).collect()
 }
 
 fn text(rows: &impl Serialize) -> String {
@@ -167,6 +195,7 @@ impl CurveRow {
             l_ratio: l_ratio.parse().ok()?,
             degree,
             manin_constant,
+            mordell_weil: None,
         })
     }
 }

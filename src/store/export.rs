@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use num_traits::ToPrimitive;
 use rusqlite::{Connection, params};
 
 use super::file::application_id;
-use crate::{Error, IsogenyClass, Result};
+use crate::{Error, IsogenyClass, MordellWeil, Point, Result};
 
 /// Marks a database as exported by this program, and so as one that it may replace.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"fcrx");
@@ -46,7 +45,7 @@ fn is_export(path: &Path) -> bool {
     application_id(path) == Some(APPLICATION_ID)
 }
 
-/// In positive rank `gens`, `reg` and `sha` need generators, and are NULL.
+/// Without generators, `gens`, `reg` and `sha` are NULL.
 fn insert(connection: &Connection, class: &IsogenyClass) -> rusqlite::Result<()> {
     let label = &class.newform.class;
     connection.prepare_cached("INSERT INTO t_class VALUES (?, ?, ?, ?, ?)")?.execute(params![
@@ -59,17 +58,30 @@ fn insert(connection: &Connection, class: &IsogenyClass) -> rusqlite::Result<()>
     let mut statement =
         connection.prepare_cached("INSERT INTO t_curve VALUES (?,?,?,?,?,?,?,?,?)")?;
     for member in &class.curves {
-        let has_rank_zero = class.analytic_rank == 0;
+        let (gens, reg, sha) = match &member.mordell_weil {
+            Some(MordellWeil::Found { generators, regulator, sha }) => {
+                let triple = |point: &Point| {
+                    format!("[{}]", point.projective().map(|n| n.to_string()).join(","))
+                };
+                let triples: Vec<String> = generators.iter().map(triple).collect();
+                (
+                    Some(format!("[{}]", triples.join(","))),
+                    Some(regulator.to_f64()),
+                    Some(*sha as i64),
+                )
+            }
+            _ => (None, None, None),
+        };
         statement.execute(params![
             label,
             member.label,
             member.curve.to_string(),
-            has_rank_zero.then_some("[]"),
+            gens,
             member.torsion_order(),
             member.tamagawa_product() as i64,
             member.real_period.to_f64(),
-            has_rank_zero.then_some(1.0),
-            member.sha_in_rank_zero().to_i64().filter(|_| has_rank_zero),
+            reg,
+            sha,
         ])?;
     }
     Ok(())

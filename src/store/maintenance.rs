@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::catalogue::{CLASSES, Catalogue, NEWFORMS};
-use super::encoding::{decode_classes, decode_newforms};
+use super::encoding::{decode_classes, decode_generators, decode_newforms};
 use super::entries::{Entries, Entry, Key};
+use super::generators::GENERATORS;
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::tables::levels::Levels;
 use crate::tables::{sturm, verify};
-use crate::{Error, IsogenyClass, Level, Result};
+use crate::{Error, IsogenyClass, Level, MordellWeil, Result};
 
 /// Which levels a store has.
 #[derive(Serialize)]
@@ -61,7 +62,7 @@ fn fault(
     keys: &[Key],
     fresh: Option<&Catalogue>,
 ) -> Result<Option<String>> {
-    let (mut classes, mut forms) = (None, None);
+    let (mut classes, mut forms, mut generators) = (None, None, Vec::new());
     for key in keys {
         let fault = |cause| Ok(Some(format!("its row of {} {cause}", key.kind.escape_debug())));
         let is_readable = match (entries.read(key)?, key.kind.as_str()) {
@@ -75,6 +76,9 @@ fn fault(
                 forms = decode_newforms(level, &text);
                 forms.is_some()
             }
+            (Entry::Sound(text), GENERATORS) => decode_generators(&text)
+                .map(|groups| generators.push((&key.name, groups)))
+                .is_some(),
             (Entry::Sound(_), _) => true,
         };
         if !is_readable {
@@ -82,6 +86,11 @@ fn fault(
         }
     }
     let mut outcome = verify::level(level, classes.as_deref(), forms.as_deref());
+    for (letters, groups) in generators {
+        let class = classes.iter().flatten().find(|class| class.newform.letters() == letters);
+        let orphaned = || Error::Unproved("it has the generators of a class that it lacks".into());
+        outcome = outcome.and_then(|()| class.ok_or_else(orphaned)?.verify_groups(&groups));
+    }
     if let Some(fresh) = fresh {
         outcome = outcome.and_then(|()| recompute(fresh, level, classes, forms));
     }
@@ -161,9 +170,19 @@ pub(crate) fn merge(target: &Entries, source: &Entries, report: impl Fn(f64)) ->
     })
 }
 
-/// Newforms may come in any order, and with more eigenvalues than the 25 that all have.
+/// Newforms may come in any order, and with more eigenvalues than the 25 that all have. Where two
+/// points have the same height, the basis may depend on how it was found.
 fn agree(key: &Key, theirs: &str, ours: &str) -> bool {
     let forms = |text| decode_newforms(key.level, text).map(|forms| verify::fingerprints(&forms));
+    let invariants = |text| {
+        let without_points = |group| match group {
+            MordellWeil::Found { regulator, sha, .. } => Some((regulator, sha)),
+            MordellWeil::Incomplete { .. } => None,
+        };
+        decode_generators(text)?.into_iter().map(without_points).collect::<Option<Vec<_>>>()
+    };
     theirs == ours
+        || (key.kind == GENERATORS
+            && invariants(theirs).is_some_and(|i| Some(i) == invariants(ours)))
         || (key.kind == NEWFORMS && forms(theirs).is_some_and(|f| Some(f) == forms(ours)))
 }

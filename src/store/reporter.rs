@@ -6,10 +6,11 @@ use num_traits::ToPrimitive;
 
 use super::catalogue::Catalogue;
 use crate::arith::meter::Meter;
+use crate::points::generators::Effort;
 use crate::symbols::Engine;
 use crate::tables::lookup::find_curve;
 use crate::tables::report::{CurveReport, Subject, conductor};
-use crate::{IsogenyClass, Level, Result};
+use crate::{Curve, IsogenyClass, Level, Result};
 
 /// The largest conductor whose level is computed just to label a curve, unless the user says.
 pub(crate) const DEFAULT_SEARCH_LIMIT: u64 = 1_000_000;
@@ -46,12 +47,17 @@ impl Catalogue {
 }
 
 impl Reporter<'_> {
-    pub(crate) fn report(&mut self, subject: &Subject) -> Result<CurveReport> {
+    /// With an `effort`, generators are sought too.
+    pub(crate) fn report(
+        &mut self,
+        subject: &Subject,
+        effort: Option<Effort>,
+    ) -> Result<CurveReport> {
         let (curve, given) = match subject {
             Subject::Model(curve, given) => (curve, given.as_deref().cloned()),
             Subject::Label(label) => {
-                let (class, member) = label.find(self.classes(label.conductor)?)?;
-                return Ok(CurveReport::from_tables(class, member));
+                let curve = label.find(self.classes(label.conductor)?)?.1.curve.clone();
+                return self.look_up(&curve, label.conductor, effort);
             }
         };
         let local_data = curve.local_data()?;
@@ -61,21 +67,38 @@ impl Reporter<'_> {
                 .is_ok_and(|level| matches!(self.catalogue.stored_classes(level), Ok(Some(_))))
         };
         let report = match conductor.to_u64().filter(|&n| n <= self.search_limit || is_stored(n)) {
-            Some(n) => {
-                let (class, member) = find_curve(self.classes(Level::new(n)?)?, curve)?;
-                CurveReport::from_tables(class, member)
-            }
+            Some(n) => self.look_up(curve, Level::new(n)?, effort)?,
             None => {
                 let mut report = CurveReport::beyond_tables(curve, local_data, self.search_limit)?;
                 let symbols = self.catalogue.symbols(curve, Engine::Auto, self.meter);
                 report.add_analytic_invariants(symbols, self.time_limit)?;
+                effort.map_or(Ok(()), |effort| report.find_generators(effort))?;
                 report
             }
         };
         Ok(CurveReport { given_ainvs: given, ..report })
     }
 
-    fn classes(&mut self, level: Level) -> Result<&[IsogenyClass]> {
+    fn look_up(
+        &mut self,
+        curve: &Curve,
+        level: Level,
+        effort: Option<Effort>,
+    ) -> Result<CurveReport> {
+        let (catalogue, classes) = (self.catalogue, self.classes(level)?);
+        let lacks_them = |class: &&mut IsogenyClass| {
+            class
+                .curves
+                .iter()
+                .any(|member| member.curve == *curve && member.mordell_weil.is_none())
+        };
+        if let Some((effort, class)) = effort.zip(classes.iter_mut().find(lacks_them)) {
+            catalogue.add_generators(std::slice::from_mut(class), effort)?;
+        }
+        find_curve(classes, curve).map(|(class, member)| CurveReport::from_tables(class, member))
+    }
+
+    fn classes(&mut self, level: Level) -> Result<&mut [IsogenyClass]> {
         const MOST_LEVELS: usize = 4096;
         if !self.levels.contains_key(&level) {
             if self.levels.len() == MOST_LEVELS {
@@ -83,6 +106,6 @@ impl Reporter<'_> {
             }
             self.levels.insert(level, self.catalogue.classes(level)?);
         }
-        Ok(&self.levels[&level])
+        Ok(self.levels.entry(level).or_default())
     }
 }

@@ -73,6 +73,7 @@ fn member(
         degree: optimal.degree.checked_mul(degree.into()).ok_or_else(|| unproved("degree"))?,
         manin_constant: optimal.manin_constant * c as u32,
         label,
+        mordell_weil: None,
     })
 }
 

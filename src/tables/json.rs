@@ -4,13 +4,14 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::json::Exact;
-use crate::{ClassMember, Curve, IsogenyClass, Level, LocalData, Point};
+use crate::{ClassMember, Curve, IsogenyClass, Level, LocalData, MordellWeil, Point};
 
-/// Serialises an object with these keys and values, in this order.
+/// Serialises an object with these keys and values, in this order, and then the keys of a group.
 macro_rules! object {
-    ($serializer:ident, { $($key:ident: $value:expr,)* }) => {{
-        let mut object = $serializer.serialize_map(Some([$(stringify!($key)),*].len()))?;
+    ($serializer:ident, { $($key:ident: $value:expr,)* } $(, $group:expr)?) => {{
+        let mut object = $serializer.serialize_map(None)?;
         $(object.serialize_entry(stringify!($key), &$value)?;)*
+        $(if let Some(group) = $group { group.write_keys(&mut object)?; })?
         object.end()
     }};
 }
@@ -56,7 +57,31 @@ impl Serialize for ClassMember {
             degree: self.degree,
             manin_constant: self.manin_constant,
             local_data: self.local_data,
-        })
+        }, &self.mordell_weil)
+    }
+}
+
+impl MordellWeil {
+    fn write_keys<M: SerializeMap>(&self, object: &mut M) -> Result<(), M::Error> {
+        let (regulator, sha) = match self {
+            Self::Found { regulator, sha, .. } => (Some(regulator), Some(sha)),
+            Self::Incomplete { predicted_regulator } => {
+                object.serialize_entry("incomplete", &true)?;
+                object.serialize_entry("predicted_regulator", predicted_regulator)?;
+                (None, None)
+            }
+        };
+        object.serialize_entry("generators", &self.generators())?;
+        object.serialize_entry("regulator", &regulator)?;
+        object.serialize_entry("sha", &sha)?;
+        object.serialize_entry("sha_is_analytic", &true)?;
+        object.serialize_entry("algebraic_rank_proved", &self.is_rank_proved())
+    }
+}
+
+impl Serialize for MordellWeil {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object!(serializer, {}, Some(self))
     }
 }
 

@@ -97,6 +97,52 @@ pub struct ClassMember {
     pub degree: u64,
     /// The Manin constant of that map.
     pub manin_constant: u32,
+    /// `None` until [`IsogenyClass::find_generators`] is called.
+    pub mordell_weil: Option<MordellWeil>,
+}
+
+/// What a search for the generators of E(ℚ) came to.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum MordellWeil {
+    /// As many independent points as the analytic rank, proved to be saturated.
+    #[non_exhaustive]
+    Found {
+        /// A reduced basis modulo torsion, by ascending height.
+        generators: Vec<Point>,
+        /// The determinant of their height pairing, which is 0.0511114082… on 37a1, and 1 in rank 0.
+        regulator: Real,
+        /// The order of Ш that the Birch–Swinnerton-Dyer formula gives: exact in rank 0, and
+        /// otherwise a square to the working precision.
+        sha: u64,
+    },
+    /// The time ran out.
+    #[non_exhaustive]
+    Incomplete {
+        /// The regulator times the order of Ш, by the Birch–Swinnerton-Dyer formula.
+        predicted_regulator: Real,
+    },
+}
+
+impl MordellWeil {
+    /// The generators, if they were found.
+    pub fn generators(&self) -> Option<&[Point]> {
+        match self {
+            Self::Found { generators, .. } => Some(generators),
+            Self::Incomplete { .. } => None,
+        }
+    }
+
+    /// Whether E(ℚ) is proved to have no further independent point, as it is in analytic rank 0 and 1
+    /// (Gross, Zagier and Kolyvagin).
+    pub fn is_rank_proved(&self) -> bool {
+        self.generators().is_some_and(|generators| generators.len() <= 1)
+    }
+
+    /// Whether this proves an analytic rank of 3: by the same theorem, the points force L′(E,1) = 0.
+    pub(crate) fn settles_analytic_rank(&self) -> bool {
+        self.generators().is_some_and(|generators| generators.len() == 3)
+    }
 }
 
 impl Newform {

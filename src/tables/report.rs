@@ -9,7 +9,7 @@ use super::lookup::Label;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::flint::real::DEFAULT_DIGITS;
 use crate::json::exact;
-use crate::{ClassMember, Curve, Error, IsogenyClass, LocalData, Point, Real, Result};
+use crate::{ClassMember, Curve, Error, IsogenyClass, LocalData, MordellWeil, Point, Real, Result};
 
 /// A curve to report on.
 pub(crate) enum Subject {
@@ -53,6 +53,8 @@ pub(crate) struct CurveReport {
     pub(crate) degree: Option<u64>,
     pub(crate) manin_constant: Option<u32>,
     pub(crate) local_data: Vec<LocalData>,
+    #[serde(flatten)]
+    pub(crate) mordell_weil: Option<MordellWeil>,
     /// The model that was given, if it was not this one.
     #[serde(serialize_with = "exact", skip_serializing_if = "Option::is_none")]
     pub(crate) given_ainvs: Option<[BigRational; 5]>,
@@ -79,6 +81,7 @@ impl CurveReport {
             l_ratio: Some(member.l_ratio.clone()),
             degree: Some(member.degree),
             manin_constant: Some(member.manin_constant),
+            mordell_weil: member.mordell_weil.clone(),
             ..Self::of_equation(curve, (torsion, torsion_generators), local_data, real_period)
         }
     }
@@ -128,6 +131,7 @@ impl CurveReport {
             degree: None,
             manin_constant: None,
             local_data,
+            mordell_weil: None,
             given_ainvs: None,
             notes: Vec::new(),
         }

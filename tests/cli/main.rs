@@ -3,6 +3,7 @@
 mod bad_input;
 mod curve;
 mod formats;
+mod generators;
 mod help;
 mod interruptions;
 mod sandbox;

@@ -5,9 +5,12 @@ use clap::ValueEnum;
 use super::Run;
 use crate::analytic::periods::PeriodMethod;
 use crate::cli::context::Context;
-use crate::cli::output::{Format, classes, wrapped};
+use crate::cli::incomplete::Incomplete;
+use crate::cli::input::number::integer;
+use crate::cli::output::{Format, classes, published, wrapped};
 use crate::cli::range::{Plan, RangeArguments, for_each_level};
 use crate::newform::explanation::{Explanation, Step};
+use crate::points::generators::{Effort, PointMethod};
 use crate::store::catalogue::{CLASSES, Catalogue};
 use crate::{Level, Result};
 
@@ -16,6 +19,15 @@ use crate::{Level, Result};
 pub(crate) struct Arguments {
     #[command(flatten)]
     range: RangeArguments,
+    /// Also give generators, the regulator and the analytic order of Sha
+    #[arg(long)]
+    generators: bool,
+    /// Give up on the generators of a class after this long [default: 600]
+    #[arg(long, value_name = "SECONDS", value_parser = integer::<u64>)]
+    time_limit: Option<u64>,
+    /// How generators are found; implies --generators. Unless it is auto, stored ones are found again
+    #[arg(long, value_name = "METHOD")]
+    points: Option<Points>,
     /// How periods are found. With this option, stored levels are computed again
     #[arg(long, value_name = "METHOD")]
     periods: Option<Periods>,
@@ -36,6 +48,30 @@ enum Periods {
     Unitary,
 }
 
+#[derive(ValueEnum, Clone, Copy, PartialEq)]
+enum Points {
+    /// Whichever is cheapest
+    Auto,
+    /// In rank 1, a Heegner point before any search
+    Heegner,
+    /// Search and 2-descent, in rank 1 too
+    Descent,
+}
+
+impl Arguments {
+    /// `None` if generators are not wanted.
+    fn effort(&self, format: Format) -> Option<Effort> {
+        let method = match self.points {
+            None | Some(Points::Auto) => PointMethod::Auto,
+            Some(Points::Heegner) => PointMethod::Heegner,
+            Some(Points::Descent) => PointMethod::Descent,
+        };
+        let is_implied = self.points.is_some() || published::GENERATOR_FILES.contains(&format);
+        (self.generators || is_implied)
+            .then(|| Effort { method, ..Effort::within(self.time_limit) })
+    }
+}
+
 impl Run for Arguments {
     fn formats(&self) -> &'static [Format] {
         Format::value_variants()
@@ -51,29 +87,38 @@ impl Run for Arguments {
             Some(Periods::Unitary) => PeriodMethod::Unitary,
         };
         let afresh = explain || self.periods.is_some();
+        let (effort, mut incomplete) = (self.effort(format), Incomplete::default());
         let job = move |catalogue: &Catalogue, level| {
             let mut explanation = Explanation::new(explain);
-            let classes = match afresh {
+            let mut classes = match afresh {
                 true => catalogue.compute(level, method, &mut explanation)?,
                 false => catalogue.classes(level)?,
             };
+            effort.map_or(Ok(()), |effort| catalogue.add_generators(&mut classes, effort))?;
             Ok((classes, explanation))
         };
 
         // A store that is refused must be so before anything is printed.
         context.catalogue()?;
-        let mut writer = classes::Writer::new(format);
+        let mut writer = classes::Writer::new(format, effort.is_some());
         output.text(&writer.opening())?;
-        let plan = Plan { free: (!afresh).then_some(CLASSES), ..Plan::default() };
+        let plan =
+            Plan { free: (!afresh && effort.is_none()).then_some(CLASSES), ..Plan::default() };
         for_each_level(context, &levels, plan, job, |level, (classes, explanation)| {
             if explain && format == Format::Table {
                 output.text(&walk_through(level, explanation.steps()))?;
             } else if explain {
                 output.note(walk_through(level, explanation.steps()).trim_end());
             }
+            for member in
+                classes.iter().flat_map(|class| &class.curves).filter(|_| effort.is_some())
+            {
+                incomplete.check(output, &member.label, member.mordell_weil.as_ref());
+            }
             output.text(&writer.level(level, &classes))
         })?;
-        output.text(&writer.closing(&levels))
+        output.text(&writer.closing(&levels))?;
+        incomplete.outcome()
     }
 }
 

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use super::Run;
 use crate::arith::meter::Meter;
 use crate::cli::context::Context;
+use crate::cli::incomplete::Incomplete;
 use crate::cli::input::curve::CurveName;
 use crate::cli::input::file::{self, CurveFile};
 use crate::cli::input::number::integer;
 use crate::cli::output::{Format, report};
+use crate::points::generators::Effort;
 use crate::store::reporter::{DEFAULT_SEARCH_LIMIT, DEFAULT_TIME_LIMIT};
 use crate::tables::report::Subject;
 use crate::{Error, Result};
@@ -17,6 +19,7 @@ use crate::{Error, Result};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   findcurves curve 11a1 37.a1
+  findcurves curve 389a1 --generators
   findcurves curve '[0,0,1,-7,6]' 'y^2 = x^3 - x'
   findcurves 11..20 --format allcurves | findcurves curve --input - --format csv")]
 pub(crate) struct Arguments {
@@ -30,9 +33,12 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", value_parser = integer::<u64>, default_value_t = DEFAULT_SEARCH_LIMIT)]
     search_limit: u64,
     /// Above the search limit, leave out the rank or the degree if it is estimated to take one
-    /// thread longer than this
-    #[arg(long, value_name = "SECONDS", value_parser = integer::<u64>, default_value_t = DEFAULT_TIME_LIMIT)]
-    time_limit: u64,
+    /// thread longer than this [default: 60]. Also give up on generators after this [default: 600]
+    #[arg(long, value_name = "SECONDS", value_parser = integer::<u64>)]
+    time_limit: Option<u64>,
+    /// Also give generators, the regulator and the analytic order of Sha
+    #[arg(long)]
+    generators: bool,
 }
 
 impl Run for Arguments {
@@ -61,19 +67,26 @@ impl Run for Arguments {
         let (output, format, progress) = (context.output(), context.format(), context.progress());
         // With several curves the bar counts them, and not the terms of each.
         let meter: &dyn Meter = if subjects.len() > 1 { &() } else { progress };
-        let mut reporter = context.catalogue()?.reporter(self.search_limit, self.time_limit, meter);
+        let time_limit = self.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
+        let mut reporter = context.catalogue()?.reporter(self.search_limit, time_limit, meter);
+        let effort = self.generators.then(|| Effort::within(self.time_limit));
+        let mut incomplete = Incomplete::default();
         if subjects.len() > 1 {
             progress.start(subjects.len() as f64);
         }
-        output.text(&report::opening(format))?;
+        output.text(&report::opening(format, self.generators))?;
         for (position, (line, subject)) in subjects.iter().enumerate() {
             progress.describe(format_args!("curve {} of {}", position + 1, subjects.len()));
-            let report = reporter.report(subject).map_err(placed(*line))?;
+            let report = reporter.report(subject, effort).map_err(placed(*line))?;
             let gap = if format == Format::Table && position > 0 { "\n" } else { "" };
-            output.text(&format!("{gap}{}", report::text(format, &report)))?;
+            output.text(&format!("{gap}{}", report::text(format, self.generators, &report)))?;
+            if self.generators {
+                let name = report.label.unwrap_or_else(|| report.ainvs.to_string());
+                incomplete.check(output, &name, report.mordell_weil.as_ref());
+            }
             progress.advance(1.0);
         }
-        Ok(())
+        incomplete.outcome()
     }
 }
 

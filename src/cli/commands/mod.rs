@@ -8,6 +8,7 @@ mod brandt;
 pub(super) mod classes;
 mod completions;
 mod curve;
+mod heegner;
 mod lvalue;
 mod man;
 mod newforms;
@@ -57,6 +58,7 @@ commands! {
     Periods => periods,
     Curve => curve,
     Twists => twists,
+    Heegner => heegner,
     Brandt => brandt,
     Symbol => symbol,
     Lvalue => lvalue,

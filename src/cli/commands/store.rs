@@ -209,7 +209,9 @@ fn export(context: &Context, path: &Path) -> Result<()> {
     let complete = catalogue.finished()?;
     let classes = |level| {
         progress.advance(1.0);
-        catalogue.classes(level)
+        let mut classes = catalogue.classes(level)?;
+        classes.iter_mut().try_for_each(|class| catalogue.add_known_generators(class).map(drop))?;
+        Ok(classes)
     };
     let is_named_as_folder = path.extension().is_none() || path.to_string_lossy().ends_with('/');
     progress.start(complete.len() as f64);

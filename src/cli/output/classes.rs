@@ -1,7 +1,8 @@
 //! Isogeny classes in every format, a level at a time.
 
 use super::{
-    Format, Table, counted, csv_line, json_lines, latex, list, published, script, wrapped,
+    Format, Table, counted, csv_line, generators, json_lines, latex, list, published, script,
+    wrapped,
 };
 use crate::tables::levels::Levels;
 use crate::{ClassMember, IsogenyClass, Level, Real};
@@ -12,17 +13,21 @@ pub(crate) const NUMERICAL: &str = "numerical, not proved";
 /// Makes the text of a range in three parts: the opening, each level, and the closing.
 pub(crate) struct Writer {
     format: Format,
+    has_generators: bool,
     classes: usize,
     curves: usize,
 }
 
 impl Writer {
-    pub(crate) fn new(format: Format) -> Self {
-        Self { format, classes: 0, curves: 0 }
+    pub(crate) fn new(format: Format, has_generators: bool) -> Self {
+        Self { format, has_generators, classes: 0, curves: 0 }
     }
 
     pub(crate) fn opening(&self) -> String {
         match self.format {
+            Format::Csv if self.has_generators => {
+                csv_line(&[&CSV_HEADER[..], &generators::CSV_HEADER].concat())
+            }
             Format::Csv => csv_line(&CSV_HEADER),
             Format::Gp | Format::Sage | Format::Magma => script::opening(self.format).into(),
             Format::Latex => latex::OPENING.into(),
@@ -38,9 +43,11 @@ impl Writer {
             Format::Table => classes.iter().map(paragraph).collect(),
             Format::Json => json_lines(classes),
             Format::Csv => members.map(|(class, member)| csv_row(class, member)).collect(),
-            Format::Gp | Format::Sage | Format::Magma => {
-                members.map(|(_, m)| script::statement(self.format, &m.label, &m.curve)).collect()
-            }
+            Format::Gp | Format::Sage | Format::Magma => members
+                .map(|(_, m)| {
+                    script::statement(self.format, &m.label, &m.curve, m.mordell_weil.as_ref())
+                })
+                .collect(),
             Format::Latex => classes.iter().map(latex::rows).collect(),
             file => published::level(file, level, classes),
         }
@@ -91,7 +98,7 @@ fn paragraph(class: &IsogenyClass) -> String {
             isogeny.to_string(),
         ]);
     }
-    format!("{}{table}\n", wrapped(&heading))
+    format!("{}{table}{}\n", wrapped(&heading), generators::paragraph(class))
 }
 
 /// `L'''(1)/3! = 1.73…`.
@@ -128,5 +135,6 @@ fn csv_row(class: &IsogenyClass, member: &ClassMember) -> String {
         member.degree.to_string(),
         member.manin_constant.to_string(),
     ]);
+    cells.extend(member.mordell_weil.iter().flat_map(generators::csv_cells));
     csv_line(&cells)
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::published;
+use super::{Format, published};
 use crate::store::export::{unwritable, write_whole};
 use crate::tables::levels::Levels;
 use crate::{IsogenyClass, Level, Result};
@@ -37,16 +37,47 @@ fn published_files(
     classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
 ) -> Result<()> {
     let mut texts = published::FILES.map(|_| String::new());
+    let mut rows = Vec::new();
     for &level in block {
         let classes = classes(level)?;
         for (text, format) in texts.iter_mut().zip(published::FILES) {
             *text += &published::level(format, level, &classes);
         }
+        rows.push(GeneratorRows {
+            is_complete: classes.iter().all(|class| class.optimal().mordell_weil.is_some()),
+            has_points: classes.iter().any(|class| class.analytic_rank > 0),
+            texts: published::GENERATOR_FILES
+                .map(|format| published::level(format, level, &classes)),
+            level,
+        });
     }
-    let (first, last) = (block[0].get(), block[block.len() - 1].get());
+    for (text, format) in texts.iter().zip(published::FILES) {
+        file(folder, format, [block[0], block[block.len() - 1]], text)?;
+    }
+    // Levels of rank 0 alone are always complete, and a stretch of them is not worth a file.
+    for run in rows.chunk_by(|a, b| a.is_complete == b.is_complete) {
+        if run[0].is_complete && (run.len() == block.len() || run.iter().any(|row| row.has_points))
+        {
+            for (i, format) in published::GENERATOR_FILES.into_iter().enumerate() {
+                let text: String = run.iter().map(|row| row.texts[i].as_str()).collect();
+                file(folder, format, [run[0].level, run[run.len() - 1].level], &text)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// One level's part of the files that need generators.
+struct GeneratorRows {
+    level: Level,
+    is_complete: bool,
+    has_points: bool,
+    texts: [String; 2],
+}
+
+fn file(folder: &Path, format: Format, ends: [Level; 2], text: &str) -> Result<()> {
+    let [first, last] = ends.map(Level::get);
     let first = if first == 1 { 0 } else { first };
-    texts.iter().zip(published::FILES).try_for_each(|(text, format)| {
-        let path = folder.join(format!("{format}/{format}.{first:05}-{last:05}"));
-        write_whole(&path, |draft| std::fs::write(draft, text).map_err(|e| unwritable(&path, &e)))
-    })
+    let path = folder.join(format!("{format}/{format}.{first:05}-{last:05}"));
+    write_whole(&path, |draft| std::fs::write(draft, text).map_err(|e| unwritable(&path, &e)))
 }

@@ -41,6 +41,10 @@ pub(crate) enum Format {
     OptMan,
     /// Cremona's label and the LMFDB's
     Alllabels,
+    /// Every curve, with its generators; implies --generators
+    Allgens,
+    /// Every curve, with the terms of the Birch and Swinnerton-Dyer formula; implies --generators
+    Allbsd,
 }
 
 impl fmt::Display for Format {

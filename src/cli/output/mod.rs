@@ -4,6 +4,7 @@ pub(super) mod algebraic;
 pub(super) mod classes;
 pub(super) mod folder;
 mod format;
+pub(super) mod generators;
 mod latex;
 pub(super) mod published;
 pub(super) mod report;

@@ -3,7 +3,7 @@
 use super::{Format, joined, list};
 use crate::arith::factor::factor;
 use crate::arith::primes::PRIMES_BELOW_100;
-use crate::{ClassMember, IsogenyClass, Level, Newform};
+use crate::{ClassMember, IsogenyClass, Level, MordellWeil, Newform};
 
 /// The formats that are published files.
 pub(crate) const FILES: [Format; 9] = [
@@ -18,7 +18,10 @@ pub(crate) const FILES: [Format; 9] = [
     Format::Alllabels,
 ];
 
-/// The lines of one level in one of the [`FILES`].
+/// The published files that need generators. An incomplete curve has no line in them.
+pub(crate) const GENERATOR_FILES: [Format; 2] = [Format::Allgens, Format::Allbsd];
+
+/// The lines of one level in one of the [`FILES`] or [`GENERATOR_FILES`].
 pub(crate) fn level(format: Format, level: Level, classes: &[IsogenyClass]) -> String {
     match format {
         Format::Count => count(level, classes.len()),
@@ -50,6 +53,22 @@ pub(crate) fn curve(format: Format, class: &IsogenyClass, member: &ClassMember) 
         Format::OptMan => format!("{ainvs} {} {}", u8::from(member.optimal), member.manin_constant),
         Format::Alllabels => {
             format!("{} {} {}", newform.conductor, newform.lmfdb_letters(), member.lmfdb_number())
+        }
+        Format::Allgens | Format::Allbsd => {
+            let Some(MordellWeil::Found { generators, regulator, sha }) = &member.mordell_weil
+            else {
+                return String::new();
+            };
+            let rank = class.analytic_rank;
+            if format == Format::Allgens {
+                let points = generators.iter().chain(&member.torsion_generators);
+                let points = points.map(|point| format!(" [{}]", joined(point.projective(), ":")));
+                format!("{ainvs} {rank} {}{}", list(&member.torsion), joined(points, ""))
+            } else {
+                let (torsion, tamagawa) = (member.torsion_order(), member.tamagawa_product());
+                let (period, value) = (&member.real_period, &class.l_value);
+                format!("{ainvs} {rank} {torsion} {tamagawa} {period} {value} {regulator} {sha}")
+            }
         }
         _ => format!("{ainvs} {} {}", class.analytic_rank, member.torsion_order()),
     };

@@ -1,9 +1,10 @@
-//! Scripts that give another system a list `curves` of pairs: a label, and the curve.
+//! Scripts that give another system a list `curves` of pairs: a label, and the curve. If
+//! generators were found, a list of their coordinates comes third.
 //!
 //! Each curve has a statement to itself, so that a script streams and any part of it is valid.
 
-use super::Format;
-use crate::Curve;
+use super::{Format, list};
+use crate::{Curve, MordellWeil};
 
 /// The statement that starts the list, in `Gp`, `Sage` or `Magma`.
 pub(crate) fn opening(format: Format) -> &'static str {
@@ -15,10 +16,18 @@ pub(crate) fn opening(format: Format) -> &'static str {
 }
 
 /// The statement that adds a curve.
-pub(crate) fn statement(format: Format, label: &str, curve: &Curve) -> String {
+pub(crate) fn statement(
+    format: Format,
+    label: &str,
+    curve: &Curve,
+    group: Option<&MordellWeil>,
+) -> String {
+    let points = group.and_then(MordellWeil::generators);
+    let points = points.map(|points| list(points.iter().map(|point| list([&point.x, &point.y]))));
+    let points = points.map(|points| format!(", {points}")).unwrap_or_default();
     match format {
-        Format::Gp => format!("listput(~curves, [\"{label}\", ellinit({curve})]);\n"),
-        Format::Sage => format!("curves.append((\"{label}\", EllipticCurve({curve})))\n"),
-        _ => format!("Append(~curves, <\"{label}\", EllipticCurve({curve})>);\n"),
+        Format::Gp => format!("listput(~curves, [\"{label}\", ellinit({curve}){points}]);\n"),
+        Format::Sage => format!("curves.append((\"{label}\", EllipticCurve({curve}){points}))\n"),
+        _ => format!("Append(~curves, <\"{label}\", EllipticCurve({curve}){points}>);\n"),
     }
 }

@@ -1,0 +1,139 @@
+//! Independent points with their height pairing, and the rule that picks one basis of their group.
+
+use num_traits::Signed;
+
+use super::height::Heights;
+use crate::Point;
+use crate::curve::torsion::Torsion;
+use crate::flint::ball::Ball;
+
+/// Heights that differ by less than this are taken as equal when a basis is reduced.
+const TIE: f64 = 1e-7;
+
+/// Points that are proved independent. They stand for the group that they and the torsion generate.
+pub(crate) struct Basis<'a> {
+    pub(crate) heights: Heights<'a>,
+    pub(crate) torsion: &'a Torsion,
+    points: Vec<Point>,
+    /// Row i has ⟨Pᵢ, Pⱼ⟩ for j ≤ i.
+    gram: Vec<Vec<Ball>>,
+}
+
+impl<'a> Basis<'a> {
+    /// No points yet.
+    pub(crate) fn new(heights: Heights<'a>, torsion: &'a Torsion) -> Self {
+        Self { heights, torsion, points: Vec::new(), gram: Vec::new() }
+    }
+
+    pub(crate) fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// Adds a point if it is proved independent of the others, and says whether it was.
+    pub(crate) fn extend(&mut self, point: Point) -> bool {
+        self.push(point);
+        let is_independent = self.regulator().is_positive();
+        if !is_independent {
+            self.points.pop();
+            self.gram.pop();
+        }
+        is_independent
+    }
+
+    /// Puts in place of one point another that spans as much with the rest.
+    pub(super) fn replace(&mut self, position: usize, point: Point) {
+        let mut points = self.points.clone();
+        points[position] = point;
+        self.set(points);
+    }
+
+    /// det⟨Pᵢ, Pⱼ⟩, by Gaussian elimination.
+    pub(crate) fn regulator(&self) -> Ball {
+        let (mut rows, mut determinant) = (self.gram.clone(), Ball::from_i64(1, 64));
+        while let Some(last) = rows.pop() {
+            let pivot = &last[rows.len()];
+            for (row, entry) in rows.iter_mut().zip(&last) {
+                let factor = entry / pivot;
+                row.iter_mut().zip(&last).for_each(|(x, y)| *x = &*x - &factor * y);
+            }
+            determinant = determinant * pivot;
+        }
+        determinant
+    }
+
+    /// Changes to the basis that is printed. It is reduced, in Minkowski's sense up to rank 4, and
+    /// ascends by height. Each point is the [`simplest`] of its translates ±P + T.
+    pub(crate) fn normalise(&mut self) {
+        let (curve, rank) = (self.heights.curve, self.points.len());
+        let entry = |i: usize, j: usize| self.gram[i.max(j)][i.min(j)].to_f64();
+        let gram: Vec<Vec<f64>> =
+            (0..rank).map(|i| (0..rank).map(|j| entry(i, j)).collect()).collect();
+        let translates = self.torsion.points(curve);
+        let choose = |row: Vec<i64>| {
+            let point = curve.combination(self.points.iter().zip(row.iter().copied()));
+            let point = point.expect("the points are independent");
+            let others: Vec<Point> =
+                translates.iter().filter_map(|t| curve.add(&point, t)).collect();
+            let point = others
+                .into_iter()
+                .fold(point, |a, b| if simplest(&b) < simplest(&a) { b } else { a });
+            let negative = curve.negate(&point);
+            let height = (product(&gram, &row, &row) / TIE).round() as i64;
+            (height, if negative.y > point.y { negative } else { point })
+        };
+        let mut chosen: Vec<(i64, Point)> = reduced(&gram).into_iter().map(choose).collect();
+        chosen.sort_by_cached_key(|(height, point)| (*height, simplest(point)));
+        let points = chosen.into_iter().map(|(_, point)| point).collect();
+        // A single point has kept its height.
+        if rank == 1 { self.points = points } else { self.set(points) }
+    }
+
+    fn set(&mut self, points: Vec<Point>) {
+        (self.points, self.gram) = (Vec::new(), Vec::new());
+        points.into_iter().for_each(|point| self.push(point));
+    }
+
+    fn push(&mut self, point: Point) {
+        let height = self.heights.of(&point);
+        let pairing = |(other, row): (&Point, &Vec<Ball>)| {
+            self.heights.pairing((&point, &height), (other, &row[row.len() - 1]))
+        };
+        let mut row: Vec<Ball> = self.points.iter().zip(&self.gram).map(pairing).collect();
+        row.push(height);
+        self.points.push(point);
+        self.gram.push(row);
+    }
+}
+
+/// Orders points by the denominator of x, then by |x|, with a positive x before a negative one.
+fn simplest(Point { x, .. }: &Point) -> impl Ord + use<> {
+    (x.denom().clone(), x.numer().abs(), x.is_negative())
+}
+
+fn product(gram: &[Vec<f64>], u: &[i64], v: &[i64]) -> f64 {
+    let against = |row: &Vec<f64>| row.iter().zip(v).map(|(g, &v)| g * v as f64).sum::<f64>();
+    gram.iter().zip(u).map(|(row, &u)| against(row) * u as f64).sum()
+}
+
+/// A basis of ℤʳ in which no vector is shortened by adding the others with coefficients 0 and ±1.
+fn reduced(gram: &[Vec<f64>]) -> Vec<Vec<i64>> {
+    let rank = gram.len();
+    let mut rows: Vec<Vec<i64>> =
+        (0..rank).map(|i| (0..rank).map(|j| (i == j).into()).collect()).collect();
+    let shorter = |rows: &[Vec<i64>], i: usize| {
+        (1..3usize.pow(rank as u32 - 1)).find_map(|digits| {
+            let others = rows[..i].iter().chain(&rows[i + 1..]).zip(0..);
+            let sign = |k: u32| [0, 1, -1][digits / 3usize.pow(k) % 3];
+            let entry = |j: usize| others.clone().map(|(row, k)| sign(k) * row[j]).sum();
+            let step: Vec<i64> = (0..rank).map(entry).collect();
+            let (along, length) = (product(gram, &rows[i], &step), product(gram, &step, &step));
+            let times = (along / length).round() as i64;
+            let moved = || rows[i].iter().zip(&step).map(|(c, s)| c - times * s).collect();
+            (2.0 * along > length + TIE).then(|| (i, moved()))
+        })
+    };
+    while let Some((i, row)) = (0..rank).rev().find_map(|i| shorter(&rows, i)) {
+        rows[i] = row;
+    }
+    rows
+}

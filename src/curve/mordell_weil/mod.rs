@@ -1,0 +1,15 @@
+//! The group E(ℚ) of one minimal model: heights, the search for points, and saturation.
+
+pub(crate) mod basis;
+pub(crate) mod descent;
+mod division;
+pub(crate) mod height;
+mod lower_bound;
+mod quartic;
+mod reduction;
+pub(crate) mod saturation;
+pub(crate) mod search;
+mod sieve;
+#[cfg(test)]
+pub(crate) mod tests;
+pub(crate) mod uniformisation;

@@ -1,0 +1,68 @@
+//! Elliptic functions of the lattice ℤ + τℤ, and the recognition of their rational values.
+
+use flint_sys::acb::acb_abs;
+use flint_sys::acb_elliptic::{acb_elliptic_rf, acb_elliptic_roots};
+use flint_sys::acb_modular::acb_modular_theta;
+use flint_sys::arb::{arb_get_interval_fmpz_2exp, arb_is_finite};
+use flint_sys::fmpq::_fmpq_simplest_between;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use super::ball::Ball;
+use super::complex_ball::ComplexBall;
+use super::integer::Fmpz;
+
+impl ComplexBall {
+    /// ℘(1/2), ℘((1 + τ)/2) and ℘(τ/2).
+    pub(crate) fn half_period_values(tau: &Self) -> [Self; 3] {
+        let [mut second, mut third] = [(); 2].map(|()| Self::build(tau.bits, |_, _| ()));
+        // SAFETY: live operands.
+        let first = Self::build(tau.bits, |first, bits| unsafe {
+            acb_elliptic_roots(first, &mut second.raw, &mut third.raw, &tau.raw, bits);
+        });
+        [first, second, third]
+    }
+
+    /// Carlson's R_F(x, y, z) = ½∫ dt/√((t + x)(t + y)(t + z)), from 0 to ∞.
+    pub(crate) fn carlson([x, y, z]: &[Self; 3]) -> Self {
+        // SAFETY: live operands.
+        Self::build(x.bits, |r, bits| unsafe {
+            acb_elliptic_rf(r, &x.raw, &y.raw, &z.raw, 0, bits)
+        })
+    }
+
+    /// |θ₁(z, τ)|, where θ₁ = 2Σ(−1)ⁿ·exp(πiτ(n + ½)²)·sin((2n + 1)πz).
+    pub(crate) fn modulus_of_theta(z: &Self, tau: &Self) -> Ball {
+        let [mut b, mut c, mut d] = [(); 3].map(|()| Self::build(z.bits, |_, _| ()));
+        // SAFETY: live operands.
+        let theta = Self::build(z.bits, |a, bits| unsafe {
+            acb_modular_theta(a, &mut b.raw, &mut c.raw, &mut d.raw, &z.raw, &tau.raw, bits);
+        });
+        // SAFETY: live operands.
+        Ball::build(z.bits, |modulus, bits| unsafe { acb_abs(modulus, &theta.raw, bits) })
+    }
+}
+
+impl Ball {
+    /// The rational of least denominator in the ball, if that is bounded.
+    pub(crate) fn simplest_rational(&self) -> Option<BigRational> {
+        // SAFETY: live operand.
+        if unsafe { arb_is_finite(&self.raw) } == 0 || self.radius() > 1e18 {
+            return None;
+        }
+        let [mut low, mut high, mut exponent, mut top, mut bottom] =
+            [(); 5].map(|()| Fmpz::default());
+        // SAFETY: live operands, and the ball is finite.
+        unsafe { arb_get_interval_fmpz_2exp(&mut low.0, &mut high.0, &mut exponent.0, &self.raw) };
+        let Ok(places) = usize::try_from(-BigInt::from(&exponent).to_i64()?) else {
+            return self.nearest_integer().map(BigRational::from);
+        };
+        let scale = Fmpz::from(&(BigInt::from(1) << places));
+        // SAFETY: live operands, with low ≤ high and a positive denominator.
+        unsafe {
+            _fmpq_simplest_between(&mut top.0, &mut bottom.0, &low.0, &scale.0, &high.0, &scale.0);
+        }
+        Some(BigRational::new_raw((&top).into(), (&bottom).into()))
+    }
+}

@@ -1,0 +1,142 @@
+//! The Heegner points of one discriminant, each moved as high as the Atkin–Lehner group takes it.
+
+use std::collections::HashSet;
+
+use crate::analytic::form::Form;
+use crate::analytic::series::Tau;
+use crate::analytic::unitary;
+
+/// The series λ at the root τ of a form (A, B, C), and at −τ̄, with their weights in a trace.
+#[derive(Debug, Clone)]
+pub(super) struct Term {
+    pub(super) tau: Tau,
+    /// The weights of Re λ(τ) and of Im λ(τ).
+    pub(super) weights: [i64; 2],
+}
+
+/// The sum of λ over the roots of the forms (A, B, C) of discriminant D with N | A and B ≡ β mod
+/// 2N, modulo Γ0(N). Here β is the least root ≥ 0 of β² ≡ D mod 4N.
+#[derive(Debug, Clone)]
+pub(super) struct Orbit {
+    pub(super) d: i64,
+    /// From the highest point to the lowest.
+    pub(super) terms: Vec<Term>,
+    /// Each Q, with the number of points that W_Q moved. As λ(W_Q·τ) = ε_Q·λ(τ) + λ(W_Q·∞), each of
+    /// them adds the torsion point λ(W_Q·∞) to the `terms`.
+    pub(super) moves: Vec<(u64, i64)>,
+}
+
+impl Orbit {
+    /// Needs a fundamental discriminant D < 0 that is a square mod 4N, and N·|D| < 2⁵⁰.
+    pub(super) fn new(form: &Form, d: i64) -> Self {
+        let n = form.level as i64;
+        let roots = square_roots(form, d);
+        let mut moves = vec![(1, 0)];
+        for (q, exponent) in form.factors() {
+            moves.extend(moves.clone().into_iter().map(|(width, _)| (width * q.pow(exponent), 0)));
+        }
+        let mut leading = Vec::new();
+        for &b in &roots {
+            // W_Q negates B mod 2Q, and keeps it mod 2N/Q.
+            let leads_to_beta =
+                |q: i64| (b + roots[0]) % (2 * q) == 0 && (b - roots[0]) % (2 * n / q) == 0;
+            leading.push(
+                (0..moves.len()).filter(|&i| leads_to_beta(moves[i].0 as i64)).collect::<Vec<_>>(),
+            );
+        }
+
+        let (mut classes, mut terms, class_number) = (HashSet::new(), Vec::new(), class_number(d));
+        for a in (1..).map(|k| k * n) {
+            for b in roots.iter().flat_map(|&root| (root..=a).step_by(2 * n as usize)) {
+                let four_ac = i128::from(b).pow(2) - i128::from(d);
+                if four_ac % i128::from(4 * a) != 0 {
+                    continue;
+                }
+                let (c, mut weights) = (four_ac / i128::from(4 * a), [0, 0]);
+                for sign in [1, -1] {
+                    let root = roots.partition_point(|&root| root < (sign * b).rem_euclid(2 * n));
+                    for &i in &leading[root] {
+                        // W_Q·τ is equivalent to Qτ under SL₂(ℤ).
+                        let q = moves[i].0;
+                        if classes.insert(reduced(
+                            (a / q as i64).into(),
+                            (sign * b).into(),
+                            c * i128::from(q),
+                        )) {
+                            let epsilon = unitary::eigenvalue(&form.atkin_lehner, q);
+                            weights = [weights[0] + epsilon, weights[1] + sign * epsilon];
+                            moves[i].1 += 1;
+                        }
+                    }
+                }
+                if weights != [0, 0] {
+                    terms.push(Term { tau: Tau::root_of_form(a, b, d), weights });
+                }
+            }
+            if classes.len() == class_number {
+                break;
+            }
+        }
+        Self { d, terms, moves }
+    }
+
+    /// The terms that count towards the real part.
+    pub(super) fn real_terms(&self) -> impl Iterator<Item = &Term> {
+        self.terms.iter().filter(|term| term.weights[0] != 0)
+    }
+}
+
+/// The B in 0..2N with B² ≡ D mod 4N, ascending, lifted one prime factor of N at a time.
+fn square_roots(form: &Form, d: i64) -> Vec<i64> {
+    let (mut roots, mut modulus) = (vec![d & 1], 2);
+    for q in
+        form.factors().flat_map(|(q, exponent)| std::iter::repeat_n(q as i64, exponent as usize))
+    {
+        let lifts = roots.iter().flat_map(|root| (0..q).map(move |k| root + k * modulus));
+        let is_root = |&b: &i64| match b.checked_mul(b) {
+            Some(square) => (square - d) % (2 * modulus * q) == 0,
+            None => (i128::from(b).pow(2) - i128::from(d)) % i128::from(2 * modulus * q) == 0,
+        };
+        roots = lifts.filter(is_root).collect();
+        modulus *= q;
+    }
+    roots.sort_unstable();
+    roots
+}
+
+/// (a, b) of the reduced form that is equivalent to the positive definite form (a, b, c).
+pub(in crate::points) fn reduced(mut a: i128, mut b: i128, mut c: i128) -> (i128, i128) {
+    loop {
+        let shift = (a - b).div_euclid(2 * a);
+        (b, c) = (b + 2 * a * shift, c + (b + a * shift) * shift);
+        if a < c || (a == c && b >= 0) {
+            return (a, b);
+        }
+        (a, b, c) = (c, -b, a);
+    }
+}
+
+/// The number of reduced forms of a fundamental discriminant D < 0.
+fn class_number(d: i64) -> usize {
+    let with_middle = |b: i64| {
+        let ac = (b * b - d) / 4;
+        let divisors = (b.max(1)..=ac.isqrt()).filter(|a| ac % a == 0);
+        divisors.map(|a| if b == 0 || a == b || a * a == ac { 1 } else { 2 }).sum::<usize>()
+    };
+    (d & 1..=(-d / 3).isqrt()).step_by(2).map(with_middle).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::factor::is_fundamental_discriminant;
+    use crate::arith::modular::kronecker;
+
+    #[test]
+    fn class_numbers_are_dirichlets() {
+        for d in (-400..-4).filter(|&d| is_fundamental_discriminant(d)) {
+            let sum: i64 = (1..-d).map(|n| n * i64::from(kronecker(d, n as u64))).sum();
+            assert_eq!(class_number(d) as i64, sum / d);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! A point of infinite order in rank 1, from a Heegner point.
+//!
+//! The trace is m·G + torsion, where G has the height that Birch and Swinnerton-Dyer predict and m
+//! comes from the formula of Gross and Zagier. The trace is divided by m in ℂ/Λ, so the precision
+//! depends on G alone. Nothing here need be proved: the point is checked exactly.
+
+use std::f64::consts::LN_2;
+
+use rayon::prelude::*;
+
+use super::forms::{Orbit, Term};
+use super::hypothesis::LARGEST_PRODUCT;
+use crate::analytic::form::Form;
+use crate::analytic::series::{integral, integral_to_bits};
+use crate::analytic::truncation::terms_for_log_error;
+use crate::analytic::twisted;
+use crate::arith::deadline::Deadline;
+use crate::arith::factor::is_fundamental_discriminant;
+use crate::arith::modular::kronecker;
+use crate::curve::coefficients::{self, BYTES_PER_TERM, require_room};
+use crate::curve::mordell_weil::basis::Basis;
+use crate::curve::mordell_weil::uniformisation::{Logarithm, Uniformisation};
+use crate::flint::ball::Ball;
+use crate::points::class::Class;
+
+/// Minus the logarithm of the least error that sums in machine words reach.
+const WORD_PRECISION: f64 = 48.0;
+
+/// Sums that take longer than this are shared between the threads.
+const PARALLEL_SECONDS: f64 = 0.2;
+
+/// The discriminants that may fail before the method is given up.
+const ATTEMPTS: usize = 3;
+
+impl Class {
+    /// Adds a point to the empty `basis` of one curve. `None` if that fails, or would take too long.
+    pub(in crate::points) fn add_heegner_point(
+        &self,
+        index: usize,
+        basis: &mut Basis,
+        deadline: Deadline,
+    ) -> Option<()> {
+        let mut form = self.form.clone();
+        let predicted = self.predicted_regulator(index);
+        let height = predicted.to_f64();
+        let discriminants = (3..LARGEST_PRODUCT / self.form.level).map(|d| -(d as i64));
+        let mut discriminants = discriminants.filter(|&d| is_suitable(&self.form, d));
+        // A longer sum repays a wider choice.
+        let batch = (2.0 + height / 2.0).min(200.0) as usize;
+        let mut attempts = 0;
+        // Each orbit begins by trying up to N residues, and its series has more terms than that.
+        let least_seconds = coefficients::seconds(form.level as f64) * batch as f64;
+        while attempts < ATTEMPTS && least_seconds < deadline.seconds_left() {
+            let mut orbits: Vec<Orbit> =
+                discriminants.by_ref().take(batch).map(|d| Orbit::new(&form, d)).collect();
+            orbits.first()?;
+            orbits.sort_by_cached_key(|orbit| {
+                (1e9 * seconds(&form, orbit, 2.0 * height + 8.0)) as u64
+            });
+            for orbit in orbits {
+                (seconds(&form, &orbit, 2.0 * height) < deadline.seconds_left()).then_some(())?;
+                let square =
+                    self.heegner_height(&mut form, index, orbit.d, &predicted, 0.002).ok()?;
+                let Some((numerator, denominator)) = root_of(square.to_f64()) else { continue };
+                // The exponent of the torsion subgroup kills the cusps too.
+                let exponent = i64::from(basis.torsion.structure.last().copied().unwrap_or(1));
+                let multiplier = exponent * denominator * i64::from(self.manin_constants[index]);
+                let division = Division { orbit, multiplier, divisor: exponent * numerator };
+                if division.find(&mut form, basis, height, deadline)? {
+                    return Some(());
+                }
+                attempts += 1;
+                if attempts == ATTEMPTS {
+                    break;
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Whether each bad prime splits, or ramifies without forcing the trace to be torsion.
+fn is_suitable(form: &Form, d: i64) -> bool {
+    let mut primes = form.factors().zip(&form.atkin_lehner);
+    let allows = |((q, exponent), &(_, sign)): ((u64, u32), &(u64, i8))| match kronecker(d, q) {
+        0 => exponent == 1 && sign == 1,
+        symbol => symbol == 1,
+    };
+    d & 3 < 2 && primes.all(allows) && is_fundamental_discriminant(d)
+}
+
+/// The square root as a positive fraction. It need not be an integer, as G is √#Ш times a generator.
+fn root_of(square: f64) -> Option<(i64, i64)> {
+    let near = |denominator: i64| {
+        let numerator = (square.sqrt() * denominator as f64).round();
+        let miss = (numerator / denominator as f64).powi(2) - square;
+        (numerator >= 1.0 && miss.abs() < 0.004).then_some((numerator as i64, denominator))
+    };
+    (1..=8).find_map(near)
+}
+
+/// About how long one thread takes to find the index, and the trace to within exp(−precision).
+fn seconds(form: &Form, orbit: &Orbit, precision: f64) -> f64 {
+    let lengths =
+        orbit.real_terms().map(|term| terms_for_log_error(term.tau.y(), -precision) as f64);
+    let (total, longest) =
+        lengths.fold((0.0, 0f64), |(total, longest), n| (total + n, longest.max(n)));
+    let each = if precision <= WORD_PRECISION { 3e-9 } else { 1.5e-7 + 1.5e-10 * precision };
+    let twist = twisted::terms(form.level, orbit.d, 1e-4) as f64;
+    total * each + coefficients::seconds(longest.max(twist))
+}
+
+/// The equation divisor·z(G) ≡ multiplier·Σλ(τ) mod Λ, of which only the real part is used.
+struct Division {
+    orbit: Orbit,
+    multiplier: i64,
+    divisor: i64,
+}
+
+impl Division {
+    /// Whether G was found, and added to the basis. `None` if time or memory is short.
+    ///
+    /// To recognise x = a/d² takes an error below 1/d⁴, and ln d² is about ĥ(G), but for what the
+    /// bad primes take from the height. The precision rises from the least that is likely to do.
+    fn find(
+        &self,
+        form: &mut Form,
+        basis: &mut Basis,
+        height: f64,
+        deadline: Deadline,
+    ) -> Option<bool> {
+        let least = 2.0 * height + 6.0;
+        let most = least + 2.0 * basis.heights.largest_deficit() + 30.0;
+        let mut precision = if least < 24.0 { 24.0 } else { least.max(WORD_PRECISION) };
+        if precision > WORD_PRECISION {
+            precision = (most - 24.0).min(1.25 * least);
+        }
+        loop {
+            let map = Uniformisation::new(basis.heights.curve, (precision / LN_2) as u32 + 48);
+            // The real parts of the periods are the multiples of Ω⁺, or of Ω⁺/2.
+            let halves = if map.lattice.rectangular { 1 } else { 2 };
+            let w = self.real_part(form, precision, deadline)? * (self.multiplier * halves)
+                / &map.lattice.real;
+            let count = self.divisor * halves;
+            for j in 0..count {
+                (!deadline.has_passed()).then_some(())?;
+                for on_egg in
+                    [false, true].into_iter().take(if map.lattice.rectangular { 2 } else { 1 })
+                {
+                    let point = map.recognise(&Logarithm { w: (&w + j) / count, on_egg });
+                    if point.is_some_and(|point| basis.extend(point)) {
+                        return Some(true);
+                    }
+                }
+            }
+            if precision >= most {
+                return Some(false);
+            }
+            precision =
+                if precision < WORD_PRECISION { WORD_PRECISION } else { most.min(2.0 * precision) };
+        }
+    }
+
+    /// Re Σλ(τ), with each term to within exp(−precision).
+    fn real_part(&self, form: &mut Form, precision: f64, deadline: Deadline) -> Option<Ball> {
+        let length = |term: &Term| terms_for_log_error(term.tau.y(), -precision - 0.2);
+        let terms: Vec<&Term> = self.orbit.real_terms().collect();
+        let longest = terms.iter().map(|term| length(term)).max()?;
+        let seconds = seconds(form, &self.orbit, precision);
+        require_room("a Heegner point", longest as f64, BYTES_PER_TERM).ok()?;
+        (seconds < deadline.seconds_left()).then_some(())?;
+        form.extend(longest, &());
+        let an = form.an();
+        let value = |term: &&Term| {
+            let value = match precision <= WORD_PRECISION {
+                true => integral(an, &term.tau, (-precision).exp()),
+                false if deadline.has_passed() => return None,
+                false => {
+                    integral_to_bits(&an[..=length(term)], &term.tau, (precision / LN_2) as u32)
+                }
+            };
+            Some(value.re() * term.weights[0])
+        };
+        let values: Option<Vec<Ball>> = match seconds > PARALLEL_SECONDS {
+            true => terms.par_iter().map(value).collect(),
+            false => terms.iter().map(value).collect(),
+        };
+        values?.into_iter().reduce(|sum, value| sum + value)
+    }
+}

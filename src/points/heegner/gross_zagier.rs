@@ -1,0 +1,48 @@
+//! The height of the trace P of the Heegner points of discriminant D, by Gross and Zagier:
+//!
+//!   ĥ(P) = 2ᵏ·u²c²√|D|·L′(E,1)·L(E_D,1)/(4·area).
+//!
+//! Here 2u counts the units, c is the Manin constant, and k primes divide both D and N.
+
+use num_integer::Integer;
+
+use crate::Result;
+use crate::analytic::form::Form;
+use crate::analytic::twisted;
+use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
+use crate::flint::ball::Ball;
+use crate::points::class::Class;
+
+/// The twisted series is a copy.
+const BYTES: f64 = BYTES_PER_TERM + 4.0;
+
+impl Class {
+    /// ĥ(P)/`unit` on one curve of a class of analytic rank 1, to within about `error`.
+    pub(super) fn heegner_height(
+        &self,
+        form: &mut Form,
+        index: usize,
+        d: i64,
+        unit: &Ball,
+        error: f64,
+    ) -> Result<Ball> {
+        let common = form.level.gcd(&d.unsigned_abs());
+        let ramified = form.factors().filter(|(q, _)| common.is_multiple_of(*q)).count();
+        let units: i64 = match d {
+            -3 => 3,
+            -4 => 2,
+            _ => 1,
+        };
+        let scale = (units * i64::from(self.manin_constants[index])).pow(2) << ramified;
+        let factor = Ball::from_i64(-d, 64).sqrt() * scale * &self.leading_term
+            / (self.graph.lattices[index].area() * unit * 4);
+        // The twist has conductor D²·N/gcd(D, N).
+        let (level, error) = (form.level / common, (error / factor.to_f64()).min(0.1));
+        let terms = twisted::terms(level, d, error);
+        require_room(&format!("the twist by {d}"), terms as f64, BYTES)?;
+        if terms >= form.an().len() {
+            form.extend(terms + terms / 4, &());
+        }
+        Ok(twisted::central_value(form.an(), level, d, error) * factor)
+    }
+}

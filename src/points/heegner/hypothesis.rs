@@ -1,0 +1,91 @@
+//! Which curves and discriminants have a rational Heegner point, and the refusal of the others.
+
+use crate::analytic::form::Form;
+use crate::analytic::twisted;
+use crate::arith::factor::is_fundamental_discriminant;
+use crate::arith::meter::require_time;
+use crate::arith::modular::kronecker;
+use crate::curve::coefficients::{self, BYTES_PER_TERM, require_room};
+use crate::{Error, Result};
+
+/// N·|D| stays below this, so that the coefficients of a Heegner form fit in a word.
+pub(super) const LARGEST_PRODUCT: u64 = 1 << 50;
+
+/// Whether D < 0 is a fundamental discriminant in whose field every bad prime splits.
+fn holds(form: &Form, d: i64) -> bool {
+    form.factors().all(|(q, _)| kronecker(d, q) == 1) && is_fundamental_discriminant(d)
+}
+
+/// The discriminants below −4 for which it holds, descending.
+fn examples(form: &Form) -> impl Iterator<Item = i64> {
+    (5..).map(|d: i64| -d).filter(|&d| holds(form, d))
+}
+
+fn refusal(form: &Form, cause: &str) -> Error {
+    let examples: Vec<String> = examples(form).take(3).map(|d| d.to_string()).collect();
+    Error::Input(format!("{cause}: try {}", examples.join(", ")))
+}
+
+/// Refuses a curve of root number +1, with a twist that would do.
+pub(crate) fn require_odd_sign(form: &Form) -> Result<()> {
+    if form.root_number() < 0 {
+        return Ok(());
+    }
+    let d = examples(form).next().expect("the bad primes all split in some field");
+    Err(Error::Input(format!(
+        "{} has root number +1, so its Heegner points are not rational: take a curve of root number \
+         -1, like 37a1, or like this one's twist by {d}, {}",
+        form.curve,
+        form.curve.quadratic_twist(d)?
+    )))
+}
+
+/// The discriminant, unless it fails the hypothesis or is out of reach.
+pub(crate) fn require(form: &Form, d: i64) -> Result<i64> {
+    if d >= 0 {
+        return Err(refusal(form, &format!("the discriminant {d} is not negative")));
+    }
+    require_reach(form, d, 1.0)?;
+    if !is_fundamental_discriminant(d) {
+        return Err(refusal(form, &format!("{d} is not a fundamental discriminant")));
+    }
+    let Some((q, _)) = form.factors().find(|&(q, _)| kronecker(d, q) != 1) else { return Ok(d) };
+    let fate = if kronecker(d, q) == 0 { "ramifies" } else { "is inert" };
+    let cause = format!(
+        "{d} fails the Heegner hypothesis: the bad prime {q} must split in Q(√{d}), and {fate}"
+    );
+    Err(refusal(form, &cause))
+}
+
+/// The discriminants in a range for which the hypothesis holds, ascending. There must be one.
+pub(crate) fn in_range(form: &Form, from: i64, to: i64) -> Result<Vec<i64>> {
+    if from > to {
+        return Err(Error::Input(format!("the range runs backwards: try --from {to} --to {from}")));
+    }
+    let last = to.min(-3);
+    if from <= last {
+        // Three numbers in π² are fundamental, and each bad prime splits for half of those.
+        let share = 0.3 / 2f64.powi(form.factors().count() as i32);
+        require_reach(form, from, share * (last - from) as f64 + 1.0)?;
+    }
+    let found: Vec<i64> = (from..=last).filter(|&d| holds(form, d)).collect();
+    if found.is_empty() {
+        return Err(refusal(
+            form,
+            &format!("no discriminant from {from} to {to} satisfies the Heegner hypothesis"),
+        ));
+    }
+    Ok(found)
+}
+
+/// Refuses `count` discriminants of this size if they are too much for the machine.
+fn require_reach(form: &Form, d: i64, count: f64) -> Result<()> {
+    let (job, n, size) =
+        (format!("the discriminant {d}"), form.level as f64, d.unsigned_abs() as f64);
+    if n * size >= LARGEST_PRODUCT as f64 {
+        return Err(Error::TooLarge(format!("{job} is too large: N·|D| must be below 2^50")));
+    }
+    let terms = (twisted::terms(form.level, d, 1e-6) as f64).max(10.0 * n);
+    require_room(&job, 1.25 * terms, BYTES_PER_TERM + 4.0)?;
+    require_time(&job, coefficients::seconds(terms) + count * 3e-9 * (terms + n * size.sqrt()))
+}

@@ -1,0 +1,116 @@
+//! Whole classes against Cremona's tables, by each method, and traces against their definition.
+
+use std::f64::consts::PI;
+use std::time::Duration;
+
+use num_complex::Complex;
+
+use super::class::Class;
+use super::generators::{Effort, PointMethod};
+use super::heegner::forms::reduced;
+use super::heegner::hypothesis;
+use crate::MordellWeil;
+use crate::arith::deadline::Deadline;
+use crate::curve::coefficients::of_curve;
+use crate::curve::mordell_weil::basis::Basis;
+use crate::curve::mordell_weil::tests::{Published, published};
+
+fn class_of(row: &Published) -> Class {
+    let rank = row.generators.len() as u32;
+    Class::of_curve(&row.curve, row.local_data.clone(), rank, &row.l_value).unwrap()
+}
+
+fn check(row: &Published, method: PointMethod) {
+    let effort = Effort { method, ..Effort::within(None) };
+    let MordellWeil::Found { generators, regulator, sha } =
+        &class_of(row).groups(effort).unwrap()[0]
+    else {
+        panic!("{} is incomplete", row.label);
+    };
+    row.assert_regulator(regulator.to_f64());
+    assert_eq!((generators.len(), *sha), (row.generators.len(), row.sha), "{}", row.label);
+    assert!(generators.iter().all(|point| row.curve.contains(point)));
+}
+
+/// The rows include ranks 1 to 4, Sha 4 in rank 1, and 6798a1, whose generator has height 110.95.
+#[test]
+fn every_curve_has_its_published_regulator_and_sha() {
+    published().for_each(|row| check(&row, PointMethod::Auto));
+}
+
+#[test]
+fn descent_serves_in_rank_1() {
+    published()
+        .filter(|row| row.regulator < 20.0)
+        .for_each(|row| check(&row, PointMethod::Descent));
+}
+
+#[test]
+fn heegner_points_need_no_search() {
+    let deadline = Deadline::after(Duration::MAX);
+    for row in published().filter(|row| row.generators.len() == 1 && row.regulator < 20.0) {
+        let class = class_of(&row);
+        let mut basis = Basis::new(class.heights(0), &class.torsion[0]);
+        assert!(class.add_heegner_point(0, &mut basis, deadline).is_some(), "{}", row.label);
+    }
+}
+
+/// Σλ(τ) over forms (A, B, C) with N | A and B ≡ β mod 2N, one for each class, with no moves.
+fn textbook_trace(class: &Class, d: i64) -> Complex<f64> {
+    let n = class.form.level as i64;
+    let an = of_curve(&class.form.curve, 40_000);
+    let beta = (0..).find(|b| (b * b - d) % (4 * n) == 0).unwrap();
+    let (mut seen, mut sum) = (Vec::new(), Complex::new(0.0, 0.0));
+    for a in (1..40).map(|k| k * n) {
+        for b in (beta..2 * a).step_by(2 * n as usize).filter(|b| (b * b - d) % (4 * a) == 0) {
+            let form = reduced(a.into(), b.into(), ((b * b - d) / (4 * a)).into());
+            if !seen.contains(&form) {
+                seen.push(form);
+                let log_q = Complex::new(-(-d as f64).sqrt(), -b as f64) * PI / a as f64;
+                sum += (1..an.len())
+                    .map(|k| (log_q * k as f64).exp() * f64::from(an[k]) / k as f64)
+                    .sum::<Complex<f64>>();
+            }
+        }
+    }
+    sum
+}
+
+/// With torsion and composite levels, the cusps of the Atkin–Lehner moves matter.
+#[test]
+fn traces_are_the_sums_that_define_them() {
+    for level in [65, 82, 91, 130] {
+        let mut record = crate::curves(level)
+            .unwrap()
+            .into_iter()
+            .rfind(|class| class.analytic_rank == 1)
+            .unwrap();
+        record.find_generators_by(Effort::within(None)).unwrap();
+        let class = Class::from_tables(&record).unwrap();
+        for d in hypothesis::in_range(&class.form, -160, -3).unwrap() {
+            let sum = textbook_trace(&class, d);
+            for member in &record.curves {
+                let index = class.index_of(&member.curve).unwrap();
+                let generators = member.mordell_weil.as_ref().unwrap().generators().unwrap();
+                let point = class.heegner_points(index, generators).trace(d).unwrap().point;
+                let map = class.heights(index).uniformisation;
+                let [real, imaginary] =
+                    [&map.lattice.real, &map.lattice.imaginary].map(|x| x.to_f64());
+                let mut z = sum * f64::from(member.manin_constant);
+                if let Some(log) = point.map(|point| map.logarithm(&point)) {
+                    z -= Complex::new(
+                        log.w.to_f64() * real,
+                        f64::from(log.on_egg) * imaginary / 2.0,
+                    );
+                }
+                let (u, v) = (z.re / real, z.im / imaginary);
+                let coordinates = if map.lattice.rectangular { [u, v] } else { [u - v, 2.0 * v] };
+                assert!(
+                    coordinates.iter().all(|c| (c - c.round()).abs() < 1e-6),
+                    "{} {d}",
+                    member.label
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Generators and Heegner points. Regulators and Sha are from John Cremona's tables.
+
+use std::fs;
+
+use rusqlite::Connection;
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn curves_of_rank_0_to_3() {
+    let rows = Sandbox::new().json("curve 571a1 681b1 37a1 389a1 5077a1 --generators");
+    let column = |key: &str| Value::from_iter(rows.iter().map(|row| row[key].clone()));
+    assert_eq!(column("sha"), json!([4, 9, 1, 1, 1]));
+    let regulators = ["1", "1", "0.0511114082399688", "0.152460177943144", "0.417143558758384"];
+    assert_eq!(column("regulator"), json!(regulators));
+    assert_eq!(column("algebraic_rank_proved"), json!([true, true, true, false, false]));
+    assert_eq!(rows[2]["generators"], json!([["0", "0"]]));
+    assert_eq!(rows[4]["analytic_rank_proved"], true);
+}
+
+#[test]
+fn a_curve_beyond_the_search_limit_has_the_same_generators() {
+    let sandbox = Sandbox::new();
+    for curve in ["[0,-1,1,-929,-10595]", "[0,1,1,13,42]", "[0,1,1,-2,0]"] {
+        let command = format!("curve {curve} --generators --no-store --search-limit");
+        let [inside, beyond] =
+            [1000, 1].map(|limit| sandbox.json(&format!("{command} {limit}")).remove(0));
+        assert!(inside["sha"].is_number());
+        ["generators", "regulator", "sha"]
+            .iter()
+            .for_each(|key| assert_eq!(inside[key], beyond[key]));
+    }
+}
+
+#[test]
+fn the_published_files_and_the_exports() {
+    let sandbox = Sandbox::new();
+    sandbox.text("1..100 --format count");
+    let allgens = sandbox.text("1..70 --format allgens");
+    assert!(allgens.contains("37 a 1 [0,0,1,-1,0] 1 [] [0:0:1]\n"));
+    assert!(allgens.contains("65 a 1 [1,0,0,-1,0] 1 [2] [1:0:1] [0:0:1]\n"));
+    let allbsd =
+        "37 a 1 [0,0,1,-1,0] 1 1 1 5.98691729246392 0.305999773834052 0.0511114082399688 1\n";
+    assert!(sandbox.text("37 --format allbsd").starts_with(allbsd));
+
+    // The next curve of positive rank has conductor 77.
+    sandbox.text("store export ecdata");
+    assert!(
+        fs::read_to_string(sandbox.path("ecdata/allgens/allgens.00000-00076"))
+            .unwrap()
+            .starts_with(&allgens)
+    );
+    sandbox.text("store export sage.db");
+    let database = Connection::open(sandbox.path("sage.db")).unwrap();
+    let gens = |curve: &str| -> Option<String> {
+        database
+            .query_row("SELECT gens FROM t_curve WHERE curve = ?", [curve], |row| row.get(0))
+            .unwrap()
+    };
+    assert_eq!(
+        ["11a1", "37a1", "77a1"].map(gens),
+        [Some("[]".into()), Some("[[0,0,1]]".into()), None]
+    );
+}
+
+#[test]
+fn what_is_not_found_in_time_is_incomplete_and_is_not_stored() {
+    let sandbox = Sandbox::new();
+    let outcome = sandbox.run("37 38 --generators --time-limit 0 --format json");
+    let rows: Vec<Value> = outcome.stdout.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!((outcome.status, rows.len()), (Some(1), 4));
+    assert!(outcome.stderr.contains("37a1 is incomplete"));
+    let curve = &rows[0]["curves"][0];
+    assert!(curve["generators"].is_null() && curve["sha"].is_null());
+    assert_eq!(curve["predicted_regulator"], "0.0511114082400");
+
+    // Once stored, they take no time.
+    assert_eq!(sandbox.text("37 --generators"), sandbox.text("37 --generators --time-limit 0"));
+}
+
+#[test]
+fn verify_finds_a_generator_that_is_not_saturated() {
+    let sandbox = Sandbox::new();
+    sandbox.text("37 91 --generators --store s.db");
+    sandbox.text("store verify --deep --store s.db");
+    let data = r#"[[[["1","0"]],"0.204445632959875",1]]"#;
+    let crc = crc32fast::hash(format!("generators\n37\na\n{data}").as_bytes());
+    let (store, row) = (
+        Connection::open(sandbox.path("s.db")).unwrap(),
+        "WHERE kind = 'generators' AND level = 37",
+    );
+    store.execute(&format!("UPDATE entries SET data = ? {row}"), [data]).unwrap();
+    store.execute(&format!("UPDATE checksums SET crc = ? {row}"), [crc]).unwrap();
+    let outcome = sandbox.run("store verify --store s.db");
+    assert_eq!(outcome.status, Some(1));
+    assert!(outcome.stdout.contains("the generators of 37a are wrong"));
+}
+
+/// The table of Rodriguez-Villegas, *Computing central values of L-functions*, §4.
+#[test]
+fn heegner_indices_of_37a() {
+    let rows = Sandbox::new().json("heegner 37a --from -100 --to -5");
+    let column = |key: &str| Value::from_iter(rows.iter().rev().map(|row| row[key].clone()));
+    assert_eq!(column("d"), json!([-7, -11, -40, -47, -67, -71, -83, -84, -95]));
+    assert_eq!(column("index"), json!([1, -1, -2, 1, -6, -1, 1, 1, 0]));
+    assert_eq!((&rows[0]["point"], &rows[4]["point"][0]), (&Value::Null, &json!("6")));
+}
+
+#[test]
+fn heegner_in_rank_3_and_its_refusals() {
+    let sandbox = Sandbox::new();
+    let rows = sandbox.json("heegner 5077a --from -60 --to -1");
+    assert!(rows.len() > 3 && rows.iter().all(|row| row["index"] == 0));
+    sandbox.refuses("heegner 11a --discriminant -7", "root number +1");
+    sandbox.refuses("heegner 37a --discriminant -8", "is inert: try -7, -11, -40");
+    sandbox.refuses("heegner 37a --discriminant -111", "ramifies");
+    sandbox.refuses("heegner 37a --discriminant -28", "not a fundamental");
+    sandbox.refuses("heegner 37a --discriminant 5", "not negative");
+    sandbox.refuses("heegner 37a --discriminant -9223372036854775808", "too large");
+    sandbox.refuses("heegner 37a --from -5 --to -100", "backwards");
+    sandbox.refuses("heegner 37a --from 1 --to 100", "no discriminant");
+}
