@@ -126,8 +126,9 @@ fn rational_forms_agree_with_the_main_pipeline() {
 /// The determinant of the real or imaginary parts of d columns of a period matrix.
 fn determinant(matrix: &[Vec<[Real; 2]>], part: usize) -> f64 {
     let (d, scale) = (matrix.len(), BigInt::from(10).pow(60));
-    let entry =
-        |i: usize, j: usize| (decimal(&matrix[i][part * d + j][part].to_string()).0 * &scale).to_integer();
+    let entry = |i: usize, j: usize| {
+        (decimal(&matrix[i][part * d + j][part].to_string()).0 * &scale).to_integer()
+    };
     let determinant = IntegerMatrix::from_fn(d, d, |i, j| (&entry(i, j)).into()).determinant();
     Ball::from_rational(&BigRational::new(determinant, scale.pow(d as u32)), 64).to_f64().abs()
 }

@@ -62,7 +62,7 @@ mod tests {
     #[test]
     fn factors_divisors_and_totient() {
         assert_eq!(factor(235200), [(2, 6), (3, 1), (5, 2), (7, 2)]);
-        assert_eq!(factor(1), []);
+        assert!(factor(1).is_empty());
         assert_eq!(divisors(&factor(12)), [1, 2, 3, 4, 6, 12]);
         assert_eq!(totient(360), 96);
     }

@@ -190,7 +190,7 @@ mod tests {
                 order.product(x, order.product(y, z))
             );
             assert_eq!(order.product(x, x.conjugate()), Quaternion::BASIS[0] * order.norm(x));
-            assert_eq!(order.norm(order.normaliser()), order.level().into());
+            assert_eq!(order.norm(order.normaliser()), i128::from(order.level()));
         }
     }
 }
