@@ -16,7 +16,7 @@ from typing import Any
 
 COEFFICIENTS = 30
 
-# For each orbit: the traces to Q of a_1 … a_B, and perhaps L(f, 1) … L(f, k - 1) at each embedding.
+# For each orbit: the traces to Q of a_1 to a_B, and perhaps the L-values at each embedding.
 ORBITS = """
 orbits(N, k, c, B, values) = {
   my(G = znstar(N, 1), mf = mfinit([N, k, [G, znconreylog(G, c)]], 0));
@@ -63,8 +63,9 @@ def race(binary: str) -> bool:
     for level, name, target, work in RACES:
         theirs = pari(f"mf = mfinit([{level}, 2], 0); {work};\n")[1]
         ours = periods(binary, level, "--digits", 38)[1]
-        print(f"level {level}: {name} {theirs:.2f} s, findcurves {ours:.3f} s, {theirs / ours:.0f}x")
-        passed &= theirs >= target * ours
+        ratio = theirs / ours
+        print(f"level {level}: {name} {theirs:.2f} s, findcurves {ours:.3f} s, {ratio:.0f}x")
+        passed &= ratio >= target
     for level, budget in BUDGETS:
         ours = periods(binary, level, "--digits", 38)[1]
         print(f"level {level}: all periods in {ours:.2f} s, of {budget:.0f} s allowed")
@@ -113,7 +114,9 @@ def compare(binary: str, spaces: int, seed: int, largest: int) -> bool:
             agrees = all(any(same_values(f["l_values"], g[1]) for f in ours) for g in theirs)
         if not agrees:
             print(f"level {n}, weight {k}, character {c} differs", flush=True)
-        orbits, with_values, faults = orbits + len(ours), with_values + values, faults + (not agrees)
+            faults += 1
+        orbits += len(ours)
+        with_values += values
     print(f"{spaces} spaces, {orbits} orbits, L-values in {with_values} spaces: {faults} differ")
     return faults == 0
 

@@ -20,7 +20,7 @@ pub(super) fn require_room(grading: &Grading) -> Result<()> {
     let symbols = grading.level.index() as f64 * f64::from(grading.weight - 1) * powers as f64;
     let job = format!("the space of {grading}, of dimension {size} over Q,");
     require_memory(&job, 6.0 * size * size * bytes + symbols * new * bytes / 2.0)?;
-    require_time(&job, 1e-10 * size.powi(4) * f64::from(grading.weight).powi(2))
+    require_time(&job, 1e-9 * size.powi(4) * f64::from(grading.weight).powi(2))
 }
 
 /// Refuses to find so many coefficients of an orbit, and to sum them at this precision.

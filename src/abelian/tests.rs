@@ -241,7 +241,7 @@ fn integrals_along_all_paths_fit_the_period_map() {
 #[test]
 fn the_jacobian_of_x1_13_and_the_factors_of_j0_389() {
     // J₁(13) has L/Ω = 1/19², by the conjecture of Birch and Swinnerton-Dyer, and is principally
-    // polarised. The second row is from Stein's thesis.
+    // polarised. At level 389, Cremona's tables have the first degree and Sage has the L-ratio.
     let orbit = &orbits(13, 2, 4, 5)[0];
     assert_eq!(
         (orbit.label.as_str(), orbit.values.l_ratios[0].to_string()),

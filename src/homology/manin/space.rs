@@ -20,7 +20,6 @@ use crate::{Error, Result};
 /// A space with a basis of Manin symbols.
 pub(crate) struct Space<'a> {
     pub(crate) symbols: &'a Symbols,
-    pub(crate) sign: Sign,
     pub(crate) basis: Vec<ManinSymbol>,
     pub(super) presentation: Presentation,
     pub(super) cusps: Cusps,
@@ -57,7 +56,7 @@ impl<'a> Space<'a> {
             let fault = format!("the space of {grading} has dimension {found}, not {expected}");
             return Err(Error::Unproved(fault));
         }
-        Ok(Self { symbols, sign, basis, presentation, cusps, constraints })
+        Ok(Self { symbols, basis, presentation, cusps, constraints })
     }
 
     pub(crate) fn field(&self) -> &'a Cyclotomic {

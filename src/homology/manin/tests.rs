@@ -26,7 +26,7 @@ fn symbols(n: u64, k: u64, number: u64) -> Option<Symbols> {
 }
 
 /// Runs a check on every sign of some random spaces, half of them of weight 2 and no character.
-fn on_random_spaces(seed: u64, check: impl Fn(&Space, &str)) {
+fn on_random_spaces(seed: u64, check: impl Fn(&Space, Sign, &str)) {
     let mut random = Random::new(seed);
     let mut general = || {
         let n = 1 + random.below(32);
@@ -36,7 +36,11 @@ fn on_random_spaces(seed: u64, check: impl Fn(&Space, &str)) {
     let plain = (0..30).filter_map(|_| symbols(1 + random.below(200), 2, 1));
     for symbols in general.into_iter().chain(plain) {
         for sign in SIGNS {
-            check(&Space::new(&symbols, sign).unwrap(), &format!("{}, {sign:?}", symbols.grading));
+            check(
+                &Space::new(&symbols, sign).unwrap(),
+                sign,
+                &format!("{}, {sign:?}", symbols.grading),
+            );
         }
     }
 }
@@ -46,7 +50,7 @@ fn product(space: &Space, a: &RationalMatrix, b: &RationalMatrix) -> RationalMat
 }
 
 /// Every relation between all the Manin symbols, as a matrix over ℚ(χ), with those symbols.
-fn textbook_relations(space: &Space) -> (IntegerMatrix, Vec<ManinSymbol>) {
+fn textbook_relations(space: &Space, sign: Sign) -> (IntegerMatrix, Vec<ManinSymbol>) {
     let (symbols, field, width) = (space.symbols, space.field(), space.symbols.degree() + 1);
     let slots = symbols.surface.slots().map(|slot| slot as usize);
     let numbers: Vec<_> = slots.flat_map(|slot| slot * width..(slot + 1) * width).collect();
@@ -54,8 +58,8 @@ fn textbook_relations(space: &Space) -> (IntegerMatrix, Vec<ManinSymbol>) {
     let (one, tau) = (Matrix2::new(1, 0, 0, 1), Matrix2::new(0, -1, 1, -1));
     let mut relations = vec![vec![(1, one), (1, Matrix2::new(0, -1, 1, 0))]];
     relations.push(vec![(1, one), (1, tau), (1, tau * tau)]);
-    if space.sign != Sign::Both {
-        let sign = if space.sign == Sign::Plus { -1 } else { 1 };
+    if sign != Sign::Both {
+        let sign = if sign == Sign::Plus { -1 } else { 1 };
         relations.push(vec![(1, one), (sign, Matrix2::new(-1, 0, 0, 1))]);
     }
     let row = |x: ManinSymbol, terms: &[(i64, Matrix2)]| -> Vec<Fmpz> {
@@ -78,8 +82,8 @@ fn textbook_relations(space: &Space) -> (IntegerMatrix, Vec<ManinSymbol>) {
 
 #[test]
 fn presentations_agree_with_textbook_elimination() {
-    on_random_spaces(1, |space, name| {
-        let (relations, all) = textbook_relations(space);
+    on_random_spaces(1, |space, sign, name| {
+        let (relations, all) = textbook_relations(space, sign);
         assert_eq!(all.len() - space.field().pivots(&relations).len(), space.basis.len(), "{name}");
         let classes = space.coordinates(&all, |chain, &x| chain.add_symbol(x, 0));
         let residues = product(space, &relations.into(), &classes);
@@ -115,7 +119,7 @@ fn dimensions_agree_with_cohen_and_oesterle() {
 
 #[test]
 fn heilbronn_matrices_agree_with_the_definition_on_paths() {
-    on_random_spaces(3, |space, name| {
+    on_random_spaces(3, |space, _, name| {
         for p in [2, 3, 5, 13] {
             let defined = space.coordinates(&space.basis, |chain, &x| {
                 (0..p).for_each(|r| chain.add_image(Matrix2::new(1, r, 0, p), x, 0));
@@ -130,7 +134,7 @@ fn heilbronn_matrices_agree_with_the_definition_on_paths() {
 
 #[test]
 fn hecke_operators_commute_and_preserve_the_cuspidal_symbols() {
-    on_random_spaces(4, |space, name| {
+    on_random_spaces(4, |space, _, name| {
         let [s, t] = [2, 7].map(|p| space.matrix(Operator::Hecke(p)));
         assert!(product(space, &s, &t) == product(space, &t, &s), "{name}");
         let cuspidal = Cuspidal::new(space).unwrap();
@@ -141,10 +145,10 @@ fn hecke_operators_commute_and_preserve_the_cuspidal_symbols() {
 
 #[test]
 fn atkin_lehner_operators_square_to_scalars() {
-    on_random_spaces(5, |space, name| {
+    on_random_spaces(5, |space, sign, name| {
         let (grading, field) = (&space.symbols.grading, space.field());
         for q in divisors(&grading.level.factors()) {
-            if Operator::AtkinLehner(q).check(grading, space.sign).is_err() {
+            if Operator::AtkinLehner(q).check(grading, sign).is_err() {
                 continue;
             }
             let w = space.matrix(Operator::AtkinLehner(q));
@@ -165,7 +169,7 @@ fn atkin_lehner_operators_square_to_scalars() {
 
 #[test]
 fn paths_add_up_and_are_invariant() {
-    on_random_spaces(6, |space, name| {
+    on_random_spaces(6, |space, _, name| {
         let (n, i) = (space.symbols.grading.level.get() as i64, space.symbols.degree());
         let [a, b] = [(3, 11), (-1_000_003, 777_777)].map(|(a, m)| Cusp::new(a, m).unwrap());
         let class = |from, to| space.class_of_path(i, from, to);
