@@ -67,6 +67,11 @@ impl RationalMatrix {
         Self::new(operation(&self.numerators), self.denominator.clone())
     }
 
+    /// The product with a multiple of the denominator.
+    fn times(&self, multiple: &BigInt) -> IntegerMatrix {
+        &self.numerators * &(multiple / &self.denominator)
+    }
+
     /// The matrix, if its entries are integers.
     pub(crate) fn into_integers(self) -> Option<IntegerMatrix> {
         self.denominator.is_one().then_some(self.numerators)
@@ -119,8 +124,7 @@ impl Sub for &RationalMatrix {
 
     fn sub(self, other: Self) -> RationalMatrix {
         let common = self.denominator.lcm(&other.denominator);
-        let scaled = |x: &RationalMatrix| &x.numerators * &(&common / &x.denominator);
-        RationalMatrix::new(&scaled(self) - &scaled(other), common)
+        RationalMatrix::new(&self.times(&common) - &other.times(&common), common)
     }
 }
 
