@@ -33,7 +33,9 @@ def findcurves(binary: str, store: Path, *flags: str) -> tuple[float, list[dict[
     output = subprocess.run(command, capture_output=True, check=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return seconds, [row for row in map(json.loads, output.splitlines()) if row["analytic_rank"] == 1]
+    return seconds, [
+        row for row in map(json.loads, output.splitlines()) if row["analytic_rank"] == 1
+    ]
 
 
 def agrees(row: dict[str, Any], height: float) -> bool:
@@ -55,7 +57,9 @@ def main() -> None:
         print(f"{len(rows)} classes of rank 1; ellheegner takes {theirs:.2f} s")
 
         for method in ["heegner", "auto"]:
-            stores = [shutil.copy(folder / "levels.db", folder / f"{method}{i}.db") for i in range(3)]
+            stores = [
+                shutil.copy(folder / "levels.db", folder / f"{method}{i}.db") for i in range(3)
+            ]
             runs = [findcurves(binary, Path(store), "--points", method) for store in stores]
             ours, rows = min(runs, key=lambda run: run[0])
             if len(rows) != len(heights) or not all(map(agrees, rows, heights)):

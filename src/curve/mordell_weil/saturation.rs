@@ -36,7 +36,7 @@ impl Basis<'_> {
             if p > most_components && p as f64 > limit {
                 break;
             }
-            if p as f64 <= limit || self.heights.component_orders().any(|c| c % p == 0) {
+            if p as f64 <= limit || self.heights.component_orders().any(|c| c.is_multiple_of(p)) {
                 limit /= self.saturate_at(p, counts, deadline)?;
             }
         }
@@ -53,7 +53,7 @@ impl Basis<'_> {
         let mut index = 1.0;
         while !deadline.has_passed() {
             let factors = self.torsion.structure.iter().zip(&self.torsion.generators);
-            let torsion = factors.filter(|(order, _)| u64::from(**order) % p == 0);
+            let torsion = factors.filter(|(order, _)| u64::from(**order).is_multiple_of(p));
             let points: Vec<Point> =
                 self.points().iter().chain(torsion.map(|(_, point)| point)).cloned().collect();
             let kernel = self.common_kernel(&points, p, counts)?;
