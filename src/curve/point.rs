@@ -73,10 +73,12 @@ impl Curve {
     /// nP, by doubling and adding.
     pub(crate) fn multiple(&self, point: &Point, n: i64) -> Option<Point> {
         let (point, n) = (if n < 0 { self.negate(point) } else { point.clone() }, n.unsigned_abs());
-        (0..n.checked_ilog2()?).rev().fold(Some(point.clone()), |sum, bit| {
+        let mut sum = None;
+        for bit in (0..=n.checked_ilog2()?).rev() {
             let double = self.sum(sum.clone(), sum);
-            self.sum(double, (n >> bit & 1 == 1).then(|| point.clone()))
-        })
+            sum = self.sum(double, (n >> bit & 1 == 1).then(|| point.clone()));
+        }
+        sum
     }
 
     /// Σ nᵢPᵢ.
