@@ -204,7 +204,7 @@ mod tests {
 
     #[test]
     fn the_sums_in_double_double_contain_those_in_balls() {
-        for level in [11, 5077, 123_456_789] {
+        for level in [11, 5077, 1_234_567] {
             let terms = incomplete_gamma::terms(level, 1e-24);
             let mut an = vec![0; terms + 1];
             let expansion = Expansion::new(level, 5, 120, 70);

@@ -41,9 +41,11 @@ pub(crate) struct Lanes<const N: usize>(pub(crate) [f64; N]);
 impl<const N: usize> Lanes<N> {
     #[inline(always)]
     pub(crate) fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
-        let mut lanes = [0.0; N];
-        for (i, x) in lanes.iter_mut().enumerate() {
-            *x = lane(i);
+        // A `for` loop is unrolled only if its iterator happens to be inlined.
+        let (mut lanes, mut i) = ([0.0; N], 0);
+        while i < N {
+            lanes[i] = lane(i);
+            i += 1;
         }
         Self(lanes)
     }
@@ -83,6 +85,9 @@ impl<const N: usize> Neg for Lanes<N> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self::from_fn(|i| -self.0[i])
+        Self::from_fn(
+            #[inline(always)]
+            |i| -self.0[i],
+        )
     }
 }

@@ -38,9 +38,12 @@ where
         }
         // Entry i holds 2i + 1, whose multiple by q is at entry qi + q/2.
         for &(q, value) in powers.iter().filter(|(q, _)| q / 2 < end) {
-            let cofactor = (start + q / 2) / q;
-            let multiples = segment.iter_mut().skip(q * cofactor + q / 2 - start).step_by(q);
-            multiples.zip(&known[cofactor..]).for_each(|(entry, &rest)| *entry = value * rest);
+            let mut cofactor = (start + q / 2) / q;
+            let mut position = q * cofactor + q / 2 - start;
+            while position < segment.len() {
+                segment[position] = value * known[cofactor];
+                (position, cofactor) = (position + q, cofactor + 1);
+            }
         }
     };
 

@@ -15,14 +15,25 @@ pub(crate) fn primes_in(range: Range<u64>) -> Vec<u64> {
     if start >= end {
         return Vec::new();
     }
-    let mut composite = vec![false; (end - start) as usize];
-    for p in primes_in(2..(end - 1).isqrt() + 1) {
-        let first = (p * p).max(start.next_multiple_of(p));
-        for multiple in (first..end).step_by(p as usize) {
-            composite[(multiple - start) as usize] = true;
+    // Entry i stands for the odd number first + 2i.
+    let first = start | 1;
+    let mut is_prime = vec![true; end.saturating_sub(first).div_ceil(2) as usize];
+    for p in primes_in(3..(end - 1).isqrt() + 1) {
+        let mut i = ((first.div_ceil(p).max(p) | 1) * p - first) as usize / 2;
+        while i < is_prime.len() {
+            is_prime[i] = false;
+            i += p as usize;
         }
     }
-    (start..end).filter(|n| !composite[(n - start) as usize]).collect()
+    // Every number is written and only a prime is kept, which spares a branch that none can predict.
+    let mut kept = usize::from(start == 2);
+    let mut primes = vec![2; kept + is_prime.iter().filter(|&&flag| flag).count() + 1];
+    for (i, &flag) in is_prime.iter().enumerate() {
+        primes[kept] = first + 2 * i as u64;
+        kept += usize::from(flag);
+    }
+    primes.truncate(kept);
+    primes
 }
 
 /// 2, 3, 5, …, for searches that stop early.

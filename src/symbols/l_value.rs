@@ -105,6 +105,8 @@ impl Symbols<'_> {
 
         let factorial: BigInt = (1..=order).map(BigInt::from).product();
         let mut form = self.form().clone();
+        // High coefficients are small: about 1/√(r!).
+        bits += factorial.bits() as u32 * 2 / 3;
         let mut increase = 80;
         loop {
             let coefficient = taylor::coefficient(&mut form, order, bits, self.meter)?;

@@ -43,6 +43,7 @@ fn derivatives_are_exact_zeros_only_where_that_is_proved() {
     let value = |line: &str| sandbox.json(&format!("lvalue {line}"))[0]["value"].clone();
     assert_eq!(value("11a1 --digits 25"), "0.2538418608559106843377589");
     assert_eq!(value("5077a1 --derivative 3"), "10.3910994007158");
+    assert!(sandbox.text("lvalue 11a1 --digits 70000").len() > 70000);
     for line in ["37a1", "389a1 --derivative 1", "5077a1 --derivative 1", "5077a1 --derivative 2"] {
         assert_eq!(value(line), "0", "{line}");
     }

@@ -16,7 +16,7 @@ use crate::{Error, Level, Result};
 
 /// What a table for people says under results that rest on it.
 pub(super) const MANIN_REMARK: &str =
-    "This assumes that the optimal curve has Manin constant 1; --engine exact does not.";
+    "This assumes that the optimal curve has Manin constant 1, as Manin conjectured.";
 
 /// JSON is written in parts of this many lines.
 const LINES_AT_ONCE: usize = 1 << 14;

@@ -66,7 +66,9 @@ impl fmt::Display for Table {
 fn aligned(cells: &[String], columns: &[(usize, bool)]) -> String {
     let (mut text, mut line) = (String::new(), String::new());
     for (cell, &(wide, right)) in cells.iter().zip(columns) {
-        let padded = if right { format!("{cell:>wide$}") } else { format!("{cell:<wide$}") };
+        // `format!` refuses a width above 65535.
+        let padding = " ".repeat(wide.saturating_sub(width(cell)));
+        let padded = if right { padding + cell } else { format!("{cell}{padding}") };
         if width(&line) + width(padded.trim_end()) > WIDTH && !line.trim().is_empty() {
             text += &wrapped(line.trim_end());
             line = " ".repeat(2 * GAP);
