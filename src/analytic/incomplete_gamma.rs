@@ -56,13 +56,16 @@ pub(super) fn sum(an: &[i32], conductor: u64, r: u32) -> Ball {
         near.par_chunks(TERMS_PER_TASK).enumerate().map(task).collect()
     };
 
-    let far = sum_far(&an[last_near + 1..], last_near + 1, h, series);
+    let far =
+        an[last_near + 1..].chunks(TERMS_PER_TASK).zip((last_near + 1..).step_by(TERMS_PER_TASK));
+    let far = far.map(|(an, first)| Ball::from_f64(sum_far(an, first, h, series), WORD_BITS));
     // The asymptotic series of eˣG_r(x), cut at K terms, is out by at most K!/xᴷ < 4.7·10⁻¹⁰. That
     // is in Taylor's remainder for lnʳ(1 + t), as the Stirling numbers |s(K, j)| add up to K!.
-    let relative_error = 4.7e-10 + 64.0 * ROUNDING * an.len() as f64;
+    // Rounding adds three errors for each row of a task, and a few hundred in its exponential.
+    let relative_error = 4.7e-10 + ROUNDING * TERMS_PER_TASK as f64;
     let error = relative_error * tail(h / TAU, last_near) + tail(h / TAU, an.len() - 1);
-    let far = Ball::from_f64(far, WORD_BITS).widened(&Ball::from_f64(error, WORD_BITS));
-    parts.iter().fold(far, |sum, part| sum + part) * 2
+    let error = Ball::zero(WORD_BITS).widened(&Ball::from_f64(error, WORD_BITS));
+    parts.into_iter().chain(far).fold(error, |sum, part| sum + part) * 2
 }
 
 /// The coefficients of Γ(1 + z) up to z^order, from ln Γ(1 + z) = −γz + Σ ζ(k)(−z)ᵏ/k.

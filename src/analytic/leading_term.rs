@@ -1,12 +1,13 @@
 //! The analytic rank r and the leading term L^(r)(E,1)/r! (Cremona, §2.13).
 
-use super::{incomplete_gamma, twisted};
+use super::form::Form;
+use super::{incomplete_gamma, taylor, twisted};
 use crate::curve::coefficients;
 use crate::flint::ball::Ball;
 use crate::{Curve, Error, Result};
 
-/// The truncation errors that are tried in turn. The first gives 15 digits of a value above 0.1.
-const ERRORS: [f64; 2] = [4e-17, 1e-21];
+/// This truncation error gives 15 digits of a value above 0.01. A smaller one is summed again.
+const ERROR: f64 = 4e-17;
 
 /// The first term of the Taylor series of L(E,s) at s = 1.
 #[derive(Debug, Clone)]
@@ -27,22 +28,20 @@ pub(crate) fn leading_term(
     central_value_vanishes: bool,
 ) -> Result<LeadingTerm> {
     let least = if root_number < 0 { 1 } else { 2 * u32::from(central_value_vanishes) };
-    for error in ERRORS {
-        let an = coefficients::of_curve(curve, incomplete_gamma::terms(conductor, error));
-        let last = if least == 0 { 0 } else { incomplete_gamma::MAX_ORDER };
-        let mut sums = (least..=last).step_by(2).map(|r| match r {
-            0 => (r, twisted::central_value(&an, conductor, 1, error)),
-            _ => (r, incomplete_gamma::sum(&an, conductor, r)),
-        });
-        if let Some((rank, value)) = sums.find(|(_, sum)| !sum.contains_zero())
-            && has_fifteen_digits(&value)
-        {
-            return Ok(LeadingTerm { rank, proved: rank == least, value });
-        }
+    let an = coefficients::of_curve(curve, incomplete_gamma::terms(conductor, ERROR));
+    let last = if least == 0 { 0 } else { incomplete_gamma::MAX_ORDER };
+    let mut sums = (least..=last).step_by(2).map(|r| match r {
+        0 => (r, twisted::central_value(&an, conductor, 1, ERROR)),
+        _ => (r, incomplete_gamma::sum(&an, conductor, r)),
+    });
+    let (rank, mut value) = sums.find(|(_, sum)| !sum.contains_zero()).ok_or_else(|| {
+        Error::Unproved(format!("the leading term of the L-series of {curve} is too small to find"))
+    })?;
+    if !has_fifteen_digits(&value) {
+        let bits = (56.0 - value.to_f64().abs().log2()).max(56.0) as u32;
+        value = taylor::coefficient(&mut Form::new(curve)?, rank, bits, &())?;
     }
-    Err(Error::Unproved(format!(
-        "the leading term of the L-series of {curve} is too small to find"
-    )))
+    Ok(LeadingTerm { rank, proved: rank == least, value })
 }
 
 fn has_fifteen_digits(value: &Ball) -> bool {
@@ -71,5 +70,16 @@ mod tests {
             assert_eq!((term.rank, term.proved), (rank, rank < 3));
             assert!(term.value.overlaps(&expected), "{:?}", term.value);
         }
+    }
+
+    /// The value is from PARI/GP.
+    #[test]
+    fn a_conductor_of_eleven_digits_still_gets_fifteen() {
+        let curve = Curve::new([0, 0, 1, -541, 9]).unwrap();
+        let term = leading_term(&curve, 10_133_749_981, -1, true).unwrap();
+        assert!(
+            term.value.radius() < 1e-16
+                && (term.value.to_f64() - 5.145_197_424_936_977).abs() < 2e-15
+        );
     }
 }

@@ -41,7 +41,7 @@ pub(crate) struct Lanes<const N: usize>(pub(crate) [f64; N]);
 impl<const N: usize> Lanes<N> {
     #[inline(always)]
     pub(crate) fn from_fn(mut lane: impl FnMut(usize) -> f64) -> Self {
-        // A `for` loop is unrolled only if its iterator happens to be inlined.
+        // A plain loop, which can be unrolled without any help from the inliner.
         let (mut lanes, mut i) = ([0.0; N], 0);
         while i < N {
             lanes[i] = lane(i);

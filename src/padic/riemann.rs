@@ -183,6 +183,7 @@ mod tests {
         series(&mut Symbols::new(curve, engine, &database, &())?, p, 5, Some(precision))
     }
 
+    /// The rows are from Sage 10.8; the supersingular ones are plain sums of its modular symbols.
     #[test]
     fn reference_rows_come_out() {
         let rows = [

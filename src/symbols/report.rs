@@ -7,6 +7,9 @@ use crate::flint::real::DEFAULT_DIGITS;
 use crate::tables::report::CurveReport;
 use crate::{Error, Real, Result};
 
+/// For the sums of a leading term, given their a_n.
+const SECONDS_PER_TERM: f64 = 1e-7;
+
 impl CurveReport {
     /// Fills in the L-ratio and rank, and the degree, each unless it is beyond the machine or would
     /// take over `patience` seconds. The notes say what is left out, and what is assumed.
@@ -28,7 +31,8 @@ impl CurveReport {
     }
 
     fn add_rank(&mut self, symbols: &mut Symbols, patience: f64) -> Result<()> {
-        let seconds = coefficients::seconds(Symbols::terms_for_rank(symbols.form()));
+        let terms = Symbols::terms_for_rank(symbols.form());
+        let seconds = coefficients::seconds(terms) + SECONDS_PER_TERM * terms;
         if seconds > patience {
             return Err(Error::TooLarge(format!(
                 "the L-series would take about {seconds:.0e} s, which is over the time limit"

@@ -16,6 +16,7 @@ fn cusp(a: i64, m: i64) -> Cusp {
     Cusp::new(a, m).unwrap()
 }
 
+/// The rows are from PARI/GP 2.15 and Sage 10.8.
 #[test]
 fn reference_rows_come_out_under_both_engines() {
     let text = include_str!("../../tests/data/symbols.jsonl");
