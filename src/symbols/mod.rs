@@ -126,7 +126,7 @@ impl<'a> Symbols<'a> {
         let spread = cusps.len() as f64 * self.twist.terms();
         let level = Level::new(self.numerical.form().level);
         let level = level.and_then(|level| cost::require_memory(level).map(|()| level));
-        let building = level.as_ref().map_or(f64::INFINITY, |&level| seconds_to_build(level));
+        let building = level.as_ref().map_or(f64::INFINITY, |&level| cost::seconds(level));
         let building = if self.exact.is_some() { 0.0 } else { building };
         let exact_seconds = building + spread * SECONDS_PER_EXACT_CUSP;
         let patience = match self.engine {
@@ -211,11 +211,4 @@ impl<'a> Symbols<'a> {
         let units = twist.units(exact.units.clone());
         Ok(Values { multiples, units, engine: Engine::Exact, assumes_manin_constant: false })
     }
-}
-
-/// A level with square factors has many forms with the same first eigenvalues, and may take much
-/// longer than is usual. The time of a sum is known closely, so doubt counts in its favour.
-fn seconds_to_build(level: Level) -> f64 {
-    let excess: u32 = level.factors().iter().map(|&(_, exponent)| exponent - 1).sum();
-    cost::seconds(level) * f64::from(1 + excess)
 }

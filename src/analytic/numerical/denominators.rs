@@ -82,8 +82,8 @@ impl Denominators {
     /// The one possible value whose real and imaginary parts are within `radius` of these.
     pub(super) fn round(&self, parts: [f64; 2], radius: f64) -> Result<Value> {
         let mut value = Value::default();
-        for i in 0..2 {
-            let quotient = parts[i] / self.spacing[i];
+        for (i, part) in parts.into_iter().enumerate() {
+            let quotient = part / self.spacing[i];
             let radius = radius / self.spacing[i] * (1.0 + 1e-12) + quotient.abs() * 1e-14;
             let (nearest, multiple) =
                 (quotient.round(), quotient.round() * self.coarseness[i] as f64);
