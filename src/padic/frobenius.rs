@@ -19,7 +19,7 @@ pub(super) struct Frobenius {
     pub(super) reduction: ReductionAtP,
     ap: i64,
     /// α modulo a high power of p, unless p is supersingular.
-    unit_root: BigInt,
+    pub(super) unit_root: BigInt,
 }
 
 impl Frobenius {

@@ -19,10 +19,10 @@ use crate::symbols::Symbols;
 use crate::{Error, Result};
 
 /// The constant term comes from the interpolation formula, and is given to this many more digits.
-const EXTRA_DIGITS: u32 = 3;
+pub(super) const EXTRA_DIGITS: u32 = 3;
 
 /// More digits than a denominator of the symbols can cost.
-const GUARD_DIGITS: u32 = 64;
+pub(super) const GUARD_DIGITS: u32 = 64;
 
 /// If no precision is asked for, it is what about this many symbols give.
 const USUAL_SYMBOLS: f64 = 20_000.0;

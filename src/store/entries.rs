@@ -156,6 +156,16 @@ impl Entries {
         Ok(levels)
     }
 
+    /// The names of the entries of one kind at one level.
+    pub(crate) fn names(&self, kind: &str, level: Level) -> Result<Vec<String>> {
+        let sql =
+            "SELECT name FROM checksums WHERE kind = ? AND level = ? AND typeof(name) = 'text'";
+        self.with(|connection| {
+            let parameters = params![kind, level.get() as i64];
+            connection.prepare(sql)?.query_map(parameters, |row| row.get(0))?.collect()
+        })
+    }
+
     /// The keys of all entries, sound or not, by ascending level.
     pub(crate) fn keys(&self) -> Result<Vec<Key>> {
         let sql =

@@ -7,6 +7,7 @@ pub(crate) mod export;
 pub(crate) mod file;
 mod generators;
 pub(crate) mod maintenance;
+mod moments;
 pub(crate) mod reporter;
 
 use std::ops::RangeInclusive;

@@ -104,6 +104,19 @@ impl<'a> Symbols<'a> {
         &self.twist.form
     }
 
+    /// The D, perhaps 1, and the form of least level whose twist by D is the curve's.
+    pub(crate) fn base(&self) -> (i64, &Form) {
+        (self.twist.d, self.numerical.form())
+    }
+
+    /// The exact symbols of that form, and the curve's units for their sums twisted by χ_D.
+    pub(crate) fn of_base(&self) -> Result<(ExactSymbols, [BigRational; 2])> {
+        let Form { curve, level, .. } = self.numerical.form();
+        let exact = ExactSymbols::new(curve, Level::new(*level)?, self.database)?;
+        let units = self.twist.units(exact.units.clone());
+        Ok((exact, units))
+    }
+
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be
     /// 1. It is asked about the quadratic twist whose symbols are actually summed.
     pub(crate) fn consult(&mut self, is_one: impl FnOnce(&Form) -> Result<bool>) -> Result<()> {

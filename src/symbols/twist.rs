@@ -16,7 +16,7 @@ use crate::{Error, Result};
 pub(super) struct Twist {
     /// Of the curve E itself.
     pub(super) form: Form,
-    d: i64,
+    pub(super) d: i64,
     u: BigInt,
 }
 

@@ -15,6 +15,7 @@ mod newforms;
 mod padic_l;
 mod periods;
 mod space;
+mod stark_heegner;
 mod store;
 mod symbol;
 mod twists;
@@ -63,6 +64,7 @@ commands! {
     Symbol => symbol,
     Lvalue => lvalue,
     PadicL => padic_l,
+    StarkHeegner => stark_heegner,
     Store => store,
     Completions => completions,
     Man => man,

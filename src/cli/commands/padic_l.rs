@@ -6,6 +6,7 @@ use crate::cli::context::Context;
 use crate::cli::input::curve::CurveName;
 use crate::cli::input::number::integer;
 use crate::cli::output::{Format, Table};
+use crate::padic::overconvergent::l_series;
 use crate::padic::riemann;
 use crate::padic::series::{Coefficient, PadicSeries};
 use crate::symbols::Engine;
@@ -22,6 +23,7 @@ const MOST_DIGITS: u32 = 10_000;
 #[command(after_help = "Examples:
   findcurves padic-l 11a1 5
   findcurves padic-l 389a1 5 --terms 4 --precision 3
+  findcurves padic-l 11a1 11 --precision 50 --method overconvergent
   findcurves padic-l 37a1 5 --twist -4 --format json")]
 pub(crate) struct Arguments {
     /// A label (11a1, 11a, 11.a2), coefficients ([0,-1,1,-10,-20] or [a4,a6]) or an equation
@@ -53,6 +55,8 @@ enum Method {
     Auto,
     /// Riemann sums, which take p times as long for each further digit
     Riemann,
+    /// Overconvergent symbols, in time polynomial in the digits; not at a supersingular prime
+    Overconvergent,
 }
 
 impl Run for Arguments {
@@ -66,10 +70,27 @@ impl Run for Arguments {
             return Err(Error::TooLarge(format!("--precision must be at most {MOST_DIGITS}")));
         }
         let mut symbols = context.symbols(&name, self.twist, self.engine)?;
-        let series = match self.method {
-            Method::Auto | Method::Riemann => {
-                riemann::series(&mut symbols, self.p, self.terms, self.precision)?
+        let (p, terms) = (self.p, self.terms);
+        let lifts = match self.method {
+            Method::Auto => {
+                self.engine != Engine::Numerical
+                    && self.precision.is_some_and(|k| l_series::is_cheaper(&symbols, p, terms, k))
             }
+            Method::Riemann => false,
+            Method::Overconvergent => true,
+        };
+        let series = if lifts {
+            let precision = self.precision.unwrap_or(l_series::USUAL_PRECISION);
+            l_series::series(
+                &symbols,
+                p,
+                terms,
+                precision,
+                context.catalogue()?,
+                context.progress(),
+            )?
+        } else {
+            riemann::series(&mut symbols, p, terms, self.precision)?
         };
         let table =
             if context.format() == Format::Csv { columns(&series) } else { for_people(&series) };

@@ -1,0 +1,90 @@
+use num_rational::BigRational;
+use serde_json::Value;
+
+use super::l_series;
+use crate::Curve;
+use crate::newform::database::MemoryDatabase;
+use crate::padic::residues::{Residues, to_big};
+use crate::padic::riemann;
+use crate::padic::series::{Coefficient, PadicSeries};
+use crate::padic::stark_heegner::tate::parameter;
+use crate::symbols::{Engine, Symbols};
+
+fn lifted(curve: &Curve, p: u64, terms: usize, precision: u32) -> crate::Result<PadicSeries> {
+    let database = MemoryDatabase::default();
+    let symbols = Symbols::new(curve, Engine::Exact, &database, &())?;
+    l_series::series(&symbols, p, terms, precision, &(), &())
+}
+
+#[test]
+fn reference_rows_come_out() {
+    // From Sage. The last row, of level 5077·7, is left out for its time.
+    for line in include_str!("../../../tests/data/padic_l.jsonl").lines().take(5) {
+        let row: Value = serde_json::from_str(line).unwrap();
+        let (curve, p) = (Curve::from_list(&row["ainvs"].to_string()), row["p"].as_u64().unwrap());
+        let precision = row["coefficients"][1]["precision"].as_u64().unwrap() as u32;
+        let found = lifted(&curve, p, 5, precision).unwrap();
+        assert_eq!(serde_json::to_value(found.coefficients).unwrap(), row["coefficients"]);
+    }
+}
+
+#[test]
+fn riemann_sums_agree_at_small_primes_and_on_twists() {
+    let curves =
+        [[0, -1, 1, 0, 0], [1, 0, 1, 4, -6], [1, 1, 1, 0, 0], [0, 1, 0, 4, 4], [0, 0, 1, -1, 0]];
+    let (database, mut compared) = (MemoryDatabase::default(), 0);
+    for (ainvs, d) in curves.into_iter().flat_map(|a| [1, -7, 8].map(|d| (a, d))) {
+        let curve = Curve::new(ainvs).unwrap().quadratic_twist(d).unwrap();
+        for (p, precision) in [(2, 5), (3, 3), (5, 2)] {
+            match lifted(&curve, p, 6, precision) {
+                Ok(found) => {
+                    let mut symbols = Symbols::new(&curve, Engine::Exact, &database, &()).unwrap();
+                    let summed = riemann::series(&mut symbols, p, 6, Some(precision)).unwrap();
+                    assert_eq!(found, summed, "{curve} at {p}");
+                    compared += 1;
+                }
+                Err(error) => assert!(error.is_refusal(), "{curve} at {p}: {error}"),
+            }
+        }
+    }
+    assert!(compared >= 25, "{compared}");
+}
+
+#[test]
+fn more_digits_never_change_the_earlier_ones() {
+    let curve = Curve::new([1, 0, 1, 4, -6]).unwrap();
+    for p in [2, 3, 7] {
+        let fine = lifted(&curve, p, 12, 30).unwrap().coefficients;
+        for (terms, precision) in [(2, 0), (2, 15), (3, 8), (5, 25), (12, 1), (12, 9)] {
+            let rough = lifted(&curve, p, terms, precision).unwrap().coefficients;
+            for (rough, fine) in rough.into_iter().zip(&fine) {
+                assert_eq!(Coefficient::new(&fine.value, p, rough.precision), rough, "{p}");
+            }
+        }
+    }
+}
+
+/// The theorem of Greenberg and Stevens.
+#[test]
+fn the_derivative_at_an_exceptional_zero_has_the_l_invariant() {
+    let rows =
+        [([0, -1, 1, -10, -20], 11, 5u32), ([1, 0, 1, 4, -6], 7, 6), ([1, 1, 1, -10, -10], 5, 8)];
+    for (ainvs, p, inverse_ratio) in rows {
+        let (curve, ring) = (Curve::new(ainvs).unwrap(), Residues::new(p, 70));
+        let (unit, order) = parameter(&curve, &ring).remove_factor(&p.into());
+        let log = |x: rug::Integer| to_big(&ring.log(x, &ring.logarithm_series()));
+        let expected = BigRational::new(log(unit), log((1 + p).into()) * order * inverse_ratio);
+        let found = lifted(&curve, p, 2, 50).unwrap().coefficients;
+        assert_eq!(found[0].value, BigRational::default());
+        assert_eq!(found[1], Coefficient::new(&expected, p, 50), "{curve}");
+    }
+}
+
+#[test]
+fn supersingular_primes_and_vast_lifts_are_refused() {
+    let curve = Curve::new([0, -1, 1, -10, -20]).unwrap();
+    for (p, cause) in [(19, "supersingular"), (4_000_000_007, "days")] {
+        let error = lifted(&curve, p, 5, 20).unwrap_err();
+        assert!(error.is_refusal() && error.to_string().contains(cause), "{error}");
+    }
+}

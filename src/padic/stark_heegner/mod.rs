@@ -1,0 +1,12 @@
+//! Stark–Heegner points on curves of prime conductor (Darmon and Pollack, *Efficient calculation of
+//! Stark–Heegner points via overconvergent modular symbols*, §1).
+
+mod forms;
+mod global;
+mod integrals;
+pub(crate) mod points;
+mod recognition;
+pub(super) mod tate;
+#[cfg(test)]
+mod tests;
+mod unramified;
