@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Races `findcurves periods` against PARI/GP, or compares their answers on random spaces.
 
-    benches/periods.py race
-    benches/periods.py compare --spaces 200 --seed 1
+benches/periods.py race
+benches/periods.py compare --spaces 200 --seed 1
 """
 
 import argparse

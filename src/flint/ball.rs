@@ -176,7 +176,7 @@ impl Ball {
         Self::build(self.bits, |z, _| unsafe { arb_mul_2exp_si(z, &self.raw, exponent) })
     }
 
-    unary_functions!(sqrt => arb_sqrt, exp => arb_exp, ln => arb_log, floor => arb_floor);
+    unary_functions!(sqrt => arb_sqrt, exp => arb_exp, ln => arb_log);
 
     /// The real cube root of a positive ball.
     pub(crate) fn cube_root(&self) -> Self {

@@ -45,10 +45,10 @@ impl Matrix {
         let mut matrix = Self { rows: 0, columns, vectors };
         for row in rows {
             assert_eq!(row.len(), matrix.width());
-            match row {
+            match *row {
                 // Most rows are so short that a call to copy them would take longer.
-                &[x] => matrix.vectors.push(x),
-                &[x, y] => matrix.vectors.extend([x, y]),
+                [x] => matrix.vectors.push(x),
+                [x, y] => matrix.vectors.extend([x, y]),
                 _ => matrix.vectors.extend_from_slice(row),
             }
             matrix.rows += 1;

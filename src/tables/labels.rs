@@ -20,6 +20,7 @@ pub(crate) fn letters(number: usize) -> String {
 }
 
 /// The inverse of [`letters`]. Capitals, a leading `a` and overflow give `None`.
+#[cfg(test)]
 pub(crate) fn class_number(letters: &str) -> Option<usize> {
     if letters.is_empty() || (letters.len() > 1 && letters.starts_with('a')) {
         return None;

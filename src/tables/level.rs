@@ -177,6 +177,13 @@ mod tests {
     }
 
     #[test]
+    fn a_tiny_period_is_recognised() {
+        // 6555e1 has Ω = 0.0056, so c₄ has thirteen digits and c₆ nineteen.
+        let expected = "[0,-1,1,-33735977475,-2384987222304844] ";
+        assert!(summaries(6555).iter().any(|summary| summary.starts_with(expected)));
+    }
+
+    #[test]
     fn every_period_method_gives_the_same_classes() {
         // Square levels lack twists of one sign; at 114 and 369 the series' tails hardly cancel.
         for n in [11, 36, 37, 49, 114, 121, 210, 225, 369, 389] {

@@ -72,12 +72,6 @@ impl ExactSymbols {
         let steps = convergents(r).map(|g| self.on_symbol(MSymbol::of(g)));
         steps.fold([0; 2], |sum, step| [sum[0] + step[0], sum[1] + step[1]])
     }
-
-    /// [r]⁺ and [r]⁻.
-    pub(crate) fn at(&self, r: Cusp) -> [BigRational; 2] {
-        let multiples = self.multiples_at(r);
-        [0, 1].map(|i| &self.units[i] * BigRational::from_integer(multiples[i].into()))
-    }
 }
 
 #[cfg(test)]
@@ -96,7 +90,10 @@ mod tests {
         for (n, ainvs, (a, m), expected) in rows {
             let (curve, level) = (Curve::new(ainvs).unwrap(), Level::new(n).unwrap());
             let symbols = ExactSymbols::new(&curve, level, &MemoryDatabase::default()).unwrap();
-            assert_eq!(symbols.at(Cusp::new(a, m).unwrap()).map(|x| x.to_string()), expected);
+            let multiples = symbols.multiples_at(Cusp::new(a, m).unwrap());
+            let value =
+                |i: usize| &symbols.units[i] * BigRational::from_integer(multiples[i].into());
+            assert_eq!([value(0).to_string(), value(1).to_string()], expected);
         }
     }
 }
