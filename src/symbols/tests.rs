@@ -128,3 +128,10 @@ fn a_job_beyond_the_machine_is_refused_with_its_estimate() {
     let Err(Error::TooLarge(message)) = symbols.at(&[cusp(1, 1_000_003)]) else { panic!() };
     assert!(message.contains("coefficients"), "{message}");
 }
+
+impl ExactSymbols {
+    fn at(&self, r: Cusp) -> [BigRational; 2] {
+        let multiples = self.multiples_at(r);
+        [0, 1].map(|i| &self.units[i] * BigRational::from_integer(multiples[i].into()))
+    }
+}
