@@ -1,7 +1,7 @@
 //! The time of one look-up in the Hecke kernel, beside the least that the memory allows.
 //!
-//! The limit is the time to fetch random cache lines from an array of the same size, with the
-//! addresses known in advance and no arithmetic to speak of.
+//! The limit is the time to fetch the cache lines of an array of the same size in sequence, with no
+//! arithmetic to speak of. A plain loop over random lines shows what prefetching and huge pages buy.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -38,12 +38,12 @@ fn memory_limits(bytes: usize) -> [f64; 2] {
 
 fn main() {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
-    println!("  level      MB  kernel ns  sequential ns  random ns  random/kernel");
+    println!("  level      MB  kernel ns  sequential ns  random ns   limit/kernel");
     for n in [5077, 20020, 100003, 234446, 499950, 1000003, 2000002] {
         with_hecke_step(Level::new(n).unwrap(), |step, look_ups, bytes| {
             let kernel = best_time(step) / look_ups as f64;
             let [sequential, random] = memory_limits(bytes);
-            let (megabytes, fraction) = (bytes as f64 / 1e6, random / kernel);
+            let (megabytes, fraction) = (bytes as f64 / 1e6, sequential / kernel);
             println!(
                 "{n:7} {megabytes:7.2} {kernel:10.2} {sequential:14.2} {random:10.2} {fraction:14.2}"
             );

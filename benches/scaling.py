@@ -70,7 +70,7 @@ def plot(sample: str, primes: str, eclib: str, picture: str) -> None:
         axes.loglog(*points, style, label=label, color=colour)
     axes.set(xlabel="level N", ylabel="CPU seconds, one thread")
     axes.grid(alpha=0.3)
-    axes.legend()
+    axes.legend(loc="lower right")
     pyplot.rcParams["svg.fonttype"] = "none"
     figure.savefig(picture)
 

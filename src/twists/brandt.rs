@@ -202,12 +202,17 @@ mod tests {
         .map(Result::unwrap)
     }
 
+    /// For a monic polynomial of at most this degree, whose roots are at most `root_bound`.
+    fn coefficient_bound(root_bound: u64, degree: usize) -> BigInt {
+        BigInt::from(root_bound + 1).pow(degree as u32)
+    }
+
     fn polynomial(brandt: &BrandtMatrix, bound: u64) -> Vec<BigInt> {
         let size = brandt.weights.len();
         let matrix =
             IntegerMatrix::from_fn(size, size, |i, j| (&BigInt::from(brandt.matrix[i][j])).into());
         RationalMatrix::new(matrix, 1.into())
-            .characteristic_polynomial(&bound.into())
+            .characteristic_polynomial(&coefficient_bound(bound, size))
             .coefficients()
     }
 
@@ -230,7 +235,9 @@ mod tests {
             for p in [2, 3, 5, 7, 13, n] {
                 let hecke = cuspidal.restrict(&space.matrix(Operator::Hecke(p)));
                 let eisenstein = if p == n { 1 } else { p + 1 };
-                let cusp = hecke.characteristic_polynomial(&eisenstein.into()).coefficients();
+                let cusp = hecke
+                    .characteristic_polynomial(&coefficient_bound(eisenstein, n as usize / 12 + 1))
+                    .coefficients();
                 let mut expected = [&[0.into()], &cusp[..]].concat();
                 expected.iter_mut().zip(&cusp).for_each(|(sum, c)| *sum -= c * eisenstein);
                 for brandt in by_both_methods(n, p) {
