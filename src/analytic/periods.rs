@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::{transport, twisted, unitary};
 use crate::Level;
-use crate::arith::factor::is_fundamental_discriminant;
+use crate::arith::factor::{is_fundamental_discriminant, is_square};
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::kronecker;
 use crate::flint::ball::Ball;
@@ -119,7 +119,7 @@ impl fmt::Display for Gauge {
             Path::Twist(d) => write!(f, "the twist by {d}"),
             Path::ToCusp(r) => write!(f, "the unitary cusp {r}"),
         }?;
-        match (self.lacks_twist, self.level.isqrt().pow(2) == self.level) {
+        match (self.lacks_twist, is_square(self.level)) {
             (true, true) => {
                 write!(f, " (the level is a square, so all twists of this sign vanish)")
             }

@@ -31,10 +31,6 @@ impl Curve {
     /// ```
     pub fn root_number(&self) -> Result<i8> {
         let minimal = self.minimal_model()?;
-        Ok(-minimal
-            .local_data()?
-            .iter()
-            .map(|local| minimal.atkin_lehner_at(local))
-            .product::<i8>())
+        Ok(minimal.root_number_from(&minimal.local_data()?))
     }
 }

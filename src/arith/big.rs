@@ -72,6 +72,12 @@ pub(crate) fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
     (!n.is_negative()).then(|| n.sqrt()).filter(|root| root * root == *n)
 }
 
+/// Σ fᵢ·uⁿ⁻ⁱvⁱ, for the coefficients f₀, …, fₙ.
+pub(crate) fn binary_form_value(form: &[BigInt], u: &BigInt, v: &BigInt) -> BigInt {
+    let step = |(sum, power): (BigInt, BigInt), f: &BigInt| (sum * u + f * &power, power * v);
+    form.iter().fold((0.into(), 1.into()), step).0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

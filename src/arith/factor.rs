@@ -45,6 +45,15 @@ pub(crate) fn totient(n: u64) -> u64 {
     factor(n).iter().map(|&(p, exponent)| (p - 1) * p.pow(exponent - 1)).product()
 }
 
+/// The root of a perfect square.
+pub(crate) fn exact_square_root(n: u64) -> Option<u64> {
+    Some(n.isqrt()).filter(|root| root * root == n)
+}
+
+pub(crate) fn is_square(n: u64) -> bool {
+    exact_square_root(n).is_some()
+}
+
 /// Whether d is 1 or the discriminant of a quadratic field.
 pub(crate) fn is_fundamental_discriminant(d: i64) -> bool {
     let square_free = |n: i64| factor(n.unsigned_abs()).iter().all(|&(_, e)| e == 1);
@@ -65,6 +74,7 @@ mod tests {
         assert!(factor(1).is_empty());
         assert_eq!(divisors(&factor(12)), [1, 2, 3, 4, 6, 12]);
         assert_eq!(totient(360), 96);
+        assert_eq!([0, 48, 49, u64::MAX].map(exact_square_root), [Some(0), None, Some(7), None]);
     }
 
     #[test]

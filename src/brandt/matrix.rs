@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::quaternion::classes::IdealClasses;
 use super::quaternion::order::{LocalOrder, MAX_LEVEL, Order};
 use super::supersingular::graph::{MAX_DEGREE, SupersingularGraph};
-use crate::arith::factor::factor;
+use crate::arith::factor::{factor, is_square};
 use crate::arith::primes::is_prime;
 use crate::resources::machine::require_memory;
 use crate::{Error, Level, Result};
@@ -137,7 +137,7 @@ pub(crate) fn default_discriminant(level: Level) -> u64 {
 /// Pizer's order of this level: Eichler's, unless a prime of the discriminant is repeated in it.
 pub(crate) fn order_of(level: Level, discriminant: u64) -> Result<Order> {
     let n = level.get();
-    if n.isqrt().pow(2) == n {
+    if is_square(n) {
         return Err(Error::Input(format!(
             "we give Brandt matrices only at a level that is not a square, such as 11 or 32, and {n} is one"
         )));

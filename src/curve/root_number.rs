@@ -23,6 +23,11 @@ use crate::flint::integer::jacobi;
 use crate::{Curve, Kodaira, LocalData, Reduction};
 
 impl Curve {
+    /// The sign of the functional equation of this minimal model, from all its bad primes.
+    pub(crate) fn root_number_from(&self, local_data: &[LocalData]) -> i8 {
+        -local_data.iter().map(|local| self.atkin_lehner_at(local)).product::<i8>()
+    }
+
     /// The eigenvalue of W_p on the newform of this minimal model, whose reduction is `local`.
     pub(crate) fn atkin_lehner_at(&self, local: &LocalData) -> i8 {
         let is_square = |a: i32| jacobi(&a.into(), &local.p) == 1;

@@ -1,6 +1,6 @@
 //! A drawing as a PDF of one page, with the part of the font that it uses.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str};
@@ -27,8 +27,8 @@ const IDENTITY: SystemInfo =
 /// The characters that a page has used, and their numbers in the subset of the font.
 #[derive(Default)]
 struct Letters {
-    characters: BTreeSet<char>,
-    numbers: GlyphRemapper,
+    numbers: BTreeMap<char, u16>,
+    subset: GlyphRemapper,
 }
 
 impl Drawing {
@@ -111,12 +111,12 @@ fn paint(content: &mut Content, shape: &Shape, colour: Colour, letters: &mut Let
 
 impl Letters {
     fn number(&mut self, character: char) -> u16 {
-        self.characters.insert(character);
-        self.numbers.remap(glyph(character).to_u32() as u16)
+        let next = || self.subset.remap(glyph(character).to_u32() as u16);
+        *self.numbers.entry(character).or_insert_with(next)
     }
 
     /// Writes the font, with the table that lets its text be searched and copied.
-    fn embed(mut self, pdf: &mut Pdf, next: &mut Ref) -> Ref {
+    fn embed(self, pdf: &mut Pdf, next: &mut Ref) -> Ref {
         let [font, glyphs, descriptor, file, meanings] = [(); 5].map(|()| next.bump());
         pdf.type0_font(font)
             .base_font(FONT_NAME)
@@ -124,18 +124,15 @@ impl Letters {
             .descendant_font(glyphs)
             .to_unicode(meanings);
 
-        let characters = self.characters.clone();
-        let numbered: Vec<(u16, char)> =
-            characters.into_iter().map(|c| (self.number(c), c)).collect();
         let mut table = UnicodeCmap::new(Name(b"Custom"), IDENTITY);
-        numbered.iter().for_each(|&(number, character)| table.pair(number, character));
+        self.numbers.iter().for_each(|(&character, &number)| table.pair(number, character));
         pdf.cmap(meanings, &table.finish());
         {
             let mut glyphs = pdf.cid_font(glyphs);
             glyphs.subtype(CidFontType::Type2).base_font(FONT_NAME).system_info(IDENTITY);
             glyphs.font_descriptor(descriptor).cid_to_gid_map_predefined(Name(b"Identity"));
             let mut widths = glyphs.widths();
-            for (number, character) in numbered {
+            for (&character, &number) in &self.numbers {
                 widths.same(
                     number,
                     number,
@@ -156,7 +153,7 @@ impl Letters {
             .cap_height(metrics.cap_height.unwrap_or(metrics.ascent))
             .stem_v(0.0)
             .font_file2(file);
-        let subset = subsetter::subset(dejavu::sans::regular(), 0, &self.numbers);
+        let subset = subsetter::subset(dejavu::sans::regular(), 0, &self.subset);
         pdf.stream(file, &subset.expect("DejaVu Sans is a valid font"));
         font
     }

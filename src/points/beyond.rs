@@ -54,11 +54,7 @@ impl CurveReport {
                 }
                 let bound =
                     early_bound.or_else(|| hunt.upper_bound(hunt.rank(), deadline.share(0.5)));
-                let sign: i8 = -self
-                    .local_data
-                    .iter()
-                    .map(|local| self.curve.atkin_lehner_at(local))
-                    .product::<i8>();
+                let sign = self.curve.root_number_from(&self.local_data);
                 let lacks_a_point = |hunt: &Hunt| hunt.rank().is_multiple_of(2) != (sign == 1);
                 if lacks_a_point(&hunt) {
                     hunt.search(hunt.rank() + 1, f64::INFINITY, deadline.share(0.9));

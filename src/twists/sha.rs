@@ -8,7 +8,7 @@ use num_rational::Rational64;
 
 use super::family::{Family, Member};
 use crate::arith::big::residue;
-use crate::arith::factor::factor;
+use crate::arith::factor::{factor, is_square};
 use crate::arith::modular::kronecker;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::flint::integer_roots::integer_roots;
@@ -75,7 +75,7 @@ impl Orders {
         };
         let order = l_ratio / tamagawa * torsion.pow(2);
         let square =
-            Some(*order.numer()).filter(|&n| order.is_integer() && n > 0 && n.isqrt().pow(2) == n);
+            Some(*order.numer()).filter(|&n| order.is_integer() && n > 0 && is_square(n as u64));
         let fault = || {
             Error::Unproved(format!(
                 "the analytic Sha of the twist by {} is {order}, which is not a square",

@@ -11,6 +11,7 @@ use super::family::{Family, Member};
 use super::plain_series::PlainSeries;
 use super::plan::{Engine, TwistMethod};
 use super::sha::Orders;
+use super::theta::waldspurger::no_series;
 use super::twist::Twist;
 use crate::arith::primes::primes_in;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
@@ -150,10 +151,11 @@ impl Twists {
         let without_coefficient = |sum| (sum, None);
         let sums: Vec<(Rational64, Option<i32>)> = match (&mut *engine, &self.symbols) {
             (Engine::Theta(formula) | Engine::CheckedTheta(formula), _) => {
-                let sums = even.iter().map(|&member| formula.birch_sum(family, plain, member));
-                let known = |sum: Option<_>| sum.expect("a semistable curve has every series");
-                sums.map(|sum| sum.map(known).map(|(sum, c)| (sum, Some(c))))
-                    .collect::<Result<_>>()?
+                let sum = |&member: &Member| {
+                    let found = formula.birch_sum(family, plain, member)?;
+                    found.map(|(sum, c)| (sum, Some(c))).ok_or_else(|| no_series(member.d))
+                };
+                even.iter().map(sum).collect::<Result<_>>()?
             }
             (Engine::ThetaOfBases(bases), _) => {
                 even.iter().map(|&member| bases.birch_sum(family, member)).collect::<Result<_>>()?

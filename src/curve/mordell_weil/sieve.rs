@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 use num_bigint::BigInt;
-use num_traits::Zero;
 
-use crate::arith::big::{exact_sqrt, residue};
+use crate::arith::big::{binary_form_value, exact_sqrt, residue};
 use crate::arith::modular::squares_mask;
 use crate::resources::deadline::Deadline;
 
@@ -20,10 +19,8 @@ const SEGMENT: usize = 32;
 /// The number of u between two looks at the clock.
 const STRETCH: i64 = 1 << 28;
 
-/// F(u, v) = Σ fᵢ·uⁿ⁻ⁱvⁱ.
-fn evaluate(form: &[BigInt], u: i64, v: i64) -> BigInt {
-    let step = |(sum, power): (BigInt, BigInt), f: &BigInt| (sum * u + f * &power, power * v);
-    form.iter().fold((BigInt::zero(), 1.into()), step).0
+fn has_square_value(form: &[BigInt], u: i64, v: i64) -> bool {
+    exact_sqrt(&binary_form_value(form, &u.into(), &v.into())).is_some()
 }
 
 /// A form of degree at most 4, with the patterns of its squares as far as they have been needed.
@@ -55,9 +52,7 @@ impl Sieve {
                 break;
             }
             let passed = survivors(&patterns, start..range.end.min(start + STRETCH));
-            found.extend(
-                passed.into_iter().filter(|&u| exact_sqrt(&evaluate(&self.form, u, v)).is_some()),
-            );
+            found.extend(passed.into_iter().filter(|&u| has_square_value(&self.form, u, v)));
         }
         found
     }
@@ -120,7 +115,7 @@ mod tests {
             let mut small = |bound: u64| random.below(2 * bound) as i64 - bound as i64;
             let form: Vec<BigInt> = (0..=degree).map(|_| small(6).into()).collect();
             let (v, range) = (small(9), small(50) - 2500..small(50) + 300);
-            let is_square = |u: &i64| exact_sqrt(&evaluate(&form, *u, v)).is_some();
+            let is_square = |u: &i64| has_square_value(&form, *u, v);
             let found = Sieve::new(&form).squares(v, range.clone(), Deadline::after(Duration::MAX));
             assert_eq!(found, range.filter(is_square).collect::<Vec<_>>());
             total += found.len();

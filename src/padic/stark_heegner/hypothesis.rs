@@ -1,5 +1,6 @@
 //! Which discriminants have Stark–Heegner points, and the refusal of the others.
 
+use crate::arith::factor::is_square;
 use crate::arith::modular::kronecker;
 use crate::{Error, Result};
 
@@ -13,7 +14,7 @@ pub(crate) fn require_inert(d: i64, p: u64) -> Result<()> {
     }
     let fault = |d: i64| match (d.rem_euclid(4), kronecker(d, p)) {
         _ if d < 0 => Some("is negative".into()),
-        _ if d.isqrt().pow(2) == d => Some("is a square".into()),
+        _ if is_square(d as u64) => Some("is a square".into()),
         (2 | 3, _) => Some("is not a discriminant, which is 0 or 1 modulo 4".into()),
         (_, 1) => Some(format!("is a square modulo {p}, so {p} splits")),
         (_, 0) => {

@@ -10,6 +10,7 @@ use crate::analytic::form::Form;
 use crate::analytic::series::integral;
 use crate::analytic::truncation::terms_needed;
 use crate::analytic::unitary;
+use crate::arith::factor::exact_square_root;
 use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
 use crate::curve::mordell_weil::height::Heights;
 use crate::curve::mordell_weil::uniformisation::Logarithm;
@@ -96,8 +97,8 @@ impl Tracer<'_> {
             &self.heights.of(generator),
             0.1,
         )?;
-        let square = square.unique_integer().and_then(|n| i64::try_from(n).ok());
-        Ok(square.and_then(|n| n.checked_isqrt().filter(|m| m * m == n)))
+        let square = square.unique_integer().and_then(|n| u64::try_from(n).ok());
+        Ok(square.and_then(exact_square_root).map(|root| root as i64))
     }
 
     /// c·Σλ(τ)/Ω⁺, to within about `error`.

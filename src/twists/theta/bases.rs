@@ -11,13 +11,14 @@ use std::ops::Range;
 use num_integer::Integer;
 use num_rational::Rational64;
 
-use super::waldspurger::Waldspurger;
+use super::waldspurger::{ClassAtTwo, Waldspurger, no_series};
+use crate::Result;
 use crate::analytic::form::Form;
+use crate::arith::factor::is_square;
 use crate::arith::modular::prime_discriminant;
 use crate::curve::twist::least_twist;
 use crate::twists::family::{Family, Member, TWO_PARTS, two_part};
 use crate::twists::plain_series::PlainSeries;
-use crate::{Error, Result};
 
 /// For the twists of one sign.
 #[derive(Debug)]
@@ -37,9 +38,8 @@ struct Base {
     key: (i64, [i64; 2]),
     family: Family,
     plain: PlainSeries,
-    /// By d′ modulo 64 if that is even and the base is additive at 2, and otherwise just one. `None` where we
-    /// found no series.
-    formulas: HashMap<i64, Option<Waldspurger>>,
+    /// By the class of d′. `None` where we found no series.
+    formulas: HashMap<ClassAtTwo, Option<Waldspurger>>,
 }
 
 impl Bases {
@@ -89,8 +89,7 @@ impl Bases {
         let mut others = TWO_PARTS.map(|part| product(discriminant, part));
         others[1..].sort_by_key(|other| other.signum() == self.range.start.signum());
         for other in others {
-            let level = family.member(other)?.base.form.level;
-            if level.isqrt().pow(2) != level {
+            if !is_square(family.member(other)?.base.form.level) {
                 return Ok(Some(other));
             }
         }
@@ -113,9 +112,8 @@ impl Bases {
             }
         };
         let discriminant = product(self.least, self.additive.iter().map(at).product());
-        let none =
-            || Error::Unproved(format!("we found no theta series for the twist by {}", member.d));
-        let discriminant = self.without_square(family, discriminant)?.ok_or_else(none)?;
+        let discriminant =
+            self.without_square(family, discriminant)?.ok_or_else(|| no_series(member.d))?;
         let (above, below) = Rational64::new(product(part, discriminant), part).into_raw();
         let key = (discriminant, [above, below]);
         let place = self.bases.iter().position(|base| base.key == key).unwrap_or(self.bases.len());
@@ -141,8 +139,7 @@ impl Bases {
         let (place, [above, below]) = self.route(family, member)?;
         let (Base { family, plain, formulas, .. }, d) =
             (&mut self.bases[place], member.d / below * above);
-        let shift = if family.form.level.is_multiple_of(4) { d.trailing_zeros() } else { 0 };
-        let class = if shift > 0 { d.rem_euclid(8 << shift) } else { 0 };
+        let class = ClassAtTwo::of(d, family.form.level);
         let formula = match formulas.entry(class) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
@@ -152,7 +149,7 @@ impl Bases {
                 let range = if d < 0 { -most..1 - least } else { least..most + 1 };
                 let formula = Waldspurger::new(family, plain, &range)?;
                 formula.iter().try_for_each(|formula| formula.require_room(family.form.level))?;
-                place.insert(formula.map(|formula| formula.for_class(shift, class)))
+                place.insert(formula.map(|formula| formula.for_class(class)))
             }
         };
         let own = family.member(d)?;

@@ -30,10 +30,10 @@ pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {
 }
 
 pub(super) fn add_in_chunks(series: &ThetaSeries, window: &mut [i32], start: i64, chunk: usize) {
-    let (four_n, end) = (series.period, start + window.len() as i64);
-    let columns = start / four_n..(end - 1) / four_n + 1;
+    let (period, end) = (series.period, start + window.len() as i64);
+    let columns = start / period..(end - 1) / period + 1;
     let tiles = ((columns.end - columns.start) as usize).div_ceil(TILE);
-    let mut rows: Vec<Vec<Tile>> = vec![Vec::new(); four_n as usize];
+    let mut rows: Vec<Vec<Tile>> = vec![Vec::new(); period as usize];
     let threads = rayon::current_num_threads();
     for forms in series.forms.chunks(threads) {
         let unary: Vec<_> = forms.par_iter().map(|form| Unary::new(series, form, end)).collect();
@@ -70,7 +70,7 @@ pub(super) fn add_in_chunks(series: &ThetaSeries, window: &mut [i32], start: i64
             );
         }
     }
-    interleave(&rows, window, start % four_n);
+    interleave(&rows, window, start % period);
 }
 
 /// Adds entry j of row i to `window` at 4N·j + i − `skipped`.
@@ -110,13 +110,13 @@ struct Unary<'a> {
 impl<'a> Unary<'a> {
     /// The terms that reach an exponent below `end`.
     fn new(series: &ThetaSeries, form: &'a TernaryForm, end: i64) -> Self {
-        let (modulus, four_n) = (form.modulus(), series.period);
-        let inverse = inverse_mod(-four_n, modulus as u64);
+        let (modulus, period) = (form.modulus(), series.period);
+        let inverse = inverse_mod(-period, modulus as u64);
         let inverse = inverse.expect("M is prime to 2N") as i64;
         let term = |t: i64| {
             let class = t % modulus;
             let least_value = class * class % modulus * inverse % modulus;
-            let exponent = (t * t + four_n * least_value) / modulus;
+            let exponent = (t * t + period * least_value) / modulus;
             let fold = match class {
                 0 if t > 0 => 1 + series.parity,
                 _ if 2 * class > modulus => series.parity,
@@ -125,15 +125,15 @@ impl<'a> Unary<'a> {
             let weight = (fold * series.sign_at(form, t)).into();
             let class = class.min(modulus - class) as u32;
             (
-                (exponent % four_n) as usize,
-                ShiftedSeries { shift: exponent / four_n, class, weight },
+                (exponent % period) as usize,
+                ShiftedSeries { shift: exponent / period, class, weight },
             )
         };
         // Filtering first would grow the list by doubling, beyond its estimate.
         let mut terms: Vec<_> = (0..ceiling_sqrt(modulus * end)).map(term).collect();
         terms.retain(|(_, term)| term.weight != 0);
         terms.sort_unstable_by_key(|&(row, term)| (row, term.shift));
-        let mut starts = vec![0; four_n as usize + 1];
+        let mut starts = vec![0; period as usize + 1];
         terms.iter().for_each(|&(row, _)| starts[row + 1] += 1);
         (1..starts.len()).for_each(|row| starts[row] += starts[row - 1]);
         Self { form, terms: terms.into_iter().map(|(_, term)| term).collect(), starts }

@@ -59,7 +59,7 @@ pub(crate) struct Waldspurger {
     bad_primes: Vec<BadPrime>,
     /// By the inert primes, as bits.
     formulas: Vec<Option<Formula>>,
-    class: Class,
+    class: ClassAtTwo,
     /// The exponents that may be asked for.
     exponents: Range<i64>,
     window: Range<i64>,
@@ -68,14 +68,24 @@ pub(crate) struct Waldspurger {
 }
 
 /// Where 2 is additive and divides d, the series serve one class of d at 2, and their exponent is its odd part.
-#[derive(Debug, Clone, Copy, Default)]
-struct Class {
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct ClassAtTwo {
+    /// The order of d at 2, or 0 for the one class of all other d.
     shift: u32,
     /// d modulo 2^(shift + 3).
     residue: i64,
 }
 
-impl Class {
+impl ClassAtTwo {
+    pub(super) fn of(d: i64, level: u64) -> Self {
+        match d.trailing_zeros() {
+            shift @ 1.. if level.is_multiple_of(4) => {
+                Self { shift, residue: d.rem_euclid(8 << shift) }
+            }
+            _ => Self::default(),
+        }
+    }
+
     fn exponent(self, d: i64) -> i64 {
         d.abs() >> self.shift
     }
@@ -115,7 +125,7 @@ struct Oracle<'a> {
     family: &'a Family,
     plain: &'a mut PlainSeries,
     bad_primes: &'a [BadPrime],
-    class: Class,
+    class: ClassAtTwo,
 }
 
 impl Waldspurger {
@@ -139,17 +149,18 @@ impl Waldspurger {
             bad_primes: family.bad_primes.iter().map(local).collect(),
             formulas: (0..1 << family.bad_primes.len()).map(|_| None).collect(),
             exponents: if range.start < 0 { 1 - range.end..1 - range.start } else { range.clone() },
-            class: Class::default(),
+            class: ClassAtTwo::default(),
             window: 0..0,
             coefficients: Vec::new(),
         }))
     }
 
-    /// Restricts it to the d with this residue modulo 2^(shift + 3), unless `shift` is 0.
-    pub(super) fn for_class(self, shift: u32, residue: i64) -> Self {
+    /// Restricts it to the d of one class.
+    pub(super) fn for_class(self, class: ClassAtTwo) -> Self {
+        let shift = class.shift;
         let exponents = (self.exponents.start >> shift).max(1)
             ..(self.exponents.end >> shift) + i64::from(shift > 0);
-        Self { class: Class { shift, residue }, exponents, ..self }
+        Self { class, exponents, ..self }
     }
 
     /// Whether a theorem covers the formula.
@@ -284,6 +295,10 @@ pub(super) fn auxiliary_discriminant(
     Ok(None)
 }
 
+pub(crate) fn no_series(d: i64) -> Error {
+    Error::Unproved(format!("we found no theta series for the twist by {d}"))
+}
+
 fn series_of(family: &Family, inert: usize, auxiliary: i64) -> Result<ThetaSeries> {
     let primes = family.bad_primes.iter().enumerate();
     let inert = primes.filter(|(i, _)| inert >> i & 1 == 1).map(|(_, &p)| p).product();
@@ -381,7 +396,7 @@ fn fellows(
     d: i64,
     step: i64,
     bad_primes: &[BadPrime],
-    class: Class,
+    class: ClassAtTwo,
 ) -> impl Iterator<Item = i64> + Clone {
     let inert = |d| LocalType::of(d, bad_primes).inert;
     let is_allowed = move |e: i64| {
@@ -410,7 +425,7 @@ mod tests {
             family: &own,
             plain: &mut plain,
             bad_primes: &bad_primes,
-            class: Class::default(),
+            class: ClassAtTwo::default(),
         };
         let mut calibrate =
             |source| Formula::calibrated(series_of(source, 1, 1).unwrap(), -3, &mut oracle);

@@ -2,9 +2,9 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
-use crate::arith::big::divides;
+use crate::arith::big::{binary_form_value, divides};
 use crate::flint::ball::Ball;
 use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::modular_roots::roots_modulo;
@@ -56,8 +56,7 @@ impl Substitution {
 
 impl Form {
     pub(super) fn at(&self, [u, v]: &[BigInt; 2]) -> BigInt {
-        let step = |(sum, power): (BigInt, BigInt), f: &BigInt| (sum * u + f * &power, power * v);
-        self.0.iter().fold((BigInt::zero(), BigInt::one()), step).0
+        binary_form_value(&self.0, u, v)
     }
 
     pub(super) fn times(&self, other: &Self) -> Self {

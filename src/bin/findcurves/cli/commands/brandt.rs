@@ -104,9 +104,7 @@ fn csv(report: &BrandtReport, is_first: bool) -> String {
 fn order_line(level: Level, discriminant: u64, classes: usize) -> String {
     let order = match level.get() / discriminant {
         1 => "A maximal order".into(),
-        rest if !(2..=rest.min(discriminant))
-            .any(|p| rest.is_multiple_of(p) && discriminant.is_multiple_of(p)) =>
-        {
+        rest if num_integer::gcd(rest, discriminant) == 1 => {
             format!("An Eichler order of level {rest}")
         }
         _ => format!("Pizer's order of level {level}"),
