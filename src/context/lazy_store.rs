@@ -39,7 +39,7 @@ impl LazyStore {
         }
     }
 
-    /// For a job that can do without the usual store if that is out of order.
+    /// If the usual store cannot be opened, this warns and goes on without it. A named store must open.
     pub(super) fn catalogue(&self, note: impl Fn(Note)) -> Result<&Catalogue> {
         self.opened_by(|| {
             if matches!(self.location, Location::Nowhere) {
@@ -72,7 +72,7 @@ impl LazyStore {
     }
 }
 
-/// Leaves the store in one file, even if levels that nobody waits for are still being computed.
+/// Closes the store, which merges its log into the file, even if abandoned levels are still being computed.
 impl Drop for LazyStore {
     fn drop(&mut self) {
         if let Some(Ok(catalogue)) = self.catalogue.get()

@@ -9,7 +9,7 @@ use crate::symbols::Symbols;
 use crate::symbols::l_value::{require_digits, require_order};
 use crate::{Context, CurveName, Engine, Error, LValue, Result, TwistedLValue};
 
-/// The algebraic parts of all characters of a modulus have about its square in entries.
+/// The largest modulus m for all characters at once: their algebraic parts have up to about m² entries.
 const MOST_CHARACTERS: u64 = 5000;
 
 /// Asks for a derivative of L(E,s) at 1, or for L(E,χ,1). This is `findcurves lvalue`.

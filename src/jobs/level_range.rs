@@ -9,8 +9,10 @@ use crate::tables::range::InOrder;
 use crate::tables::shard::Shard;
 use crate::{Context, Level, Levels, Result};
 
-/// The most levels that are looked at before work starts, so that it starts at once.
+/// Only this many of the largest levels are checked for memory beforehand, so that work starts at once.
 const SAMPLES: u64 = 2000;
+/// The most levels whose costs are added up to estimate the work of a range.
+const COST_SAMPLES: u64 = 10 * SAMPLES;
 
 /// The levels that a job has to do. If the largest cannot fit in memory, it is refused now.
 pub(super) fn levels_to_do(levels: &Levels, shard: Option<Shard>, work: Work) -> Result<Levels> {
@@ -79,7 +81,7 @@ impl<T: Send + 'static> Source for LevelRange<T> {
 
 /// The sum of the costs, estimated from one random level in each stretch of a long range.
 fn total(levels: &Levels, cost: impl Fn(Level) -> f64) -> f64 {
-    let stride = levels.len().div_ceil(10 * SAMPLES);
+    let stride = levels.len().div_ceil(COST_SAMPLES);
     let (mut random, mut chosen) = (Random::new(1), 0);
     let sample = levels.iter().zip(0..).filter(|(_, position)| {
         if position % stride == 0 {

@@ -2,7 +2,7 @@
 //!
 //! A job is a request: a struct whose `new` takes what is required, and whose public fields are the
 //! options. Its `run` checks the limits, chooses the method, and does the work on the threads of a
-//! [`Context`](crate::Context). `padic_l.rs` is a short one to read first.
+//! [`Context`](crate::Context). `brandt.rs` is a short one to read first.
 
 pub(crate) mod brandt;
 mod choices;

@@ -14,8 +14,10 @@ use crate::{
 const MOST_COEFFICIENTS: usize = 10_000_000;
 /// Up to here the series of a level take less memory than its homology.
 const SHORT_SERIES: usize = 10_000;
-/// As a number, and as text.
+/// The memory for one coefficient, held both as a number and as text.
 const BYTES_PER_TERM: usize = 40;
+/// About how many rational newforms a level has.
+const FORMS_PER_LEVEL: usize = 4;
 
 /// Asks for the rational newforms of weight 2. This is `findcurves newforms`.
 ///
@@ -74,8 +76,7 @@ impl NewformsRequest {
         let expectation = Expectation {
             work,
             free_with: (bound.is_none() && search == SearchMethod::Auto).then_some(NEWFORMS),
-            // A level has about four forms.
-            result_bytes: 4 * size_of::<i32>() * bound.unwrap_or(0),
+            result_bytes: FORMS_PER_LEVEL * size_of::<i32>() * bound.unwrap_or(0),
         };
         let job = move |catalogue: &Catalogue, level| expansions(catalogue, level, search, bound);
         Ok(Stream::new(LevelRange::new(context, &levels, expectation, job)?, context))

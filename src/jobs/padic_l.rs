@@ -18,7 +18,7 @@ use crate::{
 
 const MOST_TERMS: usize = 10_000;
 const MOST_DIGITS: u32 = 10_000;
-/// A regulator has this many digits unless more are asked for, and at most the second.
+/// The least and the most digits of a regulator, whatever precision is asked for.
 const REGULATOR_DIGITS: [u32; 2] = [10, 200];
 /// Frobenius on the cohomology takes a time that is linear in p.
 const MOST_PRIME_FOR_HEIGHTS: u64 = 100_000;
@@ -159,7 +159,7 @@ impl PadicLRequest {
         self.on_branch(symbols, branch, group, context)
     }
 
-    /// The twist by ±p of a twist that is additive at p, if that is not.
+    /// If a twist was asked for and is additive at p: its own twist by ±p, provided that is not additive.
     fn untwisted(&self, symbols: &Symbols, p: u64) -> Result<Option<Curve>> {
         let is_additive =
             |level: u64| p.checked_mul(p).is_some_and(|square| level.is_multiple_of(square));
@@ -263,7 +263,7 @@ struct ManySeries {
     request: PadicLRequest,
     curves: std::vec::IntoIter<Curve>,
     primes: RangeInclusive<u64>,
-    /// The curve in hand, and the numbers that are left for it.
+    /// The present curve's symbols, its group once found, and the rest of its range of primes.
     current: Option<(Symbols<'static>, Option<Group>, RangeInclusive<u64>)>,
 }
 

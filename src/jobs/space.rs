@@ -140,7 +140,7 @@ impl SpaceRequest {
     }
 }
 
-/// What names a space. If parity makes that zero, a note says so.
+/// Checks a level, weight and character. If their space is zero by parity, a note says so.
 pub(super) fn grading(
     level: Level,
     weight: i64,

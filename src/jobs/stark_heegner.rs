@@ -50,6 +50,7 @@ impl StarkHeegnerRequest {
         let curve = self.checked_curve(context)?;
         let (p, first, last) =
             (context.install(|| Problem::prime_form(&curve))?.level, *range.start(), *range.end());
+        // Refuse a range that ends above the limit on D. Its end need not itself be suitable.
         require_inert(last, p)
             .or_else(|error| if matches!(error, Error::Input(_)) { Ok(()) } else { Err(error) })?;
         let left = first.max(1)..=last;

@@ -82,7 +82,7 @@ struct Batches {
     ends: [i64; 2],
     /// The last d so far.
     reached: i64,
-    /// Whether all twists so far were.
+    /// Whether every value so far is proved.
     is_proved: bool,
     picture: Option<(Plot, CentralValues)>,
 }

@@ -2,6 +2,8 @@
 
 /// An axis has at most this many steps between its ticks.
 const MOST_STEPS: f64 = 8.0;
+/// The margin beyond the extreme values, as a share of their range.
+const MARGIN_SHARE: f64 = 0.03;
 
 pub(super) struct Axis {
     pub(super) label: String,
@@ -30,7 +32,7 @@ impl Axis {
     fn with_least_step(label: &str, values: impl IntoIterator<Item = f64>, least: f64) -> Self {
         let extremes = values.into_iter().map(|x| (x, x));
         let (low, high) = extremes.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
-        let margin = if low < high { 0.03 * (high - low) } else { 1.0 };
+        let margin = if low < high { MARGIN_SHARE * (high - low) } else { 1.0 };
         let ends = [if low == 0.0 { low } else { low - margin }, high + margin];
         let step = round_step((ends[1] - ends[0]) / MOST_STEPS).max(least);
         let places = (-step.log10().floor()).max(0.0) as usize;

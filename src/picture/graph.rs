@@ -79,7 +79,7 @@ impl Graph {
         let mut places = vec![[0.0; 2]; all.len()];
         let mut branches = self.neighbours(centre, l);
         branches.sort_by_key(depth);
-        // The deepest branches lie level, or either side of level.
+        // The deepest branches are horizontal, or symmetric about the horizontal.
         let first = if tree.len() == 8 && l == 2 { TAU / 12.0 } else { 0.0 };
         for (k, &branch) in branches.iter().enumerate() {
             let angle = first + TAU * k as f64 / branches.len() as f64;

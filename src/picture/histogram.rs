@@ -8,6 +8,8 @@ use super::chart::{Chart, Marks, Series};
 
 const MOST_BARS: i64 = 60;
 const CURVE_POINTS: u32 = 200;
+/// Half the drawn width of a bar, as a share of its interval. Below ½ it leaves a gap.
+const HALF_BAR: f64 = 0.45;
 
 /// Counts values at the nearest of the points origin + k·step. Every bar has equally many of those,
 /// so values that lie in a progression show no false pattern.
@@ -52,7 +54,8 @@ impl Histogram {
         let ((width, bars), [count, sum, squares]) = (self.bars(), self.moments);
         let sides = bars.iter().flat_map(|[x, _]| [x - width, x + width]);
         let x = Axis::real(name, sides);
-        let bar = |&[x, height]: &[f64; 2]| [[x - 0.45 * width, 0.0], [x + 0.45 * width, height]];
+        let bar =
+            |&[x, height]: &[f64; 2]| [[x - HALF_BAR * width, 0.0], [x + HALF_BAR * width, height]];
         let marks = Marks::Bars(bars.iter().map(bar).collect());
         let mut series = vec![Series { name: format!("{things}: {count}"), style: 1, marks }];
         let mut heights: Vec<f64> = bars.iter().map(|&[_, height]| height).chain([0.0]).collect();

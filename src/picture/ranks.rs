@@ -9,12 +9,14 @@ use crate::text::counted;
 use crate::{IsogenyClass, Level};
 
 const MOST_BARS: f64 = 100.0;
+/// Half the drawn width of a bar, as a share of its interval. Below ½ it leaves a gap.
+const HALF_BAR: f64 = 0.42;
 
 pub(super) struct Ranks {
     levels: Levels,
     /// The least and the greatest level.
     ends: [u64; 2],
-    /// The conductors of one bar.
+    /// The number of conductors in one bar.
     width: u64,
     /// For each bar that has a class, the count at each rank.
     bars: BTreeMap<u64, Vec<u64>>,
@@ -55,7 +57,7 @@ impl Ranks {
     }
 
     fn counts(&self) -> Chart {
-        let half = 0.42 * self.width as f64;
+        let half = HALF_BAR * self.width as f64;
         let of_rank = |rank: usize| {
             let counts = self.bars.iter().filter_map(|(&bar, counts)| {
                 let count = *counts.get(rank).filter(|&&count| count > 0)?;

@@ -9,6 +9,8 @@ use crate::{Error, Result};
 
 /// The addresses that a thread takes, for its stack and its pages of the heap, with room to spare.
 const ADDRESSES_PER_THREAD: u64 = 64 << 20;
+/// A job of fewer bytes is let through without asking the system how much memory there is.
+const SMALL_JOB_BYTES: f64 = 1e7;
 
 /// The bytes that this process may use: the least of the physical memory, the control group's
 /// limit (as set by Slurm or a container) and half of `ulimit -v`. That counts addresses, of which
@@ -50,8 +52,7 @@ pub(crate) fn require_memory_for(
     bytes: f64,
     smaller: impl FnOnce(f64) -> String,
 ) -> Result<()> {
-    // Small jobs need not wait for the system to be asked.
-    if bytes < 1e7 || bytes <= memory() as f64 {
+    if bytes < SMALL_JOB_BYTES || bytes <= memory() as f64 {
         return Ok(());
     }
     let is_halved = address_limit().is_some_and(|limit| limit / 2 == memory());

@@ -1,8 +1,8 @@
 //! Time and memory: what a job may take, how far it has got, and when it is refused.
 //!
-//! Each job estimates its cost before it starts. `machine` holds the bytes against what there is, and `meter`
-//! the seconds against a day. While it runs, it reports to a `Meter`, and stops at a `team::checkpoint` if it
-//! has been cancelled.
+//! Each job estimates its cost before it starts. `machine` refuses it if it needs more memory than there is,
+//! and `meter` if it would take over a day. While it runs, it reports to a `Meter`, and stops at a
+//! `team::checkpoint` if it has been cancelled.
 
 mod control_group;
 pub(crate) mod deadline;

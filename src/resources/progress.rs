@@ -7,6 +7,10 @@ use super::meter::Meter;
 
 /// The first hundredth of a stage says little of its length, unless it has taken this long.
 const LONG_ENOUGH: Duration = Duration::from_secs(30);
+/// The fraction of a stage below which progress is not shown, until `LONG_ENOUGH` has passed.
+const LEAST_FRACTION: f64 = 0.01;
+/// From this fraction on, a stage counts as done.
+const DONE_FRACTION: f64 = 0.999;
 
 /// How far a job has got, from [`Context::progress`](crate::Context::progress).
 #[derive(Debug, Clone, PartialEq)]
@@ -37,8 +41,9 @@ impl Tracker {
         let Stage { description, done, total, started } = &*self.lock();
         let elapsed = started.map(|started| started.elapsed()).unwrap_or_default();
         // A job that goes on after its stage is done has work that it did not estimate.
-        let fraction = (*done > 0.0 && *done < 0.999 * total).then(|| done / total);
-        let fraction = fraction.filter(|&fraction| fraction >= 0.01 || elapsed > LONG_ENOUGH);
+        let fraction = (*done > 0.0 && *done < DONE_FRACTION * total).then(|| done / total);
+        let fraction =
+            fraction.filter(|&fraction| fraction >= LEAST_FRACTION || elapsed > LONG_ENOUGH);
         let remaining = fraction.and_then(|fraction| {
             Duration::try_from_secs_f64(elapsed.as_secs_f64() * (1.0 - fraction) / fraction).ok()
         });

@@ -20,7 +20,8 @@ impl Drop for Claim {
     }
 }
 
-/// The threads for each claim, at least 1. It may choose a route, but never an answer.
+/// The threads for each claim, at least 1. It may decide which method is used, but no result may
+/// depend on it.
 pub(crate) fn share() -> usize {
     (rayon::current_num_threads() / CLAIMS.load(Relaxed).max(1)).max(1)
 }

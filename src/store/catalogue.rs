@@ -37,7 +37,7 @@ const SMALL_LEVELS: u64 = 20_000;
 #[derive(Clone, Default)]
 pub(crate) struct Catalogue {
     entries: Option<Arc<Entries>>,
-    /// Oldforms that no file takes.
+    /// Holds the oldforms when there is no writable store.
     memory: Arc<MemoryDatabase>,
 }
 
@@ -218,7 +218,7 @@ impl Catalogue {
         )))
     }
 
-    /// Writes an entry, if there is a file that takes it, and says whether there was.
+    /// Writes an entry if there is a writable store, and says whether there is one.
     pub(crate) fn keep(&self, key: Key, encode: impl FnOnce() -> String) -> Result<bool> {
         match self.entries().filter(|entries| entries.is_writable()) {
             Some(entries) => entries.write(&[(key, encode())]).map(|()| true),

@@ -150,7 +150,7 @@ impl Entries {
         self.delete_where(&format!("level = {level}"))
     }
 
-    /// Removes the rows whose keys are not keys at all.
+    /// Removes the rows with malformed keys: a column of the wrong type, or a level out of range.
     pub(crate) fn forget_strays(&self) -> Result<()> {
         self.delete_where(&stray())
     }
@@ -198,7 +198,7 @@ impl Entries {
         self.with(|connection| connection.prepare(&sql)?.query_map([], key)?.collect())
     }
 
-    /// The number of rows whose keys are not keys at all.
+    /// The number of rows with malformed keys.
     pub(crate) fn strays(&self) -> Result<u32> {
         let sql = format!("SELECT count(*) FROM ({KEYS}) WHERE {}", stray());
         self.with(|connection| connection.query_row(&sql, [], |row| row.get(0)))
@@ -222,7 +222,8 @@ fn well_formed() -> String {
     format!("{types} AND level BETWEEN 1 AND {}", Level::MAX)
 }
 
-/// A level beyond this version's limit may be a later version's, if both tables have it.
+/// The SQL condition for a malformed key. A level above this version's limit is spared if both tables have
+/// it, since a later version may have written it.
 fn stray() -> String {
     let is_later = format!(
         "typeof(level) = 'integer' AND level > {} AND (kind, level, name) IN

@@ -16,6 +16,8 @@ const APPLICATION_ID: i32 = i32::from_be_bytes(*b"fcrv");
 pub(crate) const FORMAT_VERSION: i32 = 1;
 /// How long to wait for another process to finish its transaction.
 const PATIENCE: Duration = Duration::from_secs(120);
+/// The pause between tries to set the journal mode, while another process has the file.
+const RETRY_PAUSE: Duration = Duration::from_millis(5);
 /// How often to try to open a store that changes meanwhile.
 const ATTEMPTS: usize = 8;
 
@@ -49,7 +51,7 @@ pub(super) fn connect(path: &Path) -> Result<Link> {
     for _ in 1..ATTEMPTS {
         let before = Stamp::of(path);
         let outcome = try_to_connect(path);
-        // What a reader without locks sees of a file in flux is no evidence against it.
+        // If the files changed meanwhile, a reader without locks may have seen half a write: try again.
         if outcome.is_ok() || before == Stamp::of(path) {
             return outcome;
         }
@@ -109,7 +111,7 @@ fn open(path: &Path) -> rusqlite::Result<(Connection, Option<Stamp>)> {
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
     let connection = Connection::open_with_flags(path, flags)?;
     connection.busy_timeout(PATIENCE)?;
-    // Closing would fold a log that is not ours into a file that may yet be refused.
+    // On closing, SQLite would merge an existing log into the file, which must not change if it is refused.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, stamp.has_log())?;
     let without_locks = || Ok((unlocked::open(path, stamp.has_log())?, Some(stamp.clone())));
     // Even to read, SQLite makes a log and its index. Beside a read-only file it could not remove
@@ -167,7 +169,7 @@ fn prepare_for_writing(connection: &Connection, is_shared: bool) -> rusqlite::Re
         if code != Some(ErrorCode::DatabaseBusy) || start.elapsed() > PATIENCE {
             return outcome;
         }
-        std::thread::sleep(Duration::from_millis(5));
+        std::thread::sleep(RETRY_PAUSE);
     }
 }
 

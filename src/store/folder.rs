@@ -6,6 +6,9 @@ use super::export::{unwritable, write_whole};
 use crate::tables::level_set::Levels;
 use crate::{IsogenyClass, Level, Result, TableFile};
 
+/// A new file starts at each multiple of this, as in the published tables.
+const CONDUCTORS_PER_FILE: u64 = 10_000;
+
 /// Writes every file for these levels.
 pub(crate) fn write(
     folder: &Path,
@@ -23,7 +26,7 @@ fn spans(complete: &Levels) -> impl Iterator<Item = Vec<Level>> {
     let mut levels = complete.iter().peekable();
     std::iter::from_fn(move || {
         let goes_on = |last: Level, next: Level| {
-            next.get() == last.get() + 1 && !next.get().is_multiple_of(10_000)
+            next.get() == last.get() + 1 && !next.get().is_multiple_of(CONDUCTORS_PER_FILE)
         };
         let first = levels.next()?;
         let next = |&last: &Level| levels.next_if(|&next| goes_on(last, next));
@@ -31,7 +34,7 @@ fn spans(complete: &Levels) -> impl Iterator<Item = Vec<Level>> {
     })
 }
 
-/// Writes `allcurves/allcurves.00000-09999` and its fellows for consecutive levels.
+/// Writes `allcurves/allcurves.00000-09999` and the other kinds of file, for consecutive levels.
 fn published_files(
     folder: &Path,
     span: &[Level],

@@ -1,4 +1,4 @@
-//! Overconvergent symbols in the store, so that a second discriminant starts at once.
+//! Overconvergent symbols in the store, so that later jobs on the same curve need not lift again.
 //!
 //! An entry is named by the curve, p, the sign and the digits, and lists each generator's moments
 //! in hexadecimal, a line for each. Whoever loads one checks the Manin relations on it. The order of

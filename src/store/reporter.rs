@@ -19,19 +19,29 @@ use crate::tables::lookup::{Selection, find_curve};
 use crate::tables::report::{CurveReport, Subject};
 use crate::{Curve, IsogenyClass, Level, Result};
 
-/// The memory for a curve of a remembered level, and the part of all memory that those may take.
+/// The memory for one curve of a remembered level.
 const BYTES_PER_CURVE: u64 = 2000;
+/// Remembered levels may take the machine's memory divided by this.
 const MEMORY_DIVISOR: u64 = 16;
 
-/// Without a time limit, the estimated seconds that the rank or the degree may take. Once points are
-/// wanted, what they do not need gets less, and so does a label.
+/// Without a time limit, the estimated seconds that the rank or the degree may take.
 const PATIENCE: f64 = 60.0;
+/// The same when generators are wanted, for an invariant that they do not need.
 const PATIENCE_BESIDE_POINTS: f64 = 1.0;
+/// The same when generators are wanted, for the search of a level that gives the label.
 const LABEL_BESIDE_POINTS: f64 = 4.0;
 
-/// A level that is estimated below the first is not watched, and any may take the second.
+/// A level that is estimated to be quicker than this is searched without a deadline.
 const SECONDS_UNWATCHED: f64 = 0.05;
+/// The seconds that the search of a level is allowed, however short the time limit.
 const LEAST_PATIENCE: f64 = 0.5;
+
+/// The share of the time left that the search of a level may take.
+const LABEL_SHARE: f64 = 0.8;
+/// The same when generators are wanted too.
+const LABEL_SHARE_BESIDE_POINTS: f64 = 0.6;
+/// The share of the time left that the L-series may take, while generators are still to be found.
+const L_SERIES_SHARE: f64 = 0.6;
 
 /// Makes reports, and remembers the levels that it has lately needed for them.
 pub(crate) struct Reporter {
@@ -42,7 +52,7 @@ pub(crate) struct Reporter {
     engine: Engine,
     has_generators: bool,
     levels: HashMap<Level, Vec<IsogenyClass>>,
-    /// What they take.
+    /// The estimated memory of `levels`.
     bytes: u64,
 }
 
@@ -123,7 +133,7 @@ impl Reporter {
             )));
         }
         if self.time_limit.is_some() && seconds > SECONDS_UNWATCHED {
-            let share = if self.has_generators { 0.6 } else { 0.8 };
+            let share = if self.has_generators { LABEL_SHARE_BESIDE_POINTS } else { LABEL_SHARE };
             let search = || self.classes(level, &Selection::of_curve(curve)).map(drop);
             if until(deadline.share(share).at_least(LEAST_PATIENCE), search)?.is_none() {
                 return Ok(Err("the level was not done within the time limit".into()));
@@ -140,10 +150,12 @@ impl Reporter {
         meter: &dyn Meter,
     ) -> Result<()> {
         let patience = match (self.time_limit, self.has_generators) {
-            (Some(_), true) if settled_rank.is_none() => Patience::Until(deadline.share(0.6)),
+            (Some(_), true) if settled_rank.is_none() => {
+                Patience::Until(deadline.share(L_SERIES_SHARE))
+            }
             (Some(_), _) => Patience::Until(deadline),
             (None, true) if self.engine != Engine::Exact => Patience::Each([
-                // The estimate is for a low rank.
+                // The estimate of the time assumes a low rank, so a higher one is allowed less.
                 settled_rank.map_or(PATIENCE, |rank| PATIENCE_BESIDE_POINTS / rank.max(1) as f64),
                 PATIENCE_BESIDE_POINTS,
             ]),

@@ -29,7 +29,7 @@ impl Stamp {
         self.0[1].is_some()
     }
 
-    /// Whether a writer is at work, or was killed in this place. Its files then serve a reader too.
+    /// Whether the files of a running or killed writer lie beside the store. A reader can then use them.
     pub(super) fn has_writer(&self) -> bool {
         (self.has_log() && self.0[2].is_some()) || self.has_journal()
     }

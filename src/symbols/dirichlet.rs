@@ -20,8 +20,10 @@ use crate::flint::polynomial::Polynomial;
 use crate::resources::meter::require_time;
 use crate::{Real, Result};
 
-/// A product of b bits in the Gauss sum takes b^1.4 times this.
+/// A product of b bits in the Gauss sum takes b^PRODUCT_EXPONENT times this.
 const SECONDS_PER_PRODUCT_STEP: f64 = 1e-9;
+/// How the time of a product grows with its bits.
+const PRODUCT_EXPONENT: f64 = 1.4;
 
 /// L(E,χ,1) = A·Ω/g, from an [`LSeries`](crate::LSeries).
 ///
@@ -52,10 +54,10 @@ impl Symbols<'_> {
         let mut bits = (f64::from(digits) * LOG2_10) as u32 + 64 + 4 * conductor.ilog2();
         require_time(
             "this Gauss sum",
-            conductor as f64 * SECONDS_PER_PRODUCT_STEP * f64::from(bits).powf(1.4),
+            conductor as f64 * SECONDS_PER_PRODUCT_STEP * f64::from(bits).powf(PRODUCT_EXPONENT),
         )?;
         Self::require_room(conductor as f64 + 4.0 * order as f64)?;
-        // χ₀(a) = ζᵉ, for a prime to the conductor.
+        // The e with χ₀(a) = ζᵉ, for a prime to the conductor: read χ at a lift of a prime to its modulus.
         let exponent = |a: i64| {
             let mut lifts = (a..).step_by(conductor as usize);
             lifts.find_map(|lift| chi.exponent(lift)).expect("Dirichlet") as usize

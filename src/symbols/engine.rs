@@ -21,11 +21,13 @@ use crate::{Curve, Error, Level, Result};
 
 pub(crate) const SECONDS_PER_EXACT_CUSP: f64 = 2e-7;
 
-/// What it is worth to have the Manin constant proved rather than assumed.
+/// `Auto` accepts an exact engine that is this much slower, if it proves an assumed Manin constant.
 const SECONDS_FOR_A_PROOF: f64 = 0.05;
 
 /// A cusp, its value, and room for either to be copied.
 const BYTES_PER_CUSP: f64 = 64.0;
+/// With fewer terms than this in the sum over a twist, one exact symbol counts as quick.
+const QUICK_TERMS: f64 = 1e4;
 
 /// The oldforms of symbols that have no store, in memory that is bounded.
 pub(crate) static OLDFORMS: LazyLock<MemoryDatabase> = LazyLock::new(MemoryDatabase::default);
@@ -135,7 +137,7 @@ impl<'a> Symbols<'a> {
 
     /// Whether the symbols of one cusp are a few look-ups, on the calling thread.
     pub(crate) fn is_quick(&self) -> bool {
-        self.exact.is_some() && self.twist.terms() < 1e4
+        self.exact.is_some() && self.twist.terms() < QUICK_TERMS
     }
 
     /// The form of the curve.
@@ -176,22 +178,24 @@ impl<'a> Symbols<'a> {
     /// listed together. A job that is beyond the machine is refused.
     pub(crate) fn at(&mut self, cusps: &[Cusp]) -> Result<Values> {
         self.twist.require_small(cusps)?;
-        let spread = cusps.len() as f64 * self.twist.terms();
+        let base_cusps = cusps.len() as f64 * self.twist.terms();
         let level = Level::new(self.numerical.form().level);
         let level = level.and_then(|level| Work::OneCurve.require_memory(level).map(|()| level));
         let building = level.as_ref().map_or(f64::INFINITY, |&level| Work::OneCurve.seconds(level));
         let building = if self.exact.is_some() { 0.0 } else { building };
-        let exact_seconds = building + spread * SECONDS_PER_EXACT_CUSP;
+        let exact_seconds = building + base_cusps * SECONDS_PER_EXACT_CUSP;
+        // The numerical engine is used if it expects to take no more than this many seconds.
         let patience = match self.engine {
             Engine::Auto if self.has_manin_constant_one => exact_seconds,
             Engine::Auto => exact_seconds - SECONDS_FOR_A_PROOF,
             Engine::Exact => 0.0,
             Engine::Numerical => f64::INFINITY,
         };
-        if patience > spread * SECONDS_PER_EXACT_CUSP {
+        if patience > base_cusps * SECONDS_PER_EXACT_CUSP {
             match self.sum(cusps, patience) {
                 Ok(Some(values)) => return Ok(values),
                 Ok(None) => {}
+                // Too large to sum, but the exact engine may still do it in time.
                 Err(Error::TooLarge(_))
                     if patience.is_finite() && require_time("", patience).is_ok() => {}
                 Err(error) => return Err(error),

@@ -22,6 +22,10 @@ const HIGHEST_DERIVATIVE: u32 = 200;
 
 /// A value that is still 0 to this many more places than digits were asked for is given as 0.000….
 pub(super) const PLACES_BEYOND: u32 = 20;
+/// The analytic rank takes about this times √N of the a_n.
+const RANK_TERMS: f64 = 7.5;
+/// The bits that are added when a derivative first has too few digits. Each retry adds twice as many.
+const FIRST_EXTRA_BITS: u32 = 80;
 
 /// L(E,1)/Ω.
 pub(crate) struct LRatio {
@@ -106,7 +110,7 @@ impl Symbols<'_> {
 
     /// About how many a_n [`Symbols::leading_term`] takes.
     pub(crate) fn terms_for_rank(form: &Form) -> f64 {
-        7.5 * (form.level as f64).sqrt()
+        RANK_TERMS * (form.level as f64).sqrt()
     }
 
     /// L^(order)(E,1), to so many significant digits.
@@ -142,7 +146,7 @@ impl Symbols<'_> {
         let mut form = self.form().clone();
         // High coefficients are small: about 1/√(r!).
         bits += factorial.bits() as u32 * 2 / 3;
-        let mut increase = 80;
+        let mut increase = FIRST_EXTRA_BITS;
         loop {
             let coefficient = taylor::coefficient(&mut form, order, bits, self.meter)?;
             let value = &coefficient * Ball::from_integer(&factorial, bits);

@@ -16,8 +16,10 @@ use crate::{Error, Level, Real, Result};
 /// For the sums of a leading term, given their a_n.
 const SECONDS_PER_TERM: f64 = 1e-7;
 
-/// What `Auto` spends to be rid of a conjecture, in estimated seconds.
+/// The most estimated seconds that `Auto` spends on eigenvectors, to avoid assuming a conjecture.
 const WORTH_OF_A_PROOF: f64 = 3.0;
+/// The share of a time limit that those eigenvectors may take, unless the exact engine was asked for.
+const PROOF_SHARE: f64 = 0.5;
 
 /// How long the invariants of one curve may take.
 #[derive(Clone, Copy)]
@@ -29,7 +31,7 @@ pub(crate) enum Patience {
 }
 
 impl Patience {
-    /// Runs part 0 or 1, given the seconds that it has.
+    /// Runs the job for the rank (part 0) or the degree (part 1), and tells it how many seconds it has.
     fn run<T: Send>(self, part: usize, job: impl FnOnce(f64) -> Result<T> + Send) -> Result<T> {
         match self {
             Self::Each(seconds) => job(seconds[part]),
@@ -54,14 +56,14 @@ impl CurveReport {
                 return self.leave_out("analytic rank, L-value, L-ratio and degree", error);
             }
         };
-        // The rank comes first in worth, so a proof of the degree may not take all the time.
-        let half = match patience {
+        // The rank matters more, so a proof of the degree may not take all the time.
+        let for_proof = match patience {
             Patience::Until(deadline) if engine != Engine::Exact => {
-                Patience::Until(deadline.share(0.5))
+                Patience::Until(deadline.share(PROOF_SHARE))
             }
             other => other,
         };
-        let exact = half.run(1, |seconds| exact_invariants(&symbols, engine, seconds));
+        let exact = for_proof.run(1, |seconds| exact_invariants(&symbols, engine, seconds));
         let proved_ratio = exact.as_ref().ok().and_then(Option::as_ref).map(|(_, ratio)| ratio);
         let form = symbols.form().clone();
         patience

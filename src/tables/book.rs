@@ -17,6 +17,11 @@ use crate::newform::lattice::Cycles;
 use crate::newform::space::Space;
 use crate::{Curve, Error, Level, Result};
 
+/// A guess scales its proved radius by error^(−this)/√terms, or by 1 if that is less.
+const WIDENING_EXPONENT: f64 = 0.1;
+/// The nanoseconds that a guess may spend on c₄ and c₆, however few its terms.
+const LEAST_BUDGET: f64 = 1e4;
+
 /// The optimal curve of each form, with as many a_p and digits as that takes.
 pub(super) fn optimal_curves(
     space: &Space,
@@ -88,14 +93,15 @@ fn measurements(
 fn guess(measurement: &Measurement, level: Level, form: &Eigenvalues, error: f64) -> Option<Curve> {
     let terms = measurement.terms(error);
     let an = coefficients::from_primes(terms, |p| level.get().is_multiple_of(p), &form.ap);
-    // The proved bound ignores cancellation in the tail, which gains about √terms. Each failure
-    // makes the guess less hopeful, until it is not at all.
-    let hope = (error.powf(-0.1) / (terms as f64).sqrt()).min(1.0);
-    let [real, imaginary] = (measurement.periods(&an, error))
-        .map(|period| period.midpoint().abs().widened(&Ball::from_f64(period.radius() * hope, 64)));
+    // The proved bound ignores cancellation in the tail, so it is about √terms too wide. First try a
+    // narrower ball, and bring it nearer to the proved one on each retry.
+    let shrink = (error.powf(-WIDENING_EXPONENT) / (terms as f64).sqrt()).min(1.0);
+    let [real, imaginary] = (measurement.periods(&an, error)).map(|period| {
+        period.midpoint().abs().widened(&Ball::from_f64(period.radius() * shrink, 64))
+    });
     let lattice = PeriodLattice { real, imaginary, rectangular: measurement.lattice.rectangular };
-    // More terms would cost about a nanosecond for each in their square.
-    curve_near(&lattice, level, form, (terms as f64).powi(2) + 1e4)
+    // More a_p would cost about terms² nanoseconds, so the search for c₄ and c₆ may take as long.
+    curve_near(&lattice, level, form, (terms as f64).powi(2) + LEAST_BUDGET)
 }
 
 #[cfg(test)]

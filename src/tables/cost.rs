@@ -8,12 +8,13 @@ use crate::resources::machine;
 use crate::ternary::local_types::LocalTypes;
 use crate::{Level, Result, SearchMethod};
 
-/// One look-up of a Krylov pass, for one vector, over the square root of the dimension.
+/// One look-up of a Krylov pass, for one vector, takes this times the square root of the dimension.
 const SECONDS_PER_LOOK_UP: f64 = 2.2e-12;
 /// All the work that is linear in the dimension.
 const SECONDS_PER_DIMENSION: f64 = 1.5e-5;
 
-/// Look-ups slow down as the vectors outgrow the caches, until at this slowness all go to memory.
+/// The cap on that square root: look-ups slow down as the vectors outgrow the caches, but only until all
+/// go to main memory.
 const SLOWEST_LOOK_UP: f64 = 500.0;
 
 /// One neighbour in one step of a Krylov pass over ternary forms, for one vector.
@@ -24,19 +25,24 @@ const SECONDS_PER_TERNARY_DIMENSION: f64 = 4e-6;
 /// A class of ternary forms with its table, and a vector in each of two sign spaces.
 const BYTES_PER_CLASS: f64 = 2000.0;
 
-/// Peeling for one curve: the order and the checks at each edge, and the seeds, for each of N^(3/2).
+/// Peeling for one curve: its order and checks, for each edge.
 const SECONDS_PER_PEELED_EDGE: f64 = 1.6e-6;
+/// The sums for its seeds take this times N^(3/2).
 const SECONDS_PER_PEELED_TERM: f64 = 2e-10;
-/// The mean level's classes cost this share of peeling for one curve: many have none.
+/// On average a level's peeling costs this share of one curve's, since many levels have no curves.
 const MEAN_PEELING: f64 = 0.8;
-/// Levels with many twists have many forms, whose eigenvectors cost a search for every so many twists.
+/// A level that allows many twists has many forms: count one search of the homology for this many twists.
 const TWISTS_PER_PASS: f64 = 3.0;
 /// Small orbits cost this many searches.
 const SMALL_ORBITS: f64 = 6.0;
-/// What splitting a whole space holds for each entry of one matrix.
+/// Splitting a whole space of dimension d takes d² times this.
 const BYTES_PER_ENTRY: f64 = 200.0;
-/// The equations at an edge, and more for each bad prime.
+/// Peeling's equations take the first for each edge, and the second more for each bad prime.
 const BYTES_PER_EDGE: [f64; 2] = [300.0, 60.0];
+/// A search of the homology takes this for each M-symbol of a square-free level.
+const BYTES_PER_SYMBOL: f64 = 400.0;
+/// It takes this much more for each repeated prime factor of the level, counted with multiplicity.
+const BYTES_PER_REPEATED_FACTOR: f64 = 150.0;
 
 /// What is wanted of a level.
 #[derive(Debug, Clone, Copy, Default)]
@@ -51,7 +57,7 @@ pub(crate) enum Work {
     OneCurve,
     /// Its Galois orbits of small dimension.
     SmallOrbits(SearchMethod),
-    /// All its orbits of this weight. Only the growth of its time is known here.
+    /// All its orbits of this weight. Its `seconds` are only proportional to the time.
     WholeSpace(u32),
 }
 
@@ -69,7 +75,7 @@ impl Work {
             (Self::SmallOrbits(search), _) => SMALL_ORBITS * Self::Newforms(search).seconds(level),
             _ if !may_have_forms(level) => 0.0,
             (_, None) => {
-                at_rates(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
+                homology_seconds(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
                     * (twists(level) / TWISTS_PER_PASS).max(1.0)
             }
             (Self::Classes, _) => search() + MEAN_PEELING * peeling(),
@@ -129,7 +135,7 @@ fn edges(level: Level) -> f64 {
     level.index() as f64 / 4.0
 }
 
-/// The quadratic twists of a form that stay at its level.
+/// The number of quadratic twists of a form, itself included, that can stay at its level.
 fn twists(level: Level) -> f64 {
     let at = |(p, exponent): (u64, u32)| {
         if p == 2 { (exponent / 2).clamp(1, 3) - 1 } else { (exponent / 2).min(1) }
@@ -146,11 +152,12 @@ fn is_square_free(level: Level) -> bool {
 pub(super) fn shard_weight(level: Level) -> u64 {
     const FIRST_RATES: [f64; 2] = [2.2e-12, 1.5e-5];
     const MICROSECOND: f64 = 1e-6;
-    let seconds = at_rates(level, FIRST_RATES[0], FIRST_RATES[1]).max(MICROSECOND);
+    let seconds = homology_seconds(level, FIRST_RATES[0], FIRST_RATES[1]).max(MICROSECOND);
     (seconds * 1e6) as u64 + 1
 }
 
-fn at_rates(level: Level, per_look_up: f64, per_dimension: f64) -> f64 {
+/// The seconds of one search of the homology, given its two coefficients.
+fn homology_seconds(level: Level, per_look_up: f64, per_dimension: f64) -> f64 {
     if !may_have_forms(level) {
         return 0.0;
     }
@@ -164,5 +171,5 @@ fn bytes_of_the_homology(level: Level) -> f64 {
     let symbols = level.index() as f64;
     // Levels with many square factors have the most forms, and need the longest blocks of loops.
     let excess: u32 = level.factors().iter().map(|&(_, e)| e - 1).sum();
-    symbols * (400.0 + 150.0 * f64::from(excess))
+    symbols * (BYTES_PER_SYMBOL + BYTES_PER_REPEATED_FACTOR * f64::from(excess))
 }

@@ -46,7 +46,7 @@ pub(crate) fn label(level: Level, forms: &[Eigenvalues]) -> Vec<(usize, Newform)
     order.into_iter().enumerate().map(|(number, i)| (i, newform(number, &forms[i]))).collect()
 }
 
-/// The indices of the forms, in Cremona's order but for its exceptions.
+/// The indices of the forms in Cremona's order, before the exceptions are applied.
 pub(crate) fn classes_by_rule(level: Level, forms: &[Eigenvalues]) -> Vec<usize> {
     let n = level.get();
     let as_lmfdb = n >= 230_000
@@ -82,7 +82,7 @@ pub(crate) fn curve_order(graph: &IsogenyGraph, optimal: usize, newform: &Newfor
     order
 }
 
-/// The same but for the exceptions.
+/// The order that the rules give, before the exceptions are applied.
 ///
 /// A published label must not hang on which curve is optimal, since the tables did not always
 /// prove that. There the search starts from the curve of least Faltings height, which is unique.

@@ -20,6 +20,9 @@ use crate::newform::explanation::Explanation;
 use crate::newform::search::{eigenvalues_up_to, rational_newforms};
 use crate::{Error, Level, Real, Result, SearchMethod};
 
+/// Up to this multiple of `eigenvalue_bound`, a_p come from the search, and beyond it from point counts.
+const SEARCH_REACH: u64 = 8;
+
 /// The isogeny classes of conductor N in Cremona's order: all of them, or at least a `selection`.
 /// Also says whether they are all.
 pub(crate) fn isogeny_classes(
@@ -53,7 +56,7 @@ pub(crate) fn newforms(
         let forms = rational_newforms(level, database, search)?;
         let ap = forms.iter().map(|form| form.ap.clone()).collect();
         (forms, ap)
-    } else if count as u64 <= 8 * eigenvalue_bound(level) {
+    } else if count as u64 <= SEARCH_REACH * eigenvalue_bound(level) {
         eigenvalues_up_to(level, database, search, count as u64)?
     } else {
         return newforms_by_counting_points(level, database, search, count);
@@ -65,7 +68,7 @@ pub(crate) fn newforms(
     Ok(label(level, &forms).into_iter().map(expand).collect())
 }
 
-/// Symbols cost the square of the count, so a long expansion is cheaper through the curve.
+/// The a_n up to B cost about B² from modular symbols, so a long expansion is cheaper from the curve.
 fn newforms_by_counting_points(
     level: Level,
     database: &dyn OldformDatabase,

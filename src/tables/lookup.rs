@@ -38,8 +38,8 @@ impl Selection {
             && self.curves.iter().all(|curve| find_curve(classes, curve).is_ok())
     }
 
-    /// Which of all the newforms of the level are needed. For a label that names none, those are the
-    /// first and the last, which its refusal names.
+    /// Which of all the newforms of the level are needed. A label that does not exist selects the first
+    /// and the last, so that its error message can say which labels do.
     pub(super) fn among(&self, newforms: &[&Newform]) -> Vec<bool> {
         let traces: HashSet<_> =
             self.curves.iter().map(|curve| curve.traces(&PRIMES_BELOW_100)).collect();
@@ -108,7 +108,7 @@ impl Label {
         Some(format!("{old} is read in Cremona's old scheme of capitals, as {self}"))
     }
 
-    /// Whether it names this minimal model or its class, given the same.
+    /// Whether it names this minimal model or its class. `classes` is as for [`Label::find`].
     pub(crate) fn fits(&self, curve: &Curve, classes: &[IsogenyClass]) -> Result<bool> {
         let (class, member) = self.find(classes)?;
         Ok(match self.number {

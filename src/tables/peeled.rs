@@ -51,7 +51,7 @@ pub(super) fn optimal_curves(
         vec!["rounded from sums over each curve's a_n, which its twists share".into()]
     });
 
-    // Forms that go side by side are all checked as far as any of them needs.
+    // A batch is checked up to the largest `last_cut` in it, so forms with similar ones go together.
     let mut sorted: Vec<(usize, Vec<[i32; 2]>)> = seeds.drain(..).enumerate().collect();
     sorted.sort_by_key(|&(i, _)| forms[i].last_cut);
     let measure = |batch: &[(usize, Vec<[i32; 2]>)]| {

@@ -15,7 +15,7 @@ use rayon::ThreadPool;
 
 use crate::Level;
 
-/// How far each lane may run ahead of the consumer. One level can cost as much as hundreds of its
+/// How many levels each lane may run ahead of the consumer. One level can cost as much as hundreds of its
 /// neighbours.
 const LEAD_PER_LANE: usize = 512;
 /// The bytes of large results that may wait, for each lane.
@@ -83,7 +83,7 @@ impl<T: Send + 'static> InOrder<T> {
         });
         let most_lanes = match &pool {
             Some(pool) => pool.current_num_threads(),
-            // The caller's own pool may be any, so only its own thread can be counted on.
+            // The caller is a worker of an unknown pool, so open no lanes: it runs each level itself.
             None if rayon::current_thread_index().is_some() => 0,
             None => rayon::current_num_threads(),
         };

@@ -15,12 +15,15 @@ use crate::newform::eigenvalues::{Eigenvalues, eigenvalue_bound};
 use crate::newform::explanation::Explanation;
 use crate::{Curve, Level, Result};
 
-/// The first and the last number of terms that is tried, over √N.
+/// The first try sums FIRST_TERMS·√N terms, and no try sums more than LAST_TERMS·√N.
 const FIRST_TERMS: f64 = 0.7;
 const LAST_TERMS: f64 = 200.0;
-/// The terms of each try over those of the last. The a_p cost their square.
+/// The first try sums at least this many terms, however small the level.
+const LEAST_TERMS: f64 = 30.0;
+/// Each try has this many times the terms of the last. It is small, since the a_p up to T cost about T².
 const GROWTH: f64 = 1.25;
-/// The nanoseconds that a try may spend on c₄ and c₆, over the square of its terms, and at least.
+/// In a try of T terms, the search for c₄ and c₆ may take LEAST_BUDGET nanoseconds for each form, and
+/// BUDGET·T² more, shared among the forms.
 const BUDGET: f64 = 0.5;
 const LEAST_BUDGET: f64 = 2e4;
 
@@ -47,7 +50,7 @@ impl Recogniser {
     ) -> Result<Vec<Option<Curve>>> {
         let root = (self.level.get() as f64).sqrt();
         let (mut curves, mut lines) = (vec![None; forms.len()], Vec::new());
-        let mut terms = (FIRST_TERMS * root).max(30.0);
+        let mut terms = (FIRST_TERMS * root).max(LEAST_TERMS);
         loop {
             for (form, curve) in forms.iter().zip(&mut curves).filter(|(_, curve)| curve.is_none())
             {

@@ -26,17 +26,17 @@ pub(crate) struct Route {
 /// The rational newforms of a level, and the optimal curve of each that was selected.
 type Parametrised = (Vec<Eigenvalues>, Vec<Option<OptimalCurve>>);
 
-/// A form's place among those of its level, its last cut, and its curve if one was found.
+/// A form's index among those of its level, its [`Matched::last_cut`], and its curve if one was found.
 type Recognised = (usize, u64, Option<Curve>);
 
 impl Route {
     /// Whether both eigenvectors are to come from the search in the homology, and the periods from them.
-    fn is_the_books(self) -> bool {
+    fn takes_book_route(self) -> bool {
         self.search == SearchMethod::Homology || self.periods != PeriodMethod::Auto
     }
 
     pub(crate) fn work(self) -> Work {
-        if self.is_the_books() { Work::Book } else { Work::Classes }
+        if self.takes_book_route() { Work::Book } else { Work::Classes }
     }
 
     /// By the short route if it may be taken and its guesses hold, and otherwise by the book's.
@@ -47,7 +47,7 @@ impl Route {
         selection: Option<&Selection>,
         explanation: &mut Explanation,
     ) -> Result<Parametrised> {
-        if !self.is_the_books() && may_have_forms(level) {
+        if !self.takes_book_route() && may_have_forms(level) {
             if let Some(found) = self.short(level, database, selection, explanation)? {
                 return Ok(found);
             }

@@ -17,21 +17,24 @@ use crate::homology::cusp::Cusp;
 
 /// Peeling has stalled if it needs unitary cusps whose m·√Q is over this many times the level.
 const SLOWEST: f64 = 2.0;
-/// e^β for a window, times the least distance between two values that a symbol can have.
+/// A window of sharpness β errs by about e^(−β). That is made this many times smaller than the least
+/// distance between two values that a symbol can have.
 const SHARPNESS_FACTOR: f64 = 25.0;
-/// What a cusp that is not unitary adds to β, and what a second try does.
+/// Added to β at a cusp that is not unitary.
 const OTHER_CUSPS: f64 = 1.5;
+/// Added to β when the first sums could not be rounded.
 const SECOND_TRY: f64 = 4.0;
-/// The farthest that a sum may be from the value that it is rounded to.
+/// The farthest that a sum may be from the value that it is rounded to, in steps between values.
 const MOST_DOUBT: f64 = 0.35;
 
 /// The cusps that may be seeds, a denominator at a time, the cheapest first.
 ///
-/// The a/d with d² | N are dear, but lead: paths between unitary cusps do not tell their values.
+/// The a/d with d² | N are costly but come first, since paths between unitary cusps do not determine their
+/// values.
 pub(super) fn candidates(level: Level) -> impl Iterator<Item = Vec<Cusp>> {
     let n = level.get();
     let halves: Vec<(u64, u32)> = level.factors().iter().map(|&(q, e)| (q, e / 2)).collect();
-    // The value at ½ is minus that at 0, which the traces say.
+    // d = 2 is not needed: the trace relations make the value at ½ minus that at 0.
     let others = divisors(&halves).into_iter().filter(|&d| d > 2);
     let slowness = move |m: u64| m as f64 * ((n / n.gcd(&m)) as f64).sqrt();
     let unitary =
@@ -54,7 +57,7 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    /// For cusps that come by denominator.
+    /// The cusps of each denominator must be consecutive.
     pub(super) fn new(level: Level, cusps: &[Cusp]) -> Self {
         let runs = cusps.chunk_by(|r, s| r.denominator() == s.denominator());
         Self { level, tables: runs.map(|run| Table::new(level.get(), run.to_vec())).collect() }
@@ -74,7 +77,8 @@ impl Seeds {
         [0.0, SECOND_TRY].into_iter().find_map(|extra| self.rounded(family, &spacings, extra))
     }
 
-    /// Each member has its `spacings` at unitary cusps, and at all cusps.
+    /// One try at [`Self::symbols`], with `extra` added to β. For each member, `spacings` has the steps
+    /// between possible values, real and imaginary: first at unitary cusps, and then at all cusps.
     fn rounded(
         &self,
         family: &[Member],
@@ -130,7 +134,8 @@ impl Seeds {
     }
 }
 
-/// Each part over its greatest common divisor, unless that is zero or leaves it too large.
+/// Divides the real parts by their gcd, and the imaginary parts by theirs. `None` if a gcd is 0, or a
+/// quotient does not fit in an `i32`.
 pub(super) fn primitive(symbols: &[[i64; 2]]) -> Option<Vec<[i32; 2]>> {
     let gcd = |part: usize| {
         let next =

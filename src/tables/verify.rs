@@ -24,6 +24,8 @@ use crate::{Error, Level, Real, Result};
 const BITS: u32 = 80;
 /// One unit in the last of 15 digits, and a little for the conversion to `f64`.
 const TOLERANCE: f64 = 1.05e-14;
+/// The error to which L(E,1) is summed, to check an L-ratio.
+const SERIES_ERROR: f64 = 1e-12;
 
 /// Checks whatever is known of a level. A fault comes back as [`Error::Unproved`].
 pub(crate) fn level(
@@ -146,13 +148,12 @@ fn series(class: &IsogenyClass) -> Result<()> {
     require(has_periods && has_type, "the periods are not the optimal curve's")?;
 
     let level = newform.conductor.get();
-    let error = 1e-12;
     let root_number = newform.root_number();
     let claimed = lattice.real_period() * Ball::from_rational(&optimal.l_ratio, BITS);
     let central_value = match root_number {
         1 => {
-            let an = coefficients::of_curve(&optimal.curve, twisted::terms(level, 1, error));
-            twisted::central_value(&an, level, 1, error)
+            let an = coefficients::of_curve(&optimal.curve, twisted::terms(level, 1, SERIES_ERROR));
+            twisted::central_value(&an, level, 1, SERIES_ERROR)
         }
         _ => Ball::from_i64(0, BITS),
     };
