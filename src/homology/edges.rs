@@ -13,7 +13,7 @@ use crate::linalg::sparse::Term;
 /// coordinate 2i + 1 is its conjugate. Edge 0 is always zero.
 pub(crate) struct Edges {
     pub(crate) p1: ProjectiveLine,
-    /// At each slot.
+    /// The term that the symbol in each slot equals.
     terms: Vec<Term>,
     /// The entries of a symbol on each edge.
     symbols: Vec<[u32; 2]>,
@@ -119,7 +119,8 @@ impl Edges {
         triangles
     }
 
-    /// An edge that joins two triangles is a sum of others, unless it closes a circuit of such edges.
+    /// The edges off a spanning forest of the graph whose vertices are the triangles, found by
+    /// union-find. The 3-term relations give each edge of the forest as a sum of others.
     fn off_a_spanning_forest(&self) -> Vec<u32> {
         const NONE: u32 = u32::MAX;
         let mut parents: Vec<u32> = (0..self.triangles.len() as u32).collect();

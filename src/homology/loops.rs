@@ -10,7 +10,7 @@ use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::linalg::sparse::Term;
 
-/// Loops have c/N at most this. More choice makes them look more random, and a little longer.
+/// The number of choices for c/N, from 2 on. More make the loops more random, and a little longer.
 const LARGEST_MULTIPLE: u64 = 64;
 
 /// A loop crosses as many edges as its partial quotients add up to, so large ones are avoided.

@@ -49,6 +49,7 @@ impl std::fmt::Display for MSymbol {
     }
 }
 
+/// An entry below this in size is made positive by adding a multiple of N, without a division.
 const SMALL: u64 = 1 << 34;
 
 /// The points (g : v) for one divisor g of N, which depend only on v mod N/g.
@@ -224,7 +225,7 @@ impl ProjectiveLine {
 
 /// Fills in the inverses of one chart with a few extended gcds, by Montgomery's trick.
 fn invert_units(chart: &Chart, number: u32, scalings: &mut [Scaling]) {
-    // Each product waits for the last of its own chain.
+    // Several independent running products, so that the processor can overlap them.
     const CHAINS: usize = 4;
     let (step, m) = (chart.divisor as usize, chart.cofactor as usize);
     let units: Vec<u32> = (0..=m / 2)

@@ -71,8 +71,9 @@ impl<'a> Homology<'a> {
     }
 }
 
-/// A spanning forest for other coefficients: the edges through which triangles are entered, leaves
-/// first, and the roots. For either sign it crosses no edge that a symmetry keeps in place.
+/// The spanning forest alone, for `manin` to use in any weight: the edges through which triangles
+/// are entered, leaves first, and the roots. For either sign it crosses no edge that a symmetry
+/// keeps in place.
 pub(super) fn spanning_forest(surface: &Tessellation, sign: Sign) -> (Vec<u32>, Vec<u32>) {
     let sign = if sign == Sign::Minus { Sign::Plus } else { sign };
     let forest = Forest::grow(surface, sign, &Orbits::new(surface, sign).generators);
@@ -162,8 +163,9 @@ impl Forest {
     }
 }
 
-/// New numbers for the generators, and a slot for each free one. The free ones come first, as the
-/// extension meets them, and then the rest, as it solves for them: so it mostly reads in sequence.
+/// New numbers for the generators, and a slot for each free one. The free ones come first, in the
+/// order in which the extension reads them, and then the rest, in the order in which it solves for
+/// them. So the extension mostly reads memory in sequence.
 fn numbering(surface: &Tessellation, orbits: &Orbits, forest: &Forest) -> (Vec<u32>, Vec<u32>) {
     let index = |slot: u32| orbits.generators[slot as usize].index();
     let solved = || forest.layers.iter().rev().flatten().copied();

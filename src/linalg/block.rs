@@ -24,7 +24,7 @@ pub(crate) struct Block {
     width: usize,
     /// Room for an image, kept between steps.
     image: Vec<Lanes>,
-    /// The same for [`Block::replace`].
+    /// A second block for [`Block::replace`] to write into, kept between steps.
     spare: Option<Box<Self>>,
 }
 
@@ -41,7 +41,7 @@ impl Block {
         let offset = storage.as_ptr().align_offset(alignment);
         #[cfg(target_os = "linux")]
         if alignment == HUGE_PAGE {
-            // Random look-ups in small pages would miss the address cache as often as not.
+            // Random look-ups in small pages would often miss the TLB.
             // SAFETY: the range lies in the allocation, and the advice changes no contents.
             unsafe {
                 libc::madvise(
@@ -73,7 +73,7 @@ impl Block {
         Matrix::from_rows(self.lanes(), self.coordinates().chunks(self.width).skip(1).take(count))
     }
 
-    /// The value of each form, with a column for each vector.
+    /// The value of each linear form, with a column for each vector.
     pub(crate) fn evaluate(&self, modulus: Modulus, forms: &SparseRows) -> Matrix {
         let mut values = Matrix::zero(forms.len(), self.lanes());
         self.evaluate_into(modulus, forms, &mut values.vectors);
@@ -151,7 +151,8 @@ impl Block {
 
 /// Calls `work` on pieces of the output, with the number of each piece's first row.
 ///
-/// Threads that share a block fetch each other's rows at every step. Two have blocks of their own.
+/// Threads that share a block fetch each other's rows at every step. So the work is not divided
+/// among one or two threads, which can each take a block of their own.
 fn in_chunks(output: &mut [Lanes], width: usize, work: impl Fn(usize, &mut [Lanes]) + Sync) {
     crate::resources::team::checkpoint();
     if output.len() <= CHUNK * width || threads::share() <= 2 {
@@ -190,7 +191,7 @@ fn mix_rows<R: Register>(
     }
 }
 
-/// Adds up to four terms to a reduced sum, and reduces it. Asks for those `AHEAD` in `all`.
+/// Adds up to four terms to a reduced sum, and reduces it. Prefetches `AHEAD` terms further on.
 ///
 /// # Safety
 /// Every term's index must be a coordinate of `input`, and `all` must go on `AHEAD` past `place`

@@ -14,7 +14,7 @@ pub(crate) fn joint_dimension(operators: &[(SparseRows, i64)]) -> Option<usize> 
     let presentation = Presentation::new(field, (first, &space), 0, &mut Random::new(1))?;
     let polynomials = presentation.eigenspace(*eigenvalue as i32);
     let blocks = presentation.vectors(&polynomials.iter().collect::<Vec<_>>());
-    // The combinations of those eigenvectors that the operators so far leave.
+    // The combinations of those eigenvectors that have the eigenvalue of each operator so far.
     let mut kernel = Matrix::identity(polynomials.len());
     for (operator, eigenvalue) in &operators[1..] {
         let residues = blocks.iter().map(|block| {

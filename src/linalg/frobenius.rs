@@ -77,7 +77,8 @@ impl<'a> Quotient<'a> {
     }
 }
 
-/// Piece j of any layer splits y^2m − z² into yᵐ − z and yᵐ + z, where z is the jth root.
+/// A number-theoretic transform. Piece j of any layer splits a residue modulo y²ᵐ − z² into those
+/// modulo yᵐ − z and yᵐ + z, where z is the jth of the `roots`.
 struct Transform<'a> {
     field: &'a Field,
     /// Each root and its inverse, as Montgomery factors.

@@ -54,7 +54,8 @@ impl Generator {
         self.kernel_polynomials(field, &[-a, 1])
     }
 
-    /// The same for the kernel of h(T), where h is monic: the relations that h divides, over h.
+    /// The same for the kernel of h(T), where h is monic: the combinations of relations that are
+    /// divisible by h, each divided by h.
     pub(crate) fn kernel_polynomials(&self, field: &Field, h: &[i16]) -> Vec<Matrix> {
         let (size, degree) = (self.relations.len(), h.len() - 1);
         let width = size / LANES;

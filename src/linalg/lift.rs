@@ -9,6 +9,8 @@ const LARGEST_ENTRY: i64 = 1 << 20;
 /// Coordinates on which a multiplier is tried. A wrong one leaves them all small by chance with
 /// probability (size/modulus)⁴⁸.
 const SAMPLE: usize = 48;
+/// How often the largest entry is added to the sample before the guess is given up.
+const MOST_REFINEMENTS: i32 = 8;
 
 /// A nonzero vector up to a scalar, modulo one prime or the product of two.
 #[derive(Debug, Clone)]
@@ -43,7 +45,7 @@ impl Line {
             nonzero.iter().copied().step_by(nonzero.len().div_ceil(SAMPLE).max(1)).collect();
         let mut multiplier = self.best_multiplier(&sample)?;
         // A few entries may have a denominator that the rest lack, and then they stand out.
-        for _ in 0..8 {
+        for _ in 0..MOST_REFINEMENTS {
             let multiple: Vec<i32> =
                 self.entries.iter().map(|&x| self.scale(x, multiplier)).collect();
             let (largest, _) = multiple.iter().enumerate().max_by_key(|(_, x)| x.abs())?;

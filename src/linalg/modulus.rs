@@ -2,8 +2,9 @@
 
 use super::lanes::{Lanes, Register};
 
-/// The largest modulus, and the size of a reduced residue: five of those add up within an `i16`.
+/// The largest modulus.
 pub(super) const LARGEST_PRIME: i16 = 12289;
+/// The largest size of a reduced residue. Five of those add up within an `i16`.
 pub(super) const REDUCED_BOUND: i16 = 6170;
 
 /// A prime ℓ between 2¹² and `LARGEST_PRIME`, with the constants for reducing lanes by it.

@@ -11,9 +11,13 @@ use crate::arith::random::Random;
 
 /// The terms of a random vector or probe.
 const RANDOM_TERMS: usize = 8;
+/// The starting vectors outnumber the known multiplicity by at least this.
+const SPARE_VECTORS: usize = 3;
+/// Doubling stops at this multiple of the dimension plus the first number of vectors.
+const WIDEST_MULTIPLE: usize = 4;
 
-/// The generator's degree is the dimension of the space. So its relations are all that there are,
-/// and it gives each eigenspace modulo ℓ whole.
+/// A Krylov sequence whose generator has the dimension of the space as its degree. That proves that
+/// no relation is missing, so the generator gives the whole of each eigenspace modulo ℓ.
 pub(crate) struct Presentation<'a, T> {
     field: &'a Field,
     krylov: Krylov<'a, T>,
@@ -31,9 +35,11 @@ impl<'a, T: Operator + Copy> Presentation<'a, T> {
         multiplicity: usize,
         random: &mut Random,
     ) -> Option<Self> {
-        let (dimension, least) = (operator.dimension(), (multiplicity + 3).next_multiple_of(LANES));
-        let widths =
-            (0..).map(|doublings| least << doublings).take_while(|&b| b <= 4 * (dimension + least));
+        let (dimension, least) =
+            (operator.dimension(), (multiplicity + SPARE_VECTORS).next_multiple_of(LANES));
+        let widths = (0..)
+            .map(|doublings| least << doublings)
+            .take_while(|&b| b <= WIDEST_MULTIPLE * (dimension + least));
         widths.into_iter().find_map(|b| {
             Self::of_shape(field, operator, [b, 2 * dimension.div_ceil(b) + 2], random)
         })

@@ -126,7 +126,8 @@ mod avx2 {
         }
     }
 
-    /// Congruent lanes below ℓ/2 + 2¹⁰. The quotient is only estimated, so the result is exact.
+    /// Reduces 32-bit lanes modulo ℓ to below ℓ/2 + 2¹⁰ in size. Only the quotient is found in
+    /// floating point, so the congruence is exact.
     #[inline]
     #[target_feature(enable = "avx2")]
     fn narrow(modulus: Modulus, x: __m256i) -> __m256i {

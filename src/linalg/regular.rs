@@ -8,7 +8,7 @@ use super::lanes::{Lanes, Register, vectorised};
 use super::modulus::Modulus;
 use super::sparse::Term;
 
-/// So many reduced residues add up within a lane.
+/// How many reduced residues can be added without overflow in `i16`.
 const MOST_SUMMANDS: usize = 5;
 
 pub(crate) struct Regular {

@@ -6,8 +6,8 @@ use multiversion::multiversion;
 
 use super::lanes::prefetch;
 
-/// How many look-ups ahead the kernel asks for a coordinate, to hide the wait for memory. Lists of
-/// terms end in as many zeros.
+/// How many terms ahead the kernel prefetches, to hide the wait for memory. Lists of terms are
+/// padded with as many zeros.
 pub(super) const AHEAD: usize = 48;
 
 /// Plus or minus one coordinate of a vector. Coordinate 0 is always zero.
@@ -114,8 +114,8 @@ impl SparseRows {
         self.some_values_in(0..self.len(), vector)
     }
 
-    /// Which of the vectors side by side have the ith form equal to their `factors` times their ith
-    /// free coordinate, for every i. Without factors, which of them every form kills.
+    /// For each of the vectors side by side, whether these rows map it to its entry of `factors`
+    /// times its free coordinates, over ℤ. Without factors, whether they map it to zero.
     pub(crate) fn multiplies(
         &self,
         vectors: &[Abreast],

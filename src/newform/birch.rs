@@ -25,7 +25,7 @@ pub(crate) struct ClassFunction {
     pub(crate) eigenvalues: Eigenvalues,
     /// The a_p up to this prime single it out among all the newforms of its level, rational or not.
     pub(crate) last_cut: u64,
-    /// That of its [`SignSpace`].
+    /// The character of its [`SignSpace`].
     pub(super) character: usize,
     /// Its value at each class.
     pub(super) values: Vec<i32>,
@@ -42,14 +42,14 @@ impl AsRef<Eigenvalues> for ClassFunction {
 struct Outcome {
     forms: Vec<ClassFunction>,
     dimension: usize,
-    /// Of its first Krylov sequence.
+    /// The number of starting vectors and of terms in the Krylov sequence at the latest ℓ.
     shape: [usize; 2],
     /// Its cells that are not empty modulo the first ℓ, with their dimensions.
     cells: Vec<(Cell, usize)>,
 }
 
-/// Every rational newform of the level, or `only` those with a cell's signs, without their a_p. `None` if a cell could not be settled, as
-/// when the a_p of its oldforms do not go far enough.
+/// Every rational newform of the level, or `only` those with a cell's signs, without their a_p.
+/// `None` if a cell could not be settled, as when too few a_p of its oldforms are known.
 pub(super) fn class_functions(
     genus: &Genus,
     oldclasses: &Oldclasses,

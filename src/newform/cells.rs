@@ -124,7 +124,8 @@ impl<'a> HomologySearch<'a> {
         })
     }
 
-    /// Closes the cells that oldforms fill, and returns the others that this ℓ can see.
+    /// Closes the cells that oldforms fill, and returns the others. A cell that the Eisenstein
+    /// polynomial kills modulo this ℓ is left open for the next.
     fn eigenspaces(
         &mut self,
         spectrum: &Spectrum,

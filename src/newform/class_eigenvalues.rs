@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 /// The forms whose sums are taken side by side.
 const LANES: usize = 8;
-/// The classes among which one is chosen to serve many forms.
+/// How many classes are tried as the one whose neighbours many forms share.
 const CHOICE: usize = 256;
 
 type Lanes = [i32; LANES];
@@ -51,7 +51,8 @@ fn common_class(genus: &Genus, forms: &[(&mut ClassFunction, usize)], p: u64) ->
             .map(|(_, count)| count * count)
             .sum()
     };
-    // The search starts at a very skew form, whose neighbours take longer to reduce.
+    // Take the last classes: the genus is listed from a very skew form, whose neighbours take
+    // longer to reduce.
     let classes = (0..genus.classes.len()).rev().filter(serves).take(CHOICE);
     classes
         .min_by_key(work_left)
@@ -91,11 +92,11 @@ fn read_eigenvalues(
 
 /// A few forms side by side.
 struct FormTable {
-    /// At each class.
+    /// The forms' values at each class.
     values: Vec<Lanes>,
-    /// At each set of signs.
+    /// Their characters, ±1, at each set of signs.
     characters: Vec<Lanes>,
-    /// So many values can be added within a lane.
+    /// How many values can be added without overflow in `i32`.
     run: usize,
     /// The most primes that any of them wants.
     count: usize,

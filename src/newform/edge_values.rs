@@ -11,7 +11,7 @@ use crate::linalg::sparse::Term;
 /// The forms that go side by side.
 pub(crate) const FORMS: usize = 8;
 
-/// How many terms ahead a sum asks for a value, to hide the wait for memory.
+/// How many terms ahead a sum prefetches, to hide the wait for memory.
 pub(super) const AHEAD: usize = 24;
 
 /// A real part for each form, and then an imaginary part for each. It is one cache line.
@@ -55,7 +55,7 @@ impl Parts {
     }
 }
 
-/// The value on each edge. Each part of each form has a unit of its own.
+/// The value on each edge. The real and the imaginary part of each form are scaled independently.
 pub(crate) struct EdgeValues(pub(super) Vec<Parts>);
 
 impl EdgeValues {
@@ -75,7 +75,7 @@ impl EdgeValues {
         self.0[edge_of(term)].signed_as(term)
     }
 
-    /// Starts to fetch the value of a term, if there is one.
+    /// Prefetches the value of a term, if there is one.
     #[inline(always)]
     pub(super) fn expect(&self, term: Option<&Term>) {
         if let Some(&term) = term {
@@ -95,12 +95,14 @@ impl EdgeValues {
         })
     }
 
-    /// All the parts on the sum of the first `count` < 2³² terms, exactly. The others are expected next.
+    /// The exact sum of the first `count` < 2³² terms, in every lane. Later terms are only
+    /// prefetched.
     pub(super) fn sum(&self, terms: &[Term], count: usize) -> [i64; 2 * FORMS] {
         exact_sum(self, terms, count)
     }
 
-    /// For each part, a bound on its values that is below twice the largest. It is 0 if they all are.
+    /// For each lane, the bitwise OR of the absolute values: at least the largest, below twice it,
+    /// and 0 only if all are.
     pub(super) fn sizes(&self) -> [u32; 2 * FORMS] {
         sizes(&self.0).0.map(|bits| bits as u32)
     }

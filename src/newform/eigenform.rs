@@ -12,6 +12,10 @@ use crate::linalg::sparse::SparseRows;
 
 /// Primes whose T_p are written out together, so that each form's vector is read while cached.
 const PRIMES_AT_ONCE: usize = 16;
+/// Symbols (c : d) with 0 ≤ c ≤ d up to this are tried as the one that many forms share.
+const LARGEST_SMALL_ENTRY: i64 = 9;
+/// So many free symbols at which the first form is nonzero are tried as well.
+const NONZERO_CANDIDATES: usize = 4;
 
 /// A proved rational newform.
 #[derive(Debug, Clone)]
@@ -57,13 +61,15 @@ pub(crate) fn extend_eigenvalues<'a>(
     Ok(())
 }
 
-/// A symbol at which many of the forms do not vanish, and at least one.
+/// A symbol at which as few of the forms as possible vanish, among some candidates. At least one
+/// form is nonzero there.
 fn common_symbol(homology: &Homology, forms: &[(&mut Eigenform, usize)]) -> MSymbol {
     // Small entries keep the look-ups in P¹ close together.
-    let pairs = (1..=9).flat_map(|d| (0..=d).map(move |c| MSymbol { c, d }));
+    let pairs = (1..=LARGEST_SMALL_ENTRY).flat_map(|d| (0..=d).map(move |c| MSymbol { c, d }));
     let small = pairs.filter(|symbol| symbol.c.gcd(&symbol.d) == 1);
     let free = homology.free_symbols.iter().zip(&forms[0].0.plus[1..]);
-    let nonzero = free.filter(|&(_, &value)| value != 0).map(|(&symbol, _)| symbol).take(4);
+    let nonzero =
+        free.filter(|&(_, &value)| value != 0).map(|(&symbol, _)| symbol).take(NONZERO_CANDIDATES);
     let vanishing = |&symbol: &MSymbol| {
         let term = homology.generator(symbol);
         forms.iter().filter(|(form, _)| term.value_in(&form.plus) == 0).count()

@@ -5,6 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::arith::primes::{PRIMES_BELOW_100, primes};
 use crate::{Error, Level, Result};
 
+/// At every level, the a_p are computed at least up to here.
+const LEAST_BOUND: u64 = 100;
+
 /// The Hecke and Atkin–Lehner eigenvalues of a rational newform.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Eigenvalues {
@@ -57,7 +60,7 @@ impl Eigenvalues {
 
 /// Every form has its a_p up to here from the start: far more than tell two forms apart.
 pub(crate) fn eigenvalue_bound(level: Level) -> u64 {
-    (4 * level.get()).isqrt().max(100)
+    (4 * level.get()).isqrt().max(LEAST_BOUND)
 }
 
 /// Cuts the a_p of all the forms of a level to as few as tell them apart, and fails if none do.

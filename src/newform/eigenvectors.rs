@@ -37,7 +37,7 @@ impl Solver {
         Self { random: Random::new(seed), unlifted: Unlifted::default(), sieve: None }
     }
 
-    /// For a new spectrum, whose eigenspaces may have enough oldforms to pay for a sieve.
+    /// Drops the sieve of the last spectrum, and starts an empty one if sieving `pays`.
     pub(super) fn renew_sieve(&mut self, pays: bool) {
         self.sieve = pays.then(Sieve::default);
     }
@@ -105,7 +105,9 @@ pub(super) struct Functionals<'a, 'space, 'side> {
 }
 
 impl Functionals<'_, '_, '_> {
-    /// The whole vectors that have their cells' signs, and their eigenvalues under `hecke`.
+    /// Extends each lift to all generators. It gives `None` unless, over ℤ, the vector obeys the
+    /// relations, has its cell's W_q eigenvalues (and a_p, if `hecke` is given), and has zero
+    /// traces.
     fn checked(&self, lifts: &[Lift], hecke: Option<&SparseRows>) -> Vec<Option<Vec<i32>>> {
         let (Self { space, side }, homology) = (self, &self.side.homology);
         let mut vectors: Vec<_> =

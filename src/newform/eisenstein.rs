@@ -34,7 +34,8 @@ impl<'a> EisensteinKiller<'a> {
         self.coefficients.len() - 1
     }
 
-    /// Whether eigenvectors for `a` survive it. Over ℚ all in Hasse's interval do.
+    /// Whether the polynomial is nonzero at `a` modulo ℓ, so that eigenvectors for `a` survive it.
+    /// Over ℚ that holds for every a in Hasse's interval.
     pub(super) fn spares(&self, a: i32) -> bool {
         let horner = |sum: i16, &c: &i16| self.field.residue(i32::from(sum) * a + i32::from(c));
         self.coefficients.iter().rev().fold(0, horner) != 0

@@ -23,7 +23,7 @@ pub(super) trait HeckeModule: Sync {
     /// For each of at most `ABREAST` lifts, its whole vector, if over ℤ that lies in its cell.
     fn in_cells(&self, lifts: &[Lift]) -> Vec<Option<Vec<i32>>>;
 
-    /// The same, whatever T_p does to it.
+    /// As `in_cells`, but without checking the eigenvalue of T_p.
     fn in_sign_spaces(&self, lifts: &[Lift]) -> Vec<Option<Vec<i32>>>;
 
     /// The dimension of the rational oldforms of a cell that have these further a_p, unless those are

@@ -43,7 +43,7 @@ use crate::{Error, Level, Result};
 /// Its basis gives each coordinate a row of *values*, on which operators act from the right.
 pub(crate) struct Kernel<'a> {
     pub(crate) atkin_lehner: Vec<i8>,
-    /// The number of those signs, as in a [`Cell`].
+    /// Those signs as bits, as in a [`Cell`].
     pub(crate) signs: usize,
     /// The h, which is irreducible.
     pub(crate) factor: Polynomial,
@@ -54,7 +54,8 @@ pub(crate) struct Kernel<'a> {
 
 struct Basis {
     vectors: Vec<Vec<i32>>,
-    /// Coordinates whose values are independent, and the inverse of those.
+    /// Coordinates whose rows of values are independent, and the inverse of the matrix of those
+    /// rows.
     pivots: Vec<usize>,
     inverse: RationalMatrix,
 }

@@ -52,7 +52,8 @@ impl<'a> Cycles<'a> {
         for x in edges.spanning.iter().map(|&edge| edges.symbol(edge)) {
             let [own, mirrored] = [x, x.mirrored()].map(|x| [end_of(x.reversed()), end_of(x)]);
             arcs.push((edges.term(x), own));
-            // The lattice is its own conjugate, so that of a loop adds nothing.
+            // A closed arc's mirror image is left out: `lattices` closes the span under
+            // conjugation.
             if own[0] != own[1] {
                 arcs.push((edges.term(x.mirrored()), mirrored));
             }
@@ -77,8 +78,8 @@ impl<'a> Cycles<'a> {
             let (mut span, area) = (spans[form], areas[form].abs());
             span.insert([span.a, -span.b]);
             let Hermite { a, b, c } = span;
-            let cell = 2 * i128::from(a) * i128::from(c);
-            if area == 0 || cell == 0 || area % cell != 0 {
+            let twice_covolume = 2 * i128::from(a) * i128::from(c);
+            if area == 0 || twice_covolume == 0 || area % twice_covolume != 0 {
                 let level = self.edges.level();
                 return Err(Error::Unproved(format!(
                     "two eigenvectors of level {level} span no lattice"
@@ -90,7 +91,7 @@ impl<'a> Cycles<'a> {
                 periods: [if b == 0 { a } else { 2 * a }, c],
                 rectangular: b == 0,
                 l_ratio: Ratio::new(l_value.abs(), 2 * a),
-                degree: (area / cell) as u64,
+                degree: (area / twice_covolume) as u64,
             })
         };
         (0..forms).map(lattice).collect()
@@ -111,6 +112,7 @@ fn areas(triangles: &[([Term; 3], u8)], values: &EdgeValues) -> [i128; FORMS] {
         for form in 0..FORMS {
             let product = |u: i32, v: i32| i64::from(u) * i64::from(v);
             let cross = product(u[form], v[FORMS + form]) - product(u[FORMS + form], v[form]);
+            // Add 2⁶³ to make it unsigned. That is taken off again at the end, `count` times.
             let raised = cross as u64 ^ 1 << 63;
             high[form] += raised >> 32 << doubling;
             low[form] += (raised & 0xffff_ffff) << doubling;

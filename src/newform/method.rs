@@ -9,7 +9,7 @@ use crate::ternary::local_types::LocalTypes;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum SearchMethod {
-    /// The faster.
+    /// The faster of the two: ternary forms, except at a square level.
     #[default]
     Auto,
     /// Among modular symbols, as in Cremona's book.

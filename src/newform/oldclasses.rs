@@ -47,7 +47,8 @@ impl Oldclasses {
         self.cells.get(&cell).into_iter().flatten().map(|(_, count)| count).sum()
     }
 
-    /// That of the oldforms that also have these a_p, unless the a_p of one do not go so far.
+    /// The multiplicity in the cell of the oldforms that also have these pairs (p, a_p). `None` if
+    /// too few a_p of some oldform are known to decide.
     pub(super) fn multiplicity_with(
         &self,
         cell: Cell,
@@ -68,7 +69,7 @@ impl Oldclasses {
         self.cells.keys().map(|&cell| self.multiplicity(cell)).max().unwrap_or(0)
     }
 
-    /// Whether they fill a cell of this dimension. Fails if they would not fit.
+    /// Whether the oldforms fill a cell of this dimension. Fails if their multiplicity exceeds it.
     pub(super) fn fill(&self, cell: Cell, dimension: usize) -> Result<bool> {
         if dimension < self.multiplicity(cell) {
             let cause =

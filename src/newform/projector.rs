@@ -19,6 +19,8 @@ use crate::linalg::sparse::{Extension, SparseRows};
 
 /// Beyond this the oldforms are too few to pay for fibres of size q.
 const LARGEST_PRIME: u64 = 50;
+/// Scales the allowance for a sign space to be larger than its share of the dimension.
+const SPREAD_FACTOR: f64 = 1.5;
 
 /// Whether the search at this level sees only forms that are new at q.
 pub(super) fn is_projected(level: Level, q: u64) -> bool {
@@ -32,7 +34,7 @@ pub(crate) fn searched_dimension(level: Level) -> u64 {
 
 /// About the dimension of the largest sign space among those forms.
 pub(crate) fn largest_sign_space(level: Level) -> f64 {
-    let (mut share, mut spread) = (searched_dimension(level) as f64, 1.5);
+    let (mut share, mut spread) = (searched_dimension(level) as f64, SPREAD_FACTOR);
     for (q, e) in level.factors() {
         // On the forms new at q², W has trace −1 for every q² − q − 1 of their dimension.
         let is_lopsided = e == 2 && is_projected(level, q);

@@ -1,11 +1,12 @@
 //! From lines modulo ℓ to eigenvectors over ℤ, proved.
 //!
-//! A cell, or its new part, is a space E that every Hecke operator preserves, and a vector is checked
-//! to lie in it on every coordinate. The further T_p need only be checked on the faithful coordinates:
-//! if (T_p − a)v were a nonzero vector of E, its primitive multiple would reduce to a nonzero vector
-//! modulo ℓ that vanished on them all. Together the conditions leave a line modulo ℓ, so at most a line
-//! over ℚ, and v is an eigenvector of all the T_p. It is new: either its traces vanish, or no rational
-//! oldform meets those conditions.
+//! A cell, or its new part, is a space E that every Hecke operator preserves, and a vector is
+//! checked to lie in it on every coordinate. The further T_p need only be checked on the *faithful*
+//! coordinates, a sample that determines any vector of E modulo ℓ: if (T_p − a)v were a nonzero
+//! vector of E, its primitive multiple would reduce to a nonzero vector modulo ℓ that vanished on
+//! them all. Together the conditions leave a line modulo ℓ, so at most a line over ℚ, and v is an
+//! eigenvector of all the T_p. It is new: either its traces vanish, or no rational oldform meets
+//! those conditions.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -19,7 +20,8 @@ use crate::Result;
 use crate::linalg::lift::Line;
 use crate::linalg::sparse::{ABREAST, SparseRows};
 
-/// The lines whose entries may have been too large for a single prime.
+/// Lines that did not lift to ℤ, perhaps because their entries are too large for one prime. They
+/// are kept to be combined with those modulo a later ℓ.
 #[derive(Default)]
 pub(super) struct Unlifted(HashMap<Cell, Vec<Line>>);
 

@@ -45,7 +45,8 @@ pub(crate) fn rational_newforms(
     database.load(level)?.map_or_else(|| Ok(eigenvalues_up_to(level, database, method, 0)?.0), Ok)
 }
 
-/// Searches a level. Returns its forms as they are kept, and the a_p of each for all p ≤ `bound`.
+/// Searches a level. Returns its forms as the database stores them, and the a_p of each for all p ≤
+/// `bound`.
 pub(crate) fn eigenvalues_up_to(
     level: Level,
     database: &dyn OldformDatabase,

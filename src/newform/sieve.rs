@@ -13,8 +13,10 @@ use crate::arith::random::Random;
 use crate::linalg::dense::Matrix;
 use crate::linalg::field::Field;
 
-/// Larger fibres cost more than their few oldforms do.
+/// Traces over larger fibres are left out: they cost more than the few oldforms that they remove.
 const LARGEST_FIBRE: usize = 64;
+/// The recorded sequences are longer than needed by one part in this many.
+const SPARE_LENGTH_DIVISOR: usize = 8;
 
 /// The values of the iterates of one side on random traces.
 #[derive(Default)]
@@ -39,7 +41,7 @@ impl Sieve {
             let chains: Vec<_> =
                 (0..spectrum.loops.len()).map(|_| random_trace(space, random)).collect();
             // The polynomials of other sign spaces may be a little longer.
-            let length = length + length / 8 + 1;
+            let length = length + length / SPARE_LENGTH_DIVISOR + 1;
             self.traces =
                 sequences_by_signs(side, spectrum.field, &spectrum.krylov(side), &chains, length);
             self.traces.iter_mut().flatten().for_each(|trace| *trace = trace.transposed());

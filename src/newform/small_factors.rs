@@ -83,7 +83,7 @@ fn small_factors(field: &Field, diagonal: &[Vec<i16>], degree: usize) -> Vec<(Ve
 struct Factor {
     coefficients: Vec<i64>,
     degree: usize,
-    /// Those that are left.
+    /// Its exponent, less what the candidates found so far have taken.
     copies: usize,
     /// The sums of its roots and of their squares.
     sums: [i64; 2],
@@ -100,8 +100,9 @@ struct FactorSearch {
 }
 
 impl FactorSearch {
-    /// Adds factors from `first` on, whose degrees add up to `left`, and which bring the least residues of
-    /// the `sums` to at most `widths`.
+    /// Extends `chosen` in every way by factors from index `first` on, whose degrees add up to
+    /// `left`. `sums` are the first two power sums of the roots so far, the first shifted by its
+    /// bound. A product is tried only if their least residues modulo ℓ are at most `widths`.
     fn choose(&mut self, first: usize, left: usize, sums: [i64; 2], widths: [i64; 2]) {
         let with = |factor: &Factor| [0, 1].map(|i| sums[i] + factor.sums[i]);
         let place =

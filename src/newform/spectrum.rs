@@ -30,23 +30,27 @@ use crate::linalg::lanes::LANES;
 use crate::linalg::sparse::{Extension, SparseRows};
 use crate::resources::threads;
 
-/// From this genus on the vectors leave the nearest caches, and a whole line costs little more to
-/// fetch than half of one.
+/// From this genus on, the loops come in multiples of 32, not 16. The vectors no longer fit the
+/// nearest caches, and a whole cache line costs little more to fetch than half of one.
 const WIDE_FROM_GENUS: u64 = 6000;
 
-/// From this genus on the vectors leave the last cache too, and two threads take a full line of them
-/// each rather than half of one.
+/// From this genus on, they come in multiples of 64 if there are two threads. The vectors no longer
+/// fit any cache, so each thread should have a whole cache line of them.
 const TWO_LINES_FROM_GENUS: u64 = 100_000;
 
-/// That halves the steps but nearly triples the cost of the generators, so it also needs this many
-/// look-ups for each dimension.
+/// Taking 64 loops halves the steps but nearly triples the cost of the generators, so it also needs
+/// the largest dimension times `look_ups` to reach this.
 const TWO_LINES_FROM_WORK: usize = 300_000;
 
-/// Loops beyond a quarter more than the oldforms of any cell need: room for its newforms.
+/// Loops added to the largest old multiplicity and its margin, as room for the cell's newforms.
 const SPARE_LOOPS: usize = 6;
 
 /// Tries at a whole spectrum, for each prime ℓ. Each is larger than the last.
 pub(super) const TRIES: usize = 5;
+/// The margin on the largest old multiplicity is one part in this many.
+const OLD_MARGIN_DIVISOR: usize = 4;
+/// After too short a sequence, the guessed dimension grows by one part in this many, and more.
+const GROWTH_DIVISOR: usize = 4;
 
 /// How many loops a Krylov sequence takes, and so how long it must be.
 #[derive(Debug, Clone, Copy)]
@@ -70,7 +74,9 @@ impl SequenceShape {
             _ => WIDEST,
         };
         Self {
-            loops: (largest_old_multiplicity + largest_old_multiplicity / 4 + SPARE_LOOPS)
+            loops: (largest_old_multiplicity
+                + largest_old_multiplicity / OLD_MARGIN_DIVISOR
+                + SPARE_LOOPS)
                 .next_multiple_of(step),
             largest_dimension,
         }
@@ -110,7 +116,7 @@ impl<'a> Spectrum<'a> {
         let plus: Vec<Generator> = sequences.par_iter().map(generator).collect();
 
         if !plus.iter().all(Generator::is_isolated) {
-            shape.largest_dimension += shape.largest_dimension / 4 + shape.loops;
+            shape.largest_dimension += shape.largest_dimension / GROWTH_DIVISOR + shape.loops;
             return None;
         }
         if plus.iter().map(Generator::degree).sum::<usize>() as u64

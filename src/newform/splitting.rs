@@ -16,6 +16,13 @@ use crate::linalg::lift::Line;
 use crate::linalg::sparse::{SparseRows, Term};
 use crate::{Level, Result};
 
+/// Traces or coordinates are sampled: this many, and more for each dimension.
+const LEAST_SAMPLE: usize = 24;
+/// The further samples for each dimension of the largest eigenspace.
+const SAMPLES_PER_DIMENSION: usize = 2;
+/// The factor by which a sample of coordinates grows when it is not faithful.
+const SAMPLE_GROWTH: usize = 4;
+
 /// A subspace of a cell that holds all its newforms, before its vectors are computed.
 pub(super) struct Eigenspace {
     pub(super) cell: Cell,
@@ -42,7 +49,7 @@ pub(super) fn last_cut(level: Level, eigenvalues: &[(u64, i32)]) -> u64 {
 /// The lines of a batch of eigenspaces.
 pub(super) struct Lines {
     pub(super) candidates: Vec<Candidate>,
-    /// Free coordinates at which no nonzero vector of a space that was split vanishes throughout.
+    /// A sample of free coordinates whose values determine any vector of a space that was split.
     pub(super) faithful: Vec<usize>,
 }
 
@@ -56,8 +63,9 @@ struct Piece<'a> {
     eigenvalues: Vec<(u64, i32)>,
 }
 
-/// The lines in the eigenspaces that can be new, and on which T_p is an integer at each of `primes`.
-/// Newforms vanish on the `traces`, of which there are as many as is asked.
+/// The lines in the eigenspaces that can be new, and on which T_p is an integer at each of
+/// `primes`. `traces(n, _)` gives a sample, of size n for each lower level, of linear forms that
+/// vanish on newforms, if the module has any.
 pub(super) fn split(
     module: &impl HeckeModule,
     eigenspaces: &[Eigenspace],
@@ -76,7 +84,8 @@ pub(super) fn split(
             Piece { eigenspace, vectors: end - dimension..end, basis, eigenvalues: Vec::new() }
         })
         .collect();
-    let sample_size = 24 + 2 * pieces.iter().map(|piece| piece.vectors.len()).max().unwrap_or(0);
+    let sample_size = LEAST_SAMPLE
+        + SAMPLES_PER_DIMENSION * pieces.iter().map(|piece| piece.vectors.len()).max().unwrap_or(0);
 
     if eigenspaces.iter().any(|eigenspace| eigenspace.has_oldforms)
         && let Some(traces) = traces(sample_size, random)
@@ -119,7 +128,7 @@ pub(super) fn split(
 }
 
 impl Piece<'_> {
-    /// From a row for each vector of the batch, one for each vector of the basis.
+    /// Turns `values`, with a row for each vector of the batch, into a row for each basis vector.
     fn restrict(&self, field: &Field, values: &Matrix) -> Matrix {
         self.basis.times(field, &values.slice(self.vectors.clone()))
     }
@@ -167,7 +176,7 @@ impl Batch<'_> {
         self.stack(|block| block.head(dimension))
     }
 
-    /// A row for each vector, a column for each form.
+    /// A row for each vector, a column for each linear form.
     fn values(&self, forms: &SparseRows) -> Matrix {
         self.stack(|block| block.evaluate(self.field.modulus(), forms))
     }
@@ -189,7 +198,7 @@ impl Batch<'_> {
             if size >= dimension || pieces.iter().all(is_seen) {
                 return (places, values);
             }
-            size *= 4;
+            size *= SAMPLE_GROWTH;
         }
     }
 }

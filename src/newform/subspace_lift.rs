@@ -7,9 +7,10 @@ use crate::flint::matrix::IntegerMatrix;
 use crate::linalg::dense::{Matrix, add_multiple};
 use crate::linalg::field::Field;
 
-/// Beyond its dimension twice over, lattice reduction sees so many more coordinates.
+/// For a subspace of dimension d, lattice reduction uses its d pivot coordinates, and d plus this
+/// many others drawn at random.
 const SPARE_COORDINATES: usize = 16;
-/// The tries, each of which also sees the coordinates that came out largest in the last.
+/// Tries at lattice reduction. Each adds the coordinates that came out largest in the one before.
 const ROUNDS: usize = 3;
 
 /// A subspace in reduced echelon form, modulo a product of primes.
@@ -39,7 +40,8 @@ impl Residues {
         Some(Self { modulus, rows, pivots: pivots.into_iter().map(|(column, _)| column).collect() })
     }
 
-    /// Takes in what `earlier` primes gave, if it has the same shape and the product fits in a word.
+    /// Combines with the residues modulo `earlier` primes, by the Chinese remainder theorem. Does
+    /// nothing if the pivots differ, or the product of the moduli overflows.
     pub(super) fn combine(&mut self, earlier: &Self) {
         let Some(modulus) = self.modulus.checked_mul(earlier.modulus) else { return };
         let Some(inverse) = inverse_mod(earlier.modulus, self.modulus as u64)
@@ -53,16 +55,17 @@ impl Residues {
         self.modulus = modulus;
     }
 
-    /// The first thing that `check` makes of a basis of short vectors.
+    /// Offers `check` up to `ROUNDS` guesses at a short basis over ℤ, and returns its first
+    /// success.
     pub(super) fn lift<T>(&self, check: impl Fn(Vec<Vec<i32>>) -> Option<T>) -> Option<T> {
         let (size, mut random) = (self.rows.len(), Random::new(1));
-        let is_telling = |j: &usize| {
+        let is_nonzero_non_pivot = |j: &usize| {
             self.pivots.binary_search(j).is_err() && self.rows.iter().any(|row| row[*j] != 0)
         };
-        let telling: Vec<usize> = (0..self.rows[0].len()).filter(is_telling).collect();
-        let drawn = super::splitting::sample(telling.len(), size + SPARE_COORDINATES, &mut random);
+        let others: Vec<usize> = (0..self.rows[0].len()).filter(is_nonzero_non_pivot).collect();
+        let drawn = super::splitting::sample(others.len(), size + SPARE_COORDINATES, &mut random);
         let mut seen: Vec<usize> =
-            self.pivots.iter().copied().chain(drawn.map(|i| telling[i])).collect();
+            self.pivots.iter().copied().chain(drawn.map(|i| others[i])).collect();
         (0..ROUNDS).find_map(|_| {
             crate::resources::team::checkpoint();
             let entry = |i: usize, j: usize| match self.rows.get(i) {

@@ -64,8 +64,8 @@ impl Form {
         }
     }
 
-    /// A reduced form in each of its reduced bases of determinant +1 whose first vector has no negative
-    /// product with the others.
+    /// Visits this reduced form in each of its reduced bases of determinant +1 whose first vector
+    /// has products ≥ 0 with the others.
     pub(super) fn for_each_reduced_basis(&self, mut visit: impl FnMut(Self)) {
         let norms = SHORT.map(|v| self.product(v, v));
         let of_norm = |i: usize| {

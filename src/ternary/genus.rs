@@ -9,6 +9,11 @@ use crate::arith::primes::primes_not_dividing;
 use crate::resources::team::checkpoint;
 use crate::{Error, Result};
 
+/// The table starts with this many slots for each expected class.
+const SLOTS_PER_CLASS: usize = 3;
+/// Further slots, for the smallest genera.
+const SPARE_SLOTS: usize = 64;
+
 /// A form of the genus: its class, and the primes of the level, as bits, at which its radical vector
 /// is minus that of the class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +40,9 @@ struct Entry {
     /// 0 in an empty slot.
     key: u64,
     class: u32,
-    /// A linear form whose `value` on the class's radical vector, in this basis, is a unit.
+    /// A linear form whose `value` on the class's radical vector, in this basis, is a unit modulo
+    /// the sign modulus. On another radical vector it is ±`value` at each prime, which gives the
+    /// signs.
     reader: [i16; 3],
     value: i32,
 }
@@ -68,7 +75,7 @@ pub(crate) struct Genus {
     /// 24/|SO(L)| for each class.
     pub(super) weights: Vec<u8>,
     modulus: i64,
-    /// A multiple of the modulus that is larger than any value of a reader.
+    /// A multiple of the modulus, added to the values of a `reader` to make them positive.
     offset: i64,
     odd_primes: Vec<Divisor>,
 }
@@ -105,7 +112,10 @@ impl Genus {
             symmetries: Vec::new(),
             p: primes_not_dividing(types.level.get()).next().expect("there are infinitely many"),
             neighbours: Vec::new(),
-            table: vec![Entry::default(); (3 * classes + 64).next_power_of_two()],
+            table: vec![
+                Entry::default();
+                (SLOTS_PER_CLASS * classes + SPARE_SLOTS).next_power_of_two()
+            ],
             entries: 0,
             weights: Vec::new(),
             modulus,
@@ -194,6 +204,7 @@ impl Genus {
     fn site(&self, entry: &Entry, radical: [i64; 3]) -> Site {
         let sum = (dot(entry.reader.map(i64::from), radical) + i64::from(entry.value) + self.offset)
             as u64;
+        // The sum of the two values is 0 modulo q exactly where the radical vector is negated.
         let is_negated = |q: &Divisor| u32::from(q.divides(sum));
         let signs = self.odd_primes.iter().rev().fold(0, |signs, q| 2 * signs + is_negated(q));
         let signs = if self.modulus % 2 == 0 {
@@ -272,8 +283,8 @@ impl Genus {
     }
 }
 
-/// Five entries of a reduced form, which fix the sixth. Up to level 10⁸ the first norm is below 2¹⁰,
-/// and the second below 2¹⁵.
+/// Packs five entries of a reduced form, which with the determinant fix the sixth. Up to level 10⁸
+/// the first norm is below 2¹⁰, and the second below 2¹⁵.
 #[inline(always)]
 fn key(form: &Form) -> u64 {
     let ([a, b, _], [r, s, t]) = (form.norms, form.products);

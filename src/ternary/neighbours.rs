@@ -182,12 +182,13 @@ impl Zeros {
 /// A form, ready to give its neighbours.
 struct Source {
     form: Form<f64>,
-    /// Its radical vector over p, and p times the last coordinate of the vector itself.
+    /// Its radical vector divided by p, modulo the sign modulus.
     divided: [f64; 3],
+    /// p times the last coordinate of its radical vector, modulo the same.
     last: f64,
     /// The inverse of the first norm modulo p.
     over_norm: f64,
-    /// Each with its reciprocal.
+    /// The prime and the sign modulus, each with its reciprocal.
     p: [f64; 2],
     modulus: [f64; 2],
 }

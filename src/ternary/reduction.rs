@@ -40,21 +40,21 @@ impl Group {
     }
 }
 
-/// The nearest integer to |x| < 2⁵¹ as a word, and sooner than by `as`.
+/// The nearest integer to x, for |x| < 2⁵¹. It is faster than a cast with `as`.
 #[inline(always)]
 pub(super) fn word(x: f64) -> i64 {
     (x + SHIFT).to_bits() as i64 - SHIFT.to_bits() as i64
 }
 
-/// Reduces each form, and gives the first basis vector no negative product with the others.
-/// The `skew` of a neighbour is its prime. It only says how much work to expect.
+/// Reduces each form, with signs such that the first basis vector has products ≥ 0 with the others.
+/// For p-neighbours `skew` is p. It only sets the number of preliminary rounds.
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub(super) fn reduce(groups: &mut [Group], skew: u64) {
     reduce_with::<{ target_cfg_f!(target_feature = "fma") }>(groups, skew);
 }
 
-/// Calls `$step` on each form. Such loops are kept short, so that the processor can overlap the work
-/// on many groups: within one, each instruction waits for the last.
+/// Calls `$step` on each form. Steps are kept short, so that the processor can overlap the work on
+/// many groups: within one group, each instruction waits for the one before.
 macro_rules! each_form {
     ($groups:expr, |$form:ident| $step:block) => {
         for group in $groups {
@@ -88,6 +88,7 @@ fn reduce_with<const FUSED: bool>(groups: &mut [Group], skew: u64) {
         let mut kept = 0;
         for i in 0..pending.len() {
             let [a, b, c] = &pending[i].norms;
+            // The top bit is set if a difference is negative: some form's norms are not ascending.
             let disorder = (0..GROUP)
                 .fold(0, |bits, j| bits | (b[j] - a[j]).to_bits() | (c[j] - b[j]).to_bits());
             pending.swap(kept, i);
@@ -119,7 +120,8 @@ fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) {
     subtract::<FUSED>(form, second, j, multiples[1]);
 }
 
-/// Takes from the third basis vector the closest one in the plane of the others, if those are reduced.
+/// Subtracts from the third basis vector the closest vector in the span of the first two, if those
+/// are reduced.
 #[inline(always)]
 fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) {
     let less = less::<FUSED>;

@@ -7,10 +7,11 @@ use crate::linalg::regular::Regular;
 use crate::linalg::sparse::{SparseRows, Term};
 use crate::{Error, Result};
 
-/// The functions f of a form with its radical vector that change by a character of the signs.
+/// The functions of a form and its radical vector that are multiplied by a character of the signs
+/// when the vector is negated at some primes.
 ///
-/// One vanishes on a class that has an automorphism of character −1. The other classes are its
-/// coordinates, from 1 on.
+/// Such a function vanishes on a class that has an automorphism of character −1. The other classes
+/// are its coordinates, from 1 on.
 pub(crate) struct SignSpace {
     /// The primes at which the character is −1, as bits.
     pub(crate) character: usize,

@@ -107,7 +107,7 @@ impl<'a> Chain<'a> {
 }
 
 /// h·g, where the columns of g are convergents of a column of h's adjugate (or h is the identity).
-/// Those approximate it so well that the product is about as small as h, though its terms are not.
+/// The entries are about as small as those of h, but only by cancellation, so `i128` is used.
 fn cancelling_product(h: Matrix2, g: Matrix2) -> Matrix2 {
     let dot = |x: [i64; 2], y: [i64; 2]| {
         let sum = i128::from(x[0]) * i128::from(y[0]) + i128::from(x[1]) * i128::from(y[1]);

@@ -25,7 +25,7 @@ impl<'a> Cuspidal<'a> {
         Self::within(space, space.old_projections(), dimension)
     }
 
-    /// Those that an operator kills too.
+    /// The cuspidal symbols that `operator`, if given, also kills. They must have this dimension.
     fn within(
         space: &'a Space<'a>,
         operator: Option<RationalMatrix>,

@@ -108,8 +108,8 @@ impl Cyclotomic {
         matrix.select_columns(&chosen.iter().flat_map(columns).collect::<Vec<_>>())
     }
 
-    /// Columns that are independent over ℚ(ζ): those that are so of the earlier ones modulo a prime
-    /// ideal of norm about 2⁵⁹. The caller must prove that there are enough.
+    /// Columns that are independent over ℚ(ζ): the pivot columns modulo a prime ideal of norm about
+    /// 2⁵⁹. The caller must prove that there are enough.
     pub(crate) fn pivots(&self, matrix: &IntegerMatrix) -> Vec<usize> {
         let (m, degree) = (self.order, self.degree());
         let prime = word_primes(2 * m).next().expect("primes never end");

@@ -19,11 +19,13 @@ const MOST_ENTRIES: f64 = 2.5e7;
 
 /// The products that the Hecke operators may take: about ten minutes on one core.
 const MOST_PRODUCTS: f64 = 3e10;
+/// The estimated peak memory, as a multiple of that of the matrices' entries.
+const WORKING_COPIES: f64 = 8.0;
 
 /// The modular symbol XⁱYᵏ⁻²⁻ⁱ{from, to}.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct SymbolPath {
-    /// The i.
+    /// The exponent i of X.
     pub power: usize,
     /// Where the path starts.
     pub from: Cusp,
@@ -50,7 +52,7 @@ pub(crate) struct Description {
     pub(crate) new_dimension: usize,
     /// A basis of the cuspidal symbols or of the new ones, if anything is asked of them.
     pub(crate) subspace: Option<RationalMatrix>,
-    /// The matrix on that of each operator.
+    /// The matrix of each operator on that basis.
     pub(crate) matrices: Vec<RationalMatrix>,
     /// The coordinates of the path, as one row.
     pub(crate) class: Option<RationalMatrix>,
@@ -135,5 +137,5 @@ fn require_room(grading: &Grading, sign: Sign, operators: &[Operator]) -> Result
         return Err(Error::TooLarge(format!("{job} takes {products:.1e} products, {limit}")));
     }
     // A denominator is a norm from ℚ(χ), so it is about φ times as long as a coefficient.
-    require_memory(&job, 8.0 * entries * degree * integer_bytes(grading))
+    require_memory(&job, WORKING_COPIES * entries * degree * integer_bytes(grading))
 }

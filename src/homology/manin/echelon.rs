@@ -11,7 +11,7 @@ pub(super) struct Echelon {
     /// Independent columns. The caller compares their count with the rank that theory gives.
     pub(super) pivots: Vec<usize>,
     pub(super) others: Vec<usize>,
-    /// The columns of as many independent rows, each as a row.
+    /// The transpose of a choice of independent rows, one for each pivot.
     columns: IntegerMatrix,
     dependence: OnceLock<RationalMatrix>,
 }

@@ -1,7 +1,8 @@
 //! One operator whose kernel, among cusp forms, is the new subspace.
 //!
-//! A form is new when it is orthogonal to each g(z) and g(qz) with g of level N/q (Atkin and Lehner). The
-//! orthogonal projections on those are positive, so their sum has no larger a kernel than they share.
+//! A form is new when it is orthogonal to each g(z) and g(qz) with g of level N/q (Atkin and
+//! Lehner). The orthogonal projections on those are positive semidefinite, so the kernel of their
+//! sum is the intersection of their kernels.
 
 use super::chain::Chain;
 use super::space::Space;

@@ -17,7 +17,8 @@ pub(super) struct Orbits {
     pub(super) members: Vec<Option<Multiple>>,
     /// The first element of each orbit.
     pub(super) firsts: Vec<usize>,
-    /// The least phase that each orbit absorbs. If it is less than a full turn, the orbit is zero.
+    /// For each orbit, the least phase > 0 whose root of unity fixes its elements, by the
+    /// relations. If that root is not 1, the orbit is zero.
     pub(super) periods: Vec<Phase>,
 }
 

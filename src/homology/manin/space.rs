@@ -17,6 +17,15 @@ use crate::homology::relations::Sign;
 use crate::resources::machine::require_memory;
 use crate::{Error, Result};
 
+/// The estimated memory of the tables, for each Manin symbol.
+const BYTES_PER_SYMBOL: f64 = 100.0;
+/// The estimated memory of the solved relations, for each generator and monomial.
+const BYTES_PER_RELATION_TERM: f64 = 40.0;
+/// An integer of fewer bits than this is held in one word.
+const WORD_INTEGER_BITS: f64 = 62.0;
+/// The estimated memory of a larger integer, beyond its digits.
+const BIG_INTEGER_OVERHEAD_BYTES: f64 = 40.0;
+
 /// A space with a basis of Manin symbols.
 pub(crate) struct Space<'a> {
     pub(crate) symbols: &'a Symbols,
@@ -37,7 +46,8 @@ impl<'a> Space<'a> {
         let roots = if sign == Sign::Both { 1 } else { 2 << grading.level.factors().len() };
         let entry = integer_bytes(grading);
         let constraints = f64::from(roots) * width * generators * degree as f64 * entry;
-        let bytes = 100.0 * symbols + generators * (40.0 * width + powers as f64 * entry);
+        let bytes = BYTES_PER_SYMBOL * symbols
+            + generators * (BYTES_PER_RELATION_TERM * width + powers as f64 * entry);
         require_memory(&format!("the space of {grading}"), bytes + constraints)
     }
 
@@ -110,5 +120,5 @@ pub(crate) fn copies(sign: Sign) -> usize {
 /// The memory of a coefficient of the presentation, which is about Nᵏ⁻².
 pub(crate) fn integer_bytes(grading: &Grading) -> f64 {
     let bits = f64::from(grading.weight - 2) * (2.0 * grading.level.get() as f64).log2();
-    if bits < 62.0 { 8.0 } else { 40.0 + bits / 8.0 }
+    if bits < WORD_INTEGER_BITS { 8.0 } else { BIG_INTEGER_OVERHEAD_BYTES + bits / 8.0 }
 }

@@ -12,9 +12,10 @@ use crate::homology::heilbronn::heilbronn_matrices;
 use crate::homology::operators::{AtkinLehner, Fibres};
 use crate::homology::p1::MSymbol;
 
-/// W_q and the trace at q are *short* at the primes below this, and T_p at those below the next. A long
+/// W_q and the trace at q are *short*, and used for peeling, at the primes below this. A long
 /// equation costs more to write down than the seeds that it saves.
 const SHORT_BAD: u64 = 12;
+/// T_p is short at the good primes below this.
 const SHORT_GOOD: u64 = 4;
 
 /// A set of equations whose solutions every Hecke operator preserves. Each has the index of its prime.
@@ -54,7 +55,7 @@ pub(super) fn long_involutions(level: Level) -> usize {
     level.factors().iter().enumerate().map(bit).sum()
 }
 
-/// Those W_q, at each seed.
+/// The equation of each W_q that is not short, at each seed.
 pub(super) fn atkin_lehner_at(paths: &Paths, seeds: &[Seed]) -> Equations {
     let (long, mut equations) = (long_involutions(paths.edges.level()), Equations::default());
     for place in (0..u8::BITS as u8).filter(|place| long >> place & 1 == 1) {

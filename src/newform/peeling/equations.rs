@@ -63,7 +63,8 @@ impl Equations {
         (operator, &self.terms[start as usize..end as usize])
     }
 
-    /// Starts to fetch where one equation is, and the terms of another, whose place is at hand.
+    /// Prefetches the end offset of equation `far`, and the last terms of equation `near`, whose
+    /// offset an earlier call prefetched.
     #[inline(always)]
     pub(super) fn expect(&self, [far, near]: [Option<usize>; 2]) {
         if let Some((far, near)) = far.zip(near) {
@@ -112,7 +113,7 @@ impl Equations {
         solve(self, pivots, eigenvalues, values);
     }
 
-    /// The parts that fail some equation modulo 2³² are not zero here.
+    /// Checks every equation modulo 2³². A lane of the result is nonzero if one fails in that lane.
     pub(super) fn faults(&self, eigenvalues: &Eigenlanes, values: &EdgeValues) -> Parts {
         faults(self, eigenvalues, values)
     }

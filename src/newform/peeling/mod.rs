@@ -29,8 +29,8 @@ use crate::arith::primes::primes_in;
 use crate::homology::cusp::Cusp;
 use crate::homology::edges::Edges;
 
-/// A step has at most 60 terms, even along a seed, and each is below this. So an equation that holds
-/// modulo 2³² holds over ℤ.
+/// Every value must be below this in size. A step has at most 60 terms, even along a seed, so an
+/// equation that holds modulo 2³² holds over ℤ.
 const VALUE_BOUND: u32 = 1 << 26;
 
 /// What is claimed of one newform.
@@ -66,7 +66,7 @@ impl<'a> Peeling<'a> {
         last_prime: u64,
     ) -> Option<Self> {
         let (paths, mut short_checks) = (Paths::new(edges), conditions::short(edges));
-        // The short involutions carry a seed's value along by themselves.
+        // Add each seed's images under the long W_q only: the short equations give the others.
         let long = conditions::long_involutions(edges.level());
         let with_images = |cusps: Vec<Cusp>| {
             let involutions = (0..=long).filter(|bits| bits & !long == 0);

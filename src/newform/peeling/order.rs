@@ -6,10 +6,10 @@ use crate::homology::edges::edge_of;
 use crate::linalg::lanes::prefetch;
 use crate::linalg::sparse::Term;
 
-/// The seeds that are offered at once, as a share of those offered before.
+/// When peeling stalls, the seeds on offer grow by this fraction.
 const GROWTH: f64 = 0.04;
 
-/// How many equations or edges ahead their memory is asked for.
+/// How many equations or edges ahead to prefetch.
 const AHEAD: usize = 8;
 
 /// Equations that each have one unknown when their turn comes.
@@ -31,7 +31,7 @@ pub(super) struct Peeler<'a> {
     occurrences: Vec<u32>,
     /// The terms of each equation that are not known yet.
     unknowns: Vec<u8>,
-    /// Edges that are known, and still counted there.
+    /// Edges that have become known, but are not yet subtracted from `unknowns`.
     fresh: Vec<u32>,
     is_known: Vec<bool>,
     /// Whether each equation is one of the steps.
@@ -84,7 +84,7 @@ impl<'a> Peeler<'a> {
     ) -> Option<(PeelingOrder, Vec<bool>)> {
         let (mut paths, mut offered, mut waiting) = (Equations::default(), Vec::new(), Vec::new());
         loop {
-            self.follow_up();
+            self.peel_ready_equations();
             let known = self.order.steps.len();
             if known + 1 == self.is_known.len() {
                 return Some((self.order, self.is_step));
@@ -101,7 +101,8 @@ impl<'a> Peeler<'a> {
         }
     }
 
-    /// Takes a seed if its path has one unknown. Says whether it has more.
+    /// Makes a seed the next step if its path has exactly one unknown edge. Returns whether it has
+    /// more than one, and so should be tried again later.
     fn keeps_waiting(&mut self, seed: Seed, path: &[Term]) -> bool {
         let mut unknown = (0..path.len()).filter(|&i| !self.is_known[edge_of(path[i])]);
         let (first, second) = (unknown.next(), unknown.next());
@@ -115,9 +116,9 @@ impl<'a> Peeler<'a> {
         second.is_some()
     }
 
-    /// Solves equations with one unknown until none is left. It goes in waves, so that the memory that
-    /// each step needs can be asked for early.
-    fn follow_up(&mut self) {
+    /// Solves equations with one unknown until none is left. It takes all the ready ones together,
+    /// so that their terms can be prefetched.
+    fn peel_ready_equations(&mut self) {
         while !self.fresh.is_empty() {
             crate::resources::team::checkpoint();
             let ready = self.count_down();
@@ -153,7 +154,7 @@ impl<'a> Peeler<'a> {
             );
         }
         fresh.clear();
-        // Every equation is written and few are kept, which spares a branch that none can predict.
+        // A filter without branches: always write, and advance only past an equation that is kept.
         let mut kept = 0;
         for k in 0..ready.len() {
             let i = ready[k];
