@@ -13,8 +13,18 @@ use crate::{Error, Result};
 const SECONDS_PER_PERIODS_STEP: f64 = 1e-9;
 /// Splitting it takes k·(n³ + b⁴/30) times this, for sign spaces of dimension b.
 const SECONDS_PER_SPLITTING_STEP: f64 = 3e-9;
+/// The 30 in that estimate: each sign space is charged b⁴/30 steps.
+const SIGN_SPACE_DIVISOR: f64 = 30.0;
 /// A q-expansion takes this for each pair of terms, pair of monomials and word of an integer.
 const SECONDS_PER_SERIES_STEP: f64 = 1e-8;
+/// Splitting takes the memory of about this many square matrices of the size of the space.
+const SPLITTING_MATRICES: f64 = 12.0;
+/// The periods take the memory of about this many square matrices of the size of the new part.
+const PERIOD_MATRICES: f64 = 6.0;
+/// The period maps of a small orbit take this for each generator of the symbols.
+const BYTES_PER_GENERATOR: f64 = 600.0;
+/// They take this much more, for each generator and each dimension of the orbit.
+const BYTES_PER_GENERATOR_VALUE: f64 = 100.0;
 
 /// The dimensions over ℚ of a space of one sign and of its new part, and its name as a job.
 fn sizes(grading: &Grading) -> (f64, f64, String) {
@@ -27,7 +37,7 @@ fn sizes(grading: &Grading) -> (f64, f64, String) {
     )
 }
 
-/// Adds the way out to a refusal, where there is one.
+/// In weight 2 with trivial character, adds to a refusal that the small orbits can be asked for.
 fn with_advice(grading: &Grading, outcome: Result<()>) -> Result<()> {
     outcome.map_err(|error| match error {
         Error::TooLarge(cause) if (grading.weight, grading.character.order()) == (2, 1) => {
@@ -49,8 +59,8 @@ pub(super) fn require_room_to_split(grading: &Grading) -> Result<()> {
     };
     let seconds = SECONDS_PER_SPLITTING_STEP
         * k
-        * (size.powi(3) + sign_spaces * (new / sign_spaces).powi(4) / 30.0);
-    let room = || require_memory(&job, 12.0 * size * size * integer_bytes(grading));
+        * (size.powi(3) + sign_spaces * (new / sign_spaces).powi(4) / SIGN_SPACE_DIVISOR);
+    let room = || require_memory(&job, SPLITTING_MATRICES * size * size * integer_bytes(grading));
     let outcome = if new > 0.0 {
         room()
             .and_then(|()| require_time(&job, seconds))
@@ -68,8 +78,10 @@ pub(super) fn require_room_for_periods(grading: &Grading) -> Result<()> {
     // The Krylov vectors have entries of about this many bytes, and so have the Hermite forms.
     let bytes = 40.0 + new * (k + 4.0) / 8.0;
     let job = job.replacen("the space", "finding the periods of the space", 1);
-    let room =
-        require_memory(&job, 6.0 * new * new * bytes + generators(grading) * new * bytes / 2.0);
+    let room = require_memory(
+        &job,
+        PERIOD_MATRICES * new * new * bytes + generators(grading) * new * bytes / 2.0,
+    );
     with_advice(
         grading,
         room.and_then(|()| require_time(&job, SECONDS_PER_PERIODS_STEP * new.powi(4) * k * k)),
@@ -80,7 +92,7 @@ pub(super) fn require_room_for_periods(grading: &Grading) -> Result<()> {
 pub(super) fn require_room_for_maps(grading: &Grading, dimension: usize) -> Result<()> {
     require_memory(
         &format!("a period map at {grading}"),
-        generators(grading) * (600.0 + 100.0 * dimension as f64),
+        generators(grading) * (BYTES_PER_GENERATOR + BYTES_PER_GENERATOR_VALUE * dimension as f64),
     )?;
     require_terms(grading, dimension, grading.sturm_bound(), 0)
 }

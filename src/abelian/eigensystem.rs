@@ -18,8 +18,13 @@ use crate::flint::rational_matrix::{RationalMatrix, word_primes};
 use crate::flint::residue_polynomial::ResiduePolynomial;
 use crate::homology::manin::dimension::Grading;
 
+/// Each of the [`word_primes`] adds at least this many bits to the modulus.
+const BITS_PER_PRIME: u64 = 59;
+/// The most primes whose residues are held at once.
+const PRIMES_PER_ROUND: u64 = 16;
+
 pub(super) struct Eigensystem {
-    /// The h.
+    /// h, the minimal polynomial of θ.
     pub(super) polynomial: Polynomial,
     /// a_n·h′(θ) for n = 1, 2, …, a row for each.
     pub(super) scaled: IntegerMatrix,
@@ -54,8 +59,10 @@ impl Eigensystem {
             .filter(|&bound| *bound > modulus)
             .map(|bound| 1 + bound.bits() - modulus.bits())
         {
-            let primes: Vec<u64> =
-                moduli.by_ref().take(missing.div_ceil(59).min(16) as usize).collect();
+            let primes: Vec<u64> = moduli
+                .by_ref()
+                .take(missing.div_ceil(BITS_PER_PRIME).min(PRIMES_PER_ROUND) as usize)
+                .collect();
             let reduce = |&prime: &u64| {
                 crate::resources::team::checkpoint();
                 let polynomials = ResiduePolynomial::in_powers(action, images, prime)?;
@@ -145,7 +152,7 @@ fn reduced(
         (|x: &ResiduePolynomial, y: &ResiduePolynomial| &(x * y) % &h, &polynomials[0] % &h);
     let mut rows: Vec<Option<ResiduePolynomial>> =
         (0..=count).map(|n| (n == 1).then(|| h.derivative())).collect();
-    // The primes go down, so each is multiplied into all that the larger ones have made.
+    // The primes descend, so `known` holds the n ≤ count with no prime factor below the current p.
     let mut known = vec![1];
     for (p, ap) in primes_in(2..count as u64 + 1)
         .into_iter()

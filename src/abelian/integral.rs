@@ -20,7 +20,8 @@ use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::matrix::IntegerMatrix;
 use crate::{Error, Result};
 
-/// The t that gives ε. Its 53 bits keep the points off the zeros of f, whose degrees are bounded.
+/// The t at which the functional equation is evaluated to find ε. That divides by a value of f, so t
+/// is a fraction with a long denominator, where f is not expected to vanish.
 pub(super) const SAMPLE: f64 = 1.06;
 
 /// The coefficients that bring the tail of every series of a path to about 2^−bits.
@@ -28,7 +29,7 @@ pub(super) fn terms_needed(path: &VerticalPath, weight: u32, bits: u32) -> usize
     terms_at_rate(TAU / (path.m as f64 * (path.q as f64).sqrt() * SAMPLE), weight, bits.into())
 }
 
-/// The same for the series Σ a_n·e^(−xn).
+/// The number of terms that brings the tail of Σ a_n·e^(−xn) to about 2^−bits.
 pub(super) fn terms_at_rate(x: f64, weight: u32, bits: f64) -> usize {
     let k = f64::from(weight);
     let solve = |terms: f64| (bits * LN_2 + k / 2.0 * terms.ln() + (4.0 / x + 4.0).ln()) / x;

@@ -16,7 +16,7 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
-    /// The lattice spanned by the rows, unless their rank is short, and their coordinates in it.
+    /// The lattice spanned by the rows, unless they have rank below d, and their coordinates in it.
     ///
     /// The basis is the LLL reduction of the Hermite basis, both in the coordinates of the first
     /// independent rows. So it does not depend on the random choices.

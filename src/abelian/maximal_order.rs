@@ -10,8 +10,10 @@ use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 
-/// The share of the usual effort that goes on a discriminant: a space can have many.
+/// The share of the usual factoring effort that a discriminant gets, since a space can have many.
 const EFFORT: f64 = 0.1;
+/// The most a_n that go into the order from which the search starts.
+const STARTING_COEFFICIENTS: usize = 100;
 
 /// An order of the field, with a basis in the powers of θ whose last element is 1.
 pub(super) struct Order {
@@ -36,7 +38,9 @@ impl Order {
     /// The ring that θ and the first a_n generate. Its index has fewer primes than that of ℤ\[θ\].
     fn of_coefficients(system: &Eigensystem) -> Option<Self> {
         let d = system.dimension();
-        let mut basis = spanned_with_powers(&system.coefficients(system.scaled.height().min(100)));
+        let mut basis = spanned_with_powers(
+            &system.coefficients(system.scaled.height().min(STARTING_COEFFICIENTS)),
+        );
         loop {
             let multiples =
                 basis.numerators.rows().map(|row| &basis.numerators * &system.multiplication(row));

@@ -24,8 +24,9 @@ use crate::tables::cost::Work;
 use crate::tables::labels::letters;
 use crate::{Level, Result, SearchMethod};
 
-/// The traces that are given, and the terms of a q-expansion.
+/// The number of traces in an orbit's record.
 pub(crate) const TRACES: usize = 100;
+/// The number of terms of its q-expansion.
 pub(super) const SHORT_EXPANSION: usize = 20;
 
 /// A Galois orbit of newforms.

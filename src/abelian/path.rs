@@ -47,7 +47,7 @@ impl VerticalPath {
         let grading = &map.space.symbols.grading;
         let n = grading.level.get();
         let slowness = |m: u64| m * m * (n / n.gcd(&m));
-        // Those whose 1/h lies in one octave, in order.
+        // The denominators m with low ≤ 1/h < 2·low, by descending height. `slowness` is 1/h².
         let octave = |low: u64| {
             let is_inside = |&m: &u64| (low * low..4 * low * low).contains(&slowness(m));
             let mut denominators: Vec<u64> = (1..2 * low).filter(is_inside).collect();

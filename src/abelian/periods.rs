@@ -16,6 +16,9 @@ use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::{Result, SymbolPath};
 
+/// The extra bits of the embeddings, and of the ratios that multiply them.
+const EMBEDDING_GUARD_BITS: u32 = 32;
+
 /// The numerical invariants, as balls.
 pub(super) struct Periods {
     /// For each of the 2d vectors of Λ's basis, the periods of the d forms gᵢ.
@@ -41,7 +44,7 @@ impl Periods {
         bits: u32,
     ) -> Result<Option<Self>> {
         let d = orbit.dimension();
-        let embeddings = orbit.embeddings(bits + 32);
+        let embeddings = orbit.embeddings(bits + EMBEDDING_GUARD_BITS);
         let (Some(inverse), Some(extending)) =
             (embeddings.matrix.inverse(), extending(orbit, &embeddings, bits))
         else {
@@ -126,8 +129,10 @@ impl Half {
         let parts: Vec<_> = (0..whole.len()).map(part).collect();
         let (map, value) = (&orbit.maps[sign], path.value(&orbit.maps[sign]));
         let ratios = RationalMatrix::inverse(&orbit.multiples(sign, &value)).expect("K is a field");
-        let ratios =
-            ComplexMatrix::from_rationals(&ratios.map(|x| x * map.denominator()), bits + 32);
+        let ratios = ComplexMatrix::from_rationals(
+            &ratios.map(|x| x * map.denominator()),
+            bits + EMBEDDING_GUARD_BITS,
+        );
         let index = Ball::from_rational(&module_index(orbit, sign, &value), bits);
         Ok(Self {
             periods: (&ratios * &embeddings.matrix).map(|s, z| z * &parts[s]),
@@ -145,7 +150,8 @@ fn norm(values: &[ComplexBall], embeddings: &Embeddings) -> Ball {
     values.iter().enumerate().map(factor).reduce(|x, y| x * y).expect("d is at least 1")
 }
 
-/// The embeddings that extend the character. Exactly one in φ does, so those that may are proved to.
+/// The embeddings that extend the character. Exactly d/φ(m) do, so if just that many send ζ to a
+/// ball that meets exp(2πi/m), they are the ones. Otherwise the precision is too low.
 fn extending(
     orbit: &Orbit,
     embeddings: &Embeddings,

@@ -16,13 +16,19 @@ use crate::flint::polynomial::Polynomial;
 use crate::homology::manin::dimension::Grading;
 use crate::{Error, Result};
 
-/// The errors of the two tries, as shares of the first term. The first can show only that a value is
-/// not zero; after the second, one that still could be is taken to be.
+/// The errors of the two tries, as shares of the first term. The first tests only the least order that
+/// the sign allows. In the second, a Taylor coefficient whose ball contains 0 is taken to vanish.
 const ERRORS: [f64; 2] = [0.05, 1e-9];
-/// The orders that are tried.
+/// Orders of vanishing below this are tried.
 const ORDERS: usize = 10;
-/// Above this dimension one embedding stands for all.
+/// Above this dimension, the L-function is evaluated at only one embedding.
 const ALL_EMBEDDINGS: usize = 24;
+/// The working precisions that are tried, each twice the last.
+const PRECISIONS: u32 = 3;
+/// A ball around 0 counts as a zero only if it lies within this multiple of `Series::error`.
+const ZERO_TOLERANCE: i64 = 1000;
+/// The most steps of Laguerre's iteration at one precision.
+const LAGUERRE_STEPS: i32 = 100;
 
 /// The sums of one space, which its orbits share.
 pub(super) struct Ranks<'a> {
@@ -35,8 +41,9 @@ struct Series {
     terms: usize,
     /// 2π/√N, at the precision of the weights.
     rate: Ball,
-    /// What is left out of any sum, and the most that a sum is then out by, if its precision is enough.
+    /// A bound on the terms that are left out of any sum.
     tail: Ball,
+    /// The error expected of a sum, if rounding adds little to the tail.
     error: Ball,
     /// The rth Taylor coefficients of the G.
     orders: [OnceLock<ComplexMatrix>; ORDERS],
@@ -73,7 +80,7 @@ impl<'a> Ranks<'a> {
             let attempt = |doublings: u32| {
                 series.orders(k, &orbit.system, sign, &orders, doublings).transpose()
             };
-            let Some(found) = (0..3).find_map(attempt).transpose()? else { continue };
+            let Some(found) = (0..PRECISIONS).find_map(attempt).transpose()? else { continue };
             let is_everywhere = found.len() == orbit.system.dimension()
                 && found.iter().all(|&order| order == Some(least));
             match found.into_iter().flatten().min() {
@@ -104,7 +111,8 @@ impl Series {
         Self { terms, rate, tail, error, orders: Default::default(), samples: OnceLock::new() }
     }
 
-    /// At each embedding, the first of `orders` at which Λ is not zero; or `None` if rounding blurs them.
+    /// At each embedding, the first of `orders` whose Taylor coefficient of Λ is proved not to be zero.
+    /// `Ok(None)` asks for more precision.
     fn orders(
         &self,
         k: u32,
@@ -150,11 +158,12 @@ impl Series {
                 found.iter_mut().zip(sums(self.weights(k, r)).row(0)).zip(&epsilons)
             {
                 let value = &z + z.conjugate() * epsilon * if r.is_multiple_of(2) { 1 } else { -1 };
-                let is_blurred =
-                    || orders.len() > 1 && !(&self.error * 1000 - value.abs()).is_positive();
+                let is_too_wide = || {
+                    orders.len() > 1 && !(&self.error * ZERO_TOLERANCE - value.abs()).is_positive()
+                };
                 if order.is_none() && !value.contains_zero() {
                     *order = Some(r);
-                } else if order.is_none() && is_blurred() {
+                } else if order.is_none() && is_too_wide() {
                     return Ok(None);
                 }
             }
@@ -213,7 +222,7 @@ fn one_root(h: &Polynomial, bits: u32) -> Option<ComplexBall> {
         .map(|f| Vec::from_iter(f.coefficients().into_iter().map(ball)));
     let centre = |z: &ComplexBall| ComplexBall::new(&z.re().midpoint(), &z.im().midpoint());
     let mut z = ComplexBall::new(&Ball::from_f64(0.3, bits), &Ball::from_f64(0.2, bits));
-    for _ in 0..100 {
+    for _ in 0..LAGUERRE_STEPS {
         crate::resources::team::checkpoint();
         let at = |f: &Vec<ComplexBall>| f.iter().rev().fold(ball(0.into()), |sum, c| sum * &z + c);
         let [value, slope, curvature] = polynomials.each_ref().map(at);

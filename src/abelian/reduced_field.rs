@@ -19,7 +19,7 @@ use crate::flint::rational_matrix::RationalMatrix;
 pub(super) struct ReducedField {
     pub(super) polynomial: Vec<BigInt>,
     pub(super) discriminant: BigInt,
-    /// a₁, a₂, … in the powers of a root: of the conjugate expansions, the first.
+    /// a₁, a₂, … in the powers of a root. If the field has several roots, the lexicographically least.
     pub(super) expansion: Vec<Vec<BigRational>>,
 }
 
@@ -83,7 +83,7 @@ fn gram_matrix(system: &Eigensystem, order: &Order) -> IntegerMatrix {
 
 /// Every integer of least size that generates the field, as a row of coordinates.
 fn shortest_generators(system: &Eigensystem, order: &Order) -> Vec<IntegerMatrix> {
-    // Modulo ℤ, d times the size of x less its mean. Adding an integer moves only the mean.
+    // The form d·Σ |σx|² − (Tr x)² is unchanged by adding an integer to x, so search modulo ℤ.
     let (d, traces) = (system.dimension(), order.traces());
     let centred =
         &(&gram_matrix(system, order) * &BigInt::from(d)) - &(&traces * &traces.transpose());
@@ -109,7 +109,8 @@ fn shortest_generators(system: &Eigensystem, order: &Order) -> Vec<IntegerMatrix
         least: None,
         found: Vec::new(),
     };
-    // The first few vectors may lie in a subfield, with as many short vectors as one likes.
+    // The first few basis vectors may lie in a proper subfield, which has no generator to bound the
+    // search. So the last non-zero coordinate, `top`, starts beyond them.
     for top in (0..d - 1).filter(|&top| generate(order, &search.basis, top + 1)).collect::<Vec<_>>()
     {
         for multiple in (1..).map(BigInt::from) {
@@ -142,7 +143,7 @@ struct Enumeration<'a> {
     order: &'a Order,
     basis: IntegerMatrix,
     traces: IntegerMatrix,
-    /// With the diagonal on its diagonal.
+    /// The form as a sum of squares: their coefficients on the diagonal, and the shears above it.
     shears: Vec<Vec<BigRational>>,
     x: Vec<BigInt>,
     /// d times the least size so far, and the generators that have it.
@@ -151,8 +152,8 @@ struct Enumeration<'a> {
 }
 
 impl Enumeration<'_> {
-    /// Tries the coordinates before `place`, whose successors give this `size`. Says whether that is
-    /// small enough.
+    /// Enumerates the coordinates before `place`, given that the others contribute `size`. Returns
+    /// false if `size` already exceeds the least found.
     fn descend(&mut self, place: usize, size: BigRational) -> bool {
         if self.least.as_ref().is_some_and(|least| size > *least) {
             return false;

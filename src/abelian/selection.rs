@@ -26,7 +26,7 @@ pub(super) enum Selection {
     All,
     /// That with this number in the LMFDB's order.
     One(usize),
-    /// The same, if it is known to have this small dimension.
+    /// The number and the dimension of one orbit that is known to be small.
     Small(usize, usize),
 }
 
@@ -42,7 +42,8 @@ pub(super) struct Selected<'a> {
 }
 
 impl Selection {
-    /// Refuses what is too large. The small orbits come first, so their numbers need no others.
+    /// Refuses what is too large. Orbits are ordered by dimension first, so a small one can be
+    /// numbered without splitting the whole space.
     pub(super) fn new(grading: &Grading, number: Option<usize>) -> Result<Self> {
         let mut selection = number.map_or(Self::All, Self::One);
         if let Some(number) =

@@ -136,8 +136,8 @@ impl Lower {
 
 /// The small new orbits of a kernel, given its small `old` ones with their multiplicities.
 ///
-/// A small factor of θ's polynomial is old if those fill it, and new if it is simple and they have none
-/// of it. Otherwise θ does not tell the orbits apart, and takes in more primes.
+/// A small factor of θ's polynomial is old if the oldforms account for its whole multiplicity, and new
+/// if it is simple and belongs to no oldform. Otherwise a θ that combines more T_p is tried.
 fn new_part(
     level: Level,
     kernel: &Kernel,

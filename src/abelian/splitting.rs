@@ -22,6 +22,8 @@ use crate::homology::manin::space::Space;
 
 /// How many primes each try at θ combines. Twists agree at many primes, and need the most.
 pub(super) const PRIME_COUNTS: [usize; 9] = [1, 3, 6, 10, 16, 24, 40, 80, 160];
+/// The search for a symbol that generates the module gives up after about this many draws.
+const MAX_ATTEMPTS: usize = 200;
 
 /// A combination of some of a module's symbols, by their numbers.
 pub(super) type Symbol = [(usize, i32)];
@@ -53,7 +55,7 @@ pub(super) struct Part {
 pub(super) struct Splitting<'a> {
     module: Box<dyn Module + 'a>,
     parts: Vec<Part>,
-    /// The powers of each θ take its values to a basis.
+    /// A symbol whose values on each part are a cyclic vector for that part's θ.
     x: Vec<(usize, i32)>,
 }
 
@@ -67,7 +69,7 @@ pub(super) struct Found<'a> {
 impl<'a> Splitting<'a> {
     pub(super) fn new(module: impl Module + 'a, parts: Vec<Part>) -> Result<Self> {
         let mut random = Random::new(1);
-        // One symbol is the cheapest, and nearly always does.
+        // A single symbol is cheapest and nearly always generates, so longer combinations come later.
         for (attempt, prime) in (0..).zip(word_primes(2)) {
             let size = 1 + attempt * attempt / 16;
             let mut draw = |bound: usize| random.below(bound as u64) as usize;
@@ -85,7 +87,7 @@ impl<'a> Splitting<'a> {
             if parts.iter().all(generates) {
                 return Ok(Self { module: Box::new(module), parts, x });
             }
-            if attempt > 200 {
+            if attempt > MAX_ATTEMPTS {
                 break;
             }
         }
@@ -171,7 +173,7 @@ pub(super) fn in_order<'a>(
     Ok(orbits)
 }
 
-/// Different orbits have different traces, so this ends.
+/// Sorts by `count` traces, and ties by twice as many. This ends, as distinct orbits differ in a trace.
 fn sort(orbits: &mut [Found], grading: &Grading, count: usize) -> Result<()> {
     orbits.iter_mut().try_for_each(|orbit| orbit.extend(grading, count))?;
     orbits.sort_by_cached_key(|orbit| orbit.system.traces(count));

@@ -13,7 +13,7 @@ use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::cusp::Cusp;
 use crate::{Error, Result};
 
-/// What needs no integral.
+/// The invariants that come from the period maps alone, without numerical integration.
 pub(super) struct Variety {
     /// A basis of Λ, as its images under the two maps. The first d vectors are real.
     pub(super) lattice: [IntegerMatrix; 2],

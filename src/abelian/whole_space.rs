@@ -20,7 +20,7 @@ use crate::homology::manin::symbols::ManinSymbol;
 use crate::resources::meter::Meter;
 use crate::{Error, Result};
 
-/// The functionals of the newforms on a space of one sign, as one over ℚ.
+/// The functionals of the newforms on a space of one sign, viewed as a vector space over ℚ.
 struct NewPart<'a> {
     space: &'a Space<'a>,
     functionals: Functionals,
@@ -111,7 +111,7 @@ impl<'a> NewPart<'a> {
         Ok(Some(new))
     }
 
-    /// The matrix of the operator whose image of a root of unity times a symbol `add` adds.
+    /// The matrix of an operator. `add` adds to a chain its image of a symbol times a root of unity.
     fn action(&self, add: impl Fn(&mut Chain, ManinSymbol, Phase) + Sync) -> RationalMatrix {
         let degree = self.space.field().degree();
         let image = |chain: &mut Chain, &row: &usize| {

@@ -20,6 +20,8 @@ const MAX_INDEX: u64 = 1_000_000_000_000;
 const MAX_PRIME: u64 = 100_000;
 /// The largest part of m at the primes where the order is not maximal. Lattice points are counted there.
 const MAX_COUNTED: u64 = 10_000;
+/// For an entry of the three dense matrices and of the printed one.
+const BYTES_PER_ENTRY: f64 = 100.0;
 
 /// The Brandt matrix B(m) of an order in a definite quaternion algebra, with ideal classes I₁, …, Iₕ.
 ///
@@ -126,8 +128,8 @@ impl BrandtMatrix {
     }
 }
 
-/// The product of the primes with an odd exponent in the level, less the largest if they are even in
-/// number.
+/// The product of the primes with an odd exponent in the level. If their number is even, the largest
+/// is left out, so that the algebra is definite.
 pub(crate) fn default_discriminant(level: Level) -> u64 {
     let primes: Vec<u64> =
         level.factors().iter().filter(|(_, e)| e.is_odd()).map(|&(p, _)| p).collect();
@@ -176,7 +178,7 @@ fn require_room(twelve_times_mass: u64, factors: &[(u64, u32)]) -> Result<()> {
     let size = twelve_times_mass as f64 / 12.0;
     let neighbours = factors.iter().map(|&(p, _)| p.min(MAX_PRIME)).max().unwrap_or(0) as f64;
     let job = format!("a Brandt matrix of about {size:.0} rows");
-    require_memory(&job, size * (100.0 * size + 8.0 * neighbours))
+    require_memory(&job, size * (BYTES_PER_ENTRY * size + 8.0 * neighbours))
 }
 
 /// `matrix`·B(m), by B(pᵏ⁺¹) = B(pᵏ)·B(p) − p·B(pᵏ⁻¹), whose last term is absent if p ramifies.

@@ -31,7 +31,7 @@ impl Branch {
         Self { p, power: i128::from(power).rem_euclid((p.max(3) - 1).into()) as u64 }
     }
 
-    /// That of the twist by the quadratic power of ω.
+    /// The branch of ωⁱ times the quadratic character that is a power of ω.
     pub(crate) fn twisted(self) -> Self {
         Self::new(self.p, (self.power + self.p / 2) as i64)
     }
@@ -41,7 +41,7 @@ impl Branch {
         self.power as usize % 2
     }
 
-    /// The period that the series is divided by, over that which the symbols are.
+    /// The ratio of the period that normalises the series to the one that normalises the symbols.
     pub(super) fn components(self, curve: &Curve) -> BigInt {
         if self.side() == 0 { curve.real_components().into() } else { 1.into() }
     }
@@ -69,7 +69,8 @@ impl Branch {
         Ok((1..=self.p as i64 / 2).filter_map(|a| Cusp::new(a, self.modulus() as i64)).collect())
     }
 
-    /// The constant term, from the symbols at those as multiples of `unit`. ω is taken to so many digits.
+    /// The constant term, from the symbols at [`Self::first_cusps`] as multiples of `unit`, with ω
+    /// modulo p^digits.
     pub(super) fn constant_term(
         self,
         alpha: &Frobenius,

@@ -29,7 +29,7 @@ pub(crate) fn regulator(
 ) -> Result<PadicNumber> {
     let (curve, rank) = (heights.curve, points.len());
     let order = (p as i64 + 1 - curve.ap(p)) as u64;
-    // The most that p divides the denominator of a height.
+    // A bound on the power of p in the denominator of a height.
     let poles = heights
         .local_data
         .iter()
@@ -99,7 +99,8 @@ impl<'a> PadicHeight<'a> {
         })
     }
 
-    /// For a point of infinite order. Its error is that of the ring, less two digits and its denominator.
+    /// The height of a point of infinite order. It has the digits of the ring, less two, and less the
+    /// power of p in its denominator.
     fn of(&self, point: &Point) -> BigRational {
         let (ring, curve) = (self.ring, self.heights.curve);
         let log = |n: Integer| ring.log(n.remove_factor(&ring.p.into()).0, &self.logarithm);

@@ -15,21 +15,21 @@ use crate::homology::cusp::Cusp;
 use crate::symbols::Symbols;
 use crate::{Error, Result};
 
-/// The coefficients that are tried, and the digits above the floor.
+/// For each try, the number of coefficients, and their digits beyond the lower bound on μ.
 const TRIES: [(usize, i32); 7] = [(1, 1), (5, 1), (16, 1), (40, 2), (128, 1), (128, 4), (400, 1)];
-/// At 2 the floor may not be reached, and so many tries are enough.
+/// At 2 the lower bound need not be attained, so only this many of the tries are made.
 const TRIES_AT_2: usize = 6;
-/// The degrees of the elements of Mazur and Tate that are tried, once each sign has had one.
+/// The largest degree pⁿ of an element θ_n of Mazur and Tate that is tried, for n ≥ 3.
 const MOST_DEGREE: u64 = 3000;
 
-/// `series` gives so many terms to so many digits.
+/// λ and μ of a branch. `series(symbols, terms, digits)` computes its series.
 pub(crate) fn invariants(
     symbols: &mut Symbols,
     branch: Branch,
     mut series: impl FnMut(&mut Symbols, usize, u32) -> Result<PadicSeries>,
 ) -> Result<IwasawaInvariants> {
     let alpha = Frobenius::new(symbols.form(), branch.p, 1)?;
-    let floor = floor(symbols, branch)?;
+    let floor = mu_lower_bound(symbols, branch)?;
     let mut found = [None, None];
     let is_done = |best: &Option<(i32, usize)>| best.is_some_and(|(mu, _)| mu <= floor);
     let signs = if alpha.reduction == ReductionAtP::Supersingular { 2 } else { 1 };
@@ -37,7 +37,7 @@ pub(crate) fn invariants(
         for n in (0..).take_while(|&n| n < 3 || branch.p.pow(n) <= MOST_DEGREE) {
             let best = &mut found[usize::from((n % 2 == 0) != (branch.p == 2))];
             if !is_done(best) {
-                *best = of_sign(symbols, branch, n, floor)?.or(*best);
+                *best = signed_invariants(symbols, branch, n, floor)?.or(*best);
             }
         }
     } else {
@@ -67,8 +67,9 @@ pub(crate) fn invariants(
     })
 }
 
-/// A lower bound on μ. At 2 it is only that of the symbols, which come in pairs.
-fn floor(symbols: &mut Symbols, branch: Branch) -> Result<i32> {
+/// A lower bound on μ. At 2 it is only the valuation of twice the symbols' unit, as x and −x
+/// contribute equally.
+fn mu_lower_bound(symbols: &mut Symbols, branch: Branch) -> Result<i32> {
     let (p, side) = (branch.p, branch.side());
     if p == 2 {
         let unit = &symbols.at(&[Cusp::ZERO])?.units[side] * BigInt::from(2);
@@ -87,7 +88,7 @@ fn floor(symbols: &mut Symbols, branch: Branch) -> Result<i32> {
 ///
 /// Modulo p and (1 + T)^(pⁿ) − 1, θ_n is that series times T^q, with q = pⁿ⁻¹ − pⁿ⁻² + … as far as p − 1 or
 /// p² − p (Pollack 2003, Proposition 6.18).
-fn of_sign(
+fn signed_invariants(
     symbols: &mut Symbols,
     branch: Branch,
     n: u32,

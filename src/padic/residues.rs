@@ -5,9 +5,11 @@
 use rug::Integer;
 use rug::ops::RemRounding;
 
-/// A product of w words takes the first, and w^1.7 times the second.
+/// A product of w words takes the first of these, plus w^`PRODUCT_EXPONENT` times the second.
 const SECONDS_PER_PRODUCT: f64 = 5e-8;
 const SECONDS_PER_PRODUCT_STEP: f64 = 4e-9;
+/// The fitted growth of a product's time with its length.
+const PRODUCT_EXPONENT: f64 = 1.7;
 
 /// ℤ/pⁿ, with n ≥ 1. Its elements are plain integers.
 pub(super) struct Residues {
@@ -98,7 +100,7 @@ impl Residues {
 
 /// About how long a product of two residues of so many bits takes, with its reduction.
 pub(super) fn product_seconds(bits: f64) -> f64 {
-    SECONDS_PER_PRODUCT + SECONDS_PER_PRODUCT_STEP * (bits / 64.0).powf(1.7)
+    SECONDS_PER_PRODUCT + SECONDS_PER_PRODUCT_STEP * (bits / 64.0).powf(PRODUCT_EXPONENT)
 }
 
 #[cfg(test)]

@@ -31,6 +31,8 @@ pub(super) const GUARD_DIGITS: u32 = 64;
 
 /// If no precision is asked for, it is what about this many symbols give.
 const USUAL_SYMBOLS: f64 = 20_000.0;
+/// A sum of more symbols than this is refused on any machine.
+const MAX_SYMBOLS: f64 = 1e15;
 
 /// The coefficients of T⁰, …, T^(terms−1), each to O(p^precision), from about p^(precision+1)
 /// symbols, or the square of that at a supersingular prime. Needs `terms` ≥ 1.
@@ -48,8 +50,9 @@ pub(crate) fn series(
     let components = branch.components(&symbols.form().curve);
     let first = branch.first_cusps()?;
 
-    // The level of the sum depends on the denominators, which depend on the engine that it gets.
-    // That of the symbol at 0 is a first guess, and is never too large. The factor 2 stands for ±x.
+    // The n that is needed depends on the power of p in the symbols' denominator, which is known only
+    // once an engine has found them. So start from that of the symbol at 0, which is never larger, and
+    // raise n if need be. The factor 2 is there because x and −x contribute equally.
     let poles = |x: &BigRational| split_power((x * BigInt::from(2)).denom(), &p.into()).0;
     let at_zero = symbols.at(&[Cusp::ZERO])?.get(0)[branch.side()].clone();
     let first_guess = bound.least_level(precision, poles(&(at_zero / &components)));
@@ -157,19 +160,19 @@ impl ErrorBound<'_> {
     }
 }
 
-/// The roots of unity in ℤ_p up to sign, and the order of γ modulo pⁿ.
+/// The number of roots of unity in ℤ_p up to sign, and the order of γ modulo pⁿ.
 fn shape(p: u64, n: u32) -> (usize, usize) {
     if p == 2 { (1, 1 << (n - 2)) } else { (p as usize / 2, p.pow(n - 1) as usize) }
 }
 
-/// Unless n = 0, those of level n; then, at a good prime, the same for n − 1.
+/// The cusps of the nth sum: [`cusps_at`] n and then, at a good prime, at n − 1. None if n = 0.
 fn cusps(alpha: &Frobenius, n: u32, terms: usize) -> Result<Vec<Cusp>> {
     let p = alpha.p;
     if n == 0 {
         return Ok(Vec::new());
     }
     let count = (p as f64).powi(n as i32) / 2.0;
-    if count > 1e15 {
+    if count > MAX_SYMBOLS {
         return Err(Error::TooLarge(format!(
             "this precision needs about {p}^{n} modular symbols, and fewer would fit"
         )));

@@ -21,7 +21,7 @@ use crate::{Curve, Error, Point, Result};
 
 /// The digits that are tried beyond those that a trivial Ш needs.
 const MORE_DIGITS: [i32; 4] = [1, 3, 7, 15];
-/// The primes whose traces may show that the image of Galois is whole.
+/// The number of primes whose a_q are tried, to prove that Galois maps onto GL₂(𝔽_p).
 const WITNESSES: usize = 300;
 
 /// Refuses a prime that we have no heights for.
@@ -35,7 +35,8 @@ pub(crate) fn require_suitable(symbols: &Symbols, p: u64) -> Result<()> {
     Ok(())
 }
 
-/// From a saturated basis, and the order of the torsion. `series` gives so many terms to so many digits.
+/// From a saturated basis, and the order of the torsion. `series(symbols, terms, digits)` computes the
+/// p-adic L-series.
 pub(crate) fn sha(
     symbols: &mut Symbols,
     (points, torsion): (&[Point], u32),

@@ -14,6 +14,8 @@ use crate::{Error, Result};
 pub(super) const SECONDS_PER_RESIDUE: f64 = 4e-8;
 /// Longer characters would take too much memory, and are computed value by value.
 const TABULATED_BELOW: i64 = 1 << 26;
+/// The fewest terms of a sum that are handed to one thread.
+const TERMS_PER_TASK: usize = 1 << 12;
 
 /// B(d), for a fundamental discriminant d ≠ 1 with |d| < 2⁴⁰.
 pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
@@ -30,7 +32,7 @@ pub(super) fn birch_sum(symbols: &ExactSymbols, d: i64) -> Result<Rational64> {
         }
     };
     // The terms at a and −a are equal.
-    let residues = (1..(modulus as usize).div_ceil(2)).into_par_iter().with_min_len(1 << 12);
+    let residues = (1..(modulus as usize).div_ceil(2)).into_par_iter().with_min_len(TERMS_PER_TASK);
     let sum = &symbols.units[side] * BigInt::from(2 * residues.map(term).sum::<i128>());
     let fraction = sum.numer().to_i64().zip(sum.denom().to_i64());
     fraction

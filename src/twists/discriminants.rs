@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::arith::modular::kronecker;
 
+/// The symbol (d | n) is tabulated for n below this.
+const TABULATED_BELOW: u64 = 10_000;
+
 /// The function d ↦ (d | n) for a fixed n ≥ 1, by a table if n is small.
 #[derive(Debug)]
 pub(super) struct ResidueSymbol {
@@ -14,7 +17,7 @@ pub(super) struct ResidueSymbol {
 impl ResidueSymbol {
     pub(super) fn new(n: u64) -> Self {
         let length = match n {
-            10_000.. => 0,
+            TABULATED_BELOW.. => 0,
             _ if n.is_multiple_of(2) => 4 * n,
             _ => n,
         };

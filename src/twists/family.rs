@@ -20,6 +20,8 @@ use crate::{Curve, Error, Result};
 
 /// The prime discriminants at 2, and 1.
 pub(super) const TWO_PARTS: [i64; 4] = [1, -4, 8, -8];
+/// The precision of the periods: a little more than a [`DoubleDouble`] holds.
+const PERIOD_BITS: u32 = 110;
 
 /// The prime discriminant at 2 of a fundamental discriminant, or 1.
 pub(super) fn two_part(d: i64) -> i64 {
@@ -43,7 +45,8 @@ pub(super) struct Family {
     pub(super) lattice: PeriodLattice,
     /// The odd primes of N.
     odd_primes: Vec<i64>,
-    /// By the odd primes of d₀, as bits, and then its part at 2.
+    /// The twists by each d₀. The two low bits of an index are the place of d₀'s part at 2 in
+    /// [`TWO_PARTS`], and the higher bits say which of `odd_primes` divide it.
     bases: Vec<OnceLock<Result<Box<Base>>>>,
 }
 
@@ -80,7 +83,7 @@ impl Family {
         let odd_primes: Vec<i64> =
             bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
         let bases = (0..4 << odd_primes.len()).map(|_| OnceLock::new()).collect();
-        let lattice = form.curve.period_lattice(110);
+        let lattice = form.curve.period_lattice(PERIOD_BITS);
         Ok(Self { form, bad_primes, lattice, odd_primes, bases })
     }
 

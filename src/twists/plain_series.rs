@@ -19,8 +19,12 @@ use crate::{Error, Result};
 const SHARE_OF_GAP: f64 = 1e-5;
 /// A term in the table of E, of the base twist, and of each of a few threads.
 const BYTES_PER_TERM: f64 = 10.0;
+/// The series of a twist has about |d|·√N·(this + `LENGTH_PER_LOG`·ln(|d|N)) terms.
+const BASE_LENGTH: f64 = 3.0;
+/// The fitted growth of that length, as the error allowed shrinks.
+const LENGTH_PER_LOG: f64 = 0.15;
 
-/// The a_p of E found so far, and what Birch sums are multiples of.
+/// The a_p of E found so far, and the rational `units` of which Birch sums are integer multiples.
 #[derive(Debug)]
 pub(super) struct PlainSeries {
     traces: Traces,
@@ -102,7 +106,7 @@ impl PlainSeries {
 
 /// About how many terms the twist by d takes.
 pub(super) fn typical_terms(conductor: u64, d: f64) -> f64 {
-    (conductor as f64).sqrt() * d * (3.0 + 0.15 * (d * conductor as f64).ln())
+    (conductor as f64).sqrt() * d * (BASE_LENGTH + LENGTH_PER_LOG * (d * conductor as f64).ln())
 }
 
 /// Refuses a series too long for the machine.

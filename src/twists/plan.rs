@@ -18,11 +18,17 @@ const DENSITY: f64 = 0.152;
 /// Jobs shorter than this many seconds count as equal. Then theta series come first, for their
 /// coefficients, and symbols next, since they assume nothing.
 const INSTANT: f64 = 0.03;
-/// What it is worth to have `auto` prove the rows of a theta series, by their plain series.
+/// `auto` spends up to this many seconds to have proved values in place of a theta series' unproved ones.
 const SECONDS_FOR_A_PROOF: f64 = 0.5;
 
 /// The largest level of a theta series where every twist is additive at 2.
 const MAX_GENUS_LEVEL: u64 = 100_000;
+/// A batch is timed at this far beyond its first |d|, which is more than its width.
+const BATCH_LOOKAHEAD: f64 = 1e4;
+/// The fewest integers in a batch.
+const MIN_BATCH_WIDTH: f64 = 256.0;
+/// The most integers in a batch.
+const MAX_BATCH_WIDTH: f64 = 8192.0;
 
 /// For a twist whose coefficient is known.
 const SECONDS_PER_THETA_TWIST: f64 = 4e-7;
@@ -178,8 +184,8 @@ impl Engine {
 
     /// How many integers from d on are taken at once: about a second of work, so that output flows.
     pub(super) fn batch_width(&self, conductor: u64, d: i64) -> i64 {
-        let seconds = DENSITY * self.seconds_for(conductor, d.abs() as f64 + 1e4);
-        (1.0 / seconds).clamp(256.0, 8192.0) as i64
+        let seconds = DENSITY * self.seconds_for(conductor, d.abs() as f64 + BATCH_LOOKAHEAD);
+        (1.0 / seconds).clamp(MIN_BATCH_WIDTH, MAX_BATCH_WIDTH) as i64
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) struct Orders {
     two_torsion: i64,
     /// The product of the Tamagawa numbers at 2 and the bad primes, by d₀ and the symbols of d′ there.
     local: HashMap<(i64, u64), i64>,
-    /// Those at the other primes of d, as far as they are small.
+    /// The Tamagawa numbers at the other primes of d. Only small primes are remembered.
     others: HashMap<u64, i64>,
 }
 
@@ -37,7 +37,7 @@ impl Orders {
         Self { cubic, two_torsion, local: HashMap::new(), others: HashMap::new() }
     }
 
-    /// For an L-ratio that is not 0. It must come out a square.
+    /// The analytic order of Ш, from an L-ratio that is not 0. It is an error if that is not a square.
     pub(super) fn of(
         &mut self,
         family: &Family,

@@ -46,7 +46,7 @@ pub struct Twists {
     /// What is left of the last batch.
     ready: std::vec::IntoIter<Twist>,
     assumes_manin_constant: bool,
-    /// Unless Ш is not wanted.
+    /// Finds the orders of Ш. `None` if they are not wanted.
     orders: Option<Orders>,
     /// The estimate for one thread.
     pub(crate) seconds: f64,
@@ -65,7 +65,7 @@ impl Twists {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn new(curve: &Curve, range: RangeInclusive<i64>, method: TwistMethod) -> Result<Self> {
-        // The tests of version 0.1.0 hold this function to the wording that it had then.
+        // For compatibility with version 0.1.0, this function words its advice as command-line options.
         sieving_primes(*range.start(), *range.end(), |a, b| format!("--from {a} --to {b}"))?;
         Self::with_database(curve, range, method, &MemoryDatabase::default())
     }
@@ -214,7 +214,8 @@ impl std::fmt::Debug for Twists {
     }
 }
 
-/// The primes that sieve a range, if it is a sound one. `advice` words a better one.
+/// The primes whose squares sieve a range. Refuses one that is reversed, too large or without a
+/// discriminant; `advice` formats the range that the message suggests.
 fn sieving_primes(from: i64, to: i64, advice: fn(i64, i64) -> String) -> Result<Vec<u64>> {
     if from > to {
         return Err(Error::Input(format!(

@@ -16,7 +16,16 @@ use crate::{Curve, Error, Result};
 
 /// The numbers of primes at which a solution is attempted.
 const ATTEMPTS: [usize; 8] = [3, 4, 6, 8, 12, 18, 27, 40];
+/// The most steps of conjugate gradients in one attempt.
 const MAX_STEPS: usize = 3000;
+/// They stop when the gradient's squared length is this share of the starting vector's.
+const SQUARED_TOLERANCE: f64 = 1e-24;
+/// An entry below this share of the largest is taken for 0.
+const NEGLIGIBLE_SHARE: f64 = 1e-5;
+/// The least non-zero entry of the integer vector is sought below this.
+const LEAST_ENTRY_BOUND: i32 = 1000;
+/// An entry this near to an integer is rounded to it.
+const ROUNDING_TOLERANCE: f64 = 1e-4;
 
 /// The eigenvector e = Σ eᵢ[Iᵢ] of a curve.
 pub(crate) struct Eigenvector {
@@ -85,7 +94,7 @@ fn coprime(entries: Vec<i64>) -> Vec<i64> {
 /// Coordinates on the functions of a class that have given signs under the involutions.
 /// As in [`Term`], coordinate 0 is always zero.
 struct Types {
-    /// The class at which each coordinate from 1 on is the value.
+    /// Coordinate k ≥ 1 is the value at the class `representatives[k - 1]`.
     representatives: Vec<usize>,
     /// The value at each class.
     values: Vec<Term>,
@@ -152,7 +161,7 @@ impl System<'_> {
         let mut gradient = self.apply(&x);
         let mut direction = gradient.clone();
         let mut size = dot(&gradient, &gradient);
-        let target = 1e-24 * dot(&x, &x);
+        let target = SQUARED_TOLERANCE * dot(&x, &x);
         for _ in 0..MAX_STEPS {
             if size <= target {
                 return Some(x);
@@ -184,11 +193,12 @@ impl System<'_> {
 /// The least integer vector that is nearly proportional to x, with its first non-zero entry positive.
 fn rounded(x: &[f64]) -> Option<Vec<i32>> {
     let largest = x.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    let non_zero = x.iter().filter(|x| x.abs() > 1e-5 * largest);
+    let non_zero = x.iter().filter(|x| x.abs() > NEGLIGIBLE_SHARE * largest);
     let unit =
         non_zero.clone().map(|x| x.abs()).reduce(f64::min)?.copysign(*non_zero.clone().next()?);
     let multiple = |k: i32| x.iter().map(move |x| x / unit * f64::from(k));
-    let k = (1..1000).find(|&k| multiple(k).all(|x| (x - x.round()).abs() < 1e-4))?;
+    let k = (1..LEAST_ENTRY_BOUND)
+        .find(|&k| multiple(k).all(|x| (x - x.round()).abs() < ROUNDING_TOLERANCE))?;
     Some(multiple(k).map(|x| x.round() as i32).collect())
 }
 

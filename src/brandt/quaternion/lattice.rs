@@ -10,6 +10,10 @@ use super::order::Quaternion;
 
 /// Lovász's constant.
 const DELTA: f64 = 0.99;
+/// Size reduction leaves Gram–Schmidt coefficients up to this: ½, with room for rounding.
+const ETA: f64 = 0.51;
+/// Widens a search for short vectors, by far more than the rounding errors of a reduced basis.
+const RELATIVE_SLACK: f64 = 1e-9;
 
 /// An LLL-reduced basis, with its Gram matrix.
 #[derive(Debug, Clone)]
@@ -57,7 +61,7 @@ impl<const RANK: usize> Lattice<RANK> {
                 let entry = i64::try_from(entry).map_or_else(|_| wide_to_f64(entry), |x| x as f64);
                 mu[k][j] = (entry - known) / if j < k { mu[j][j] } else { 1.0 };
             }
-            let Some(j) = (0..k).rfind(|&j| mu[k][j].abs() > 0.51) else { return };
+            let Some(j) = (0..k).rfind(|&j| mu[k][j].abs() > ETA) else { return };
             let multiple = i128::from((mu[k][j] + 0.5f64.copysign(mu[k][j])) as i64);
             self.basis[k] = self.basis[k] - self.basis[j] * multiple;
             self.gram[k] = from_fn(|i| self.gram[k][i] - multiple * self.gram[j][i]);
@@ -70,14 +74,14 @@ impl<const RANK: usize> Lattice<RANK> {
         self.basis.iter().zip(x).fold(Quaternion::default(), |sum, (&b, x)| sum + b * x)
     }
 
-    /// Visits one of each pair ±x ≠ 0 with (x, x) ≤ `bound`, and (x, x): Fincke and Pohst.
+    /// Calls `visit` with x and (x, x), for one of each pair ±x ≠ 0 with (x, x) ≤ `bound` (Fincke and
+    /// Pohst).
     pub(crate) fn for_each_short_vector(
         &self,
         bound: i128,
         mut visit: impl FnMut([i128; RANK], i128),
     ) {
-        // The slack is far above the rounding errors of a reduced basis.
-        self.descend(RANK, [0; RANK], bound as f64 * (1.0 + 1e-9), &mut |x| {
+        self.descend(RANK, [0; RANK], bound as f64 * (1.0 + RELATIVE_SLACK), &mut |x| {
             let x = x.map(i128::from);
             let row = |i: usize| (0..RANK).map(|j| self.gram[i][j] * x[j]).sum::<i128>();
             let length = (0..RANK).map(|i| x[i] * row(i)).sum();

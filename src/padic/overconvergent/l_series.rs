@@ -27,7 +27,7 @@ use crate::{Error, Result};
 /// The precision if none is asked for.
 pub(crate) const USUAL_PRECISION: u32 = 20;
 
-/// A supersingular symbol is p² times too large, and its discs are divided by α or α².
+/// The digits lost at a supersingular prime, in dividing the lift by p² and its discs by α or α².
 const SUPERSINGULAR_LOSS: u32 = 4;
 
 /// The coefficients of T⁰, …, T^(terms−1), each to O(p^precision). Needs `terms` ≥ 1.

@@ -29,7 +29,7 @@ use crate::{Error, Level, Result};
 
 /// Φ, with total measures those of the p-stabilised φ.
 pub(crate) struct Eigensymbol {
-    /// It has one more digit than the moments.
+    /// ℤ/p^(digits + 1). The extra digit allows the division by p at a supersingular prime.
     ring: Residues,
     digits: usize,
     manin: Presentation,
@@ -91,7 +91,7 @@ impl Eigensymbol {
         };
         let masses: Vec<Vec<Integer>> = this.manin.edges.iter().map(stabilised).collect();
 
-        // The store holds lifts of one part.
+        // The store has no place for the two parts of a supersingular lift, so those are not kept.
         let (count, store) =
             (this.manin.generators.len(), if this.parts() == 1 { store } else { &() });
         let fits = |x: &Vec<Distribution>| x.len() == count && x.iter().all(|m| m.len() >= digits);
@@ -155,7 +155,7 @@ impl Eigensymbol {
         sum
     }
 
-    /// Each part on all edges, from one after the other on the generators.
+    /// The values of each part on all edges, from their values on the generators, listed part by part.
     fn extend(&self, on_generators: &[Distribution]) -> Vec<Vec<Distribution>> {
         let extend = |part: &[Distribution]| {
             let mut values = vec![vec![]; self.manin.edges.len()];

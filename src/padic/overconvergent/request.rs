@@ -14,6 +14,10 @@ use crate::{Error, Result};
 const SECONDS_PER_ACTION: f64 = 4e-7;
 const SECONDS_PER_SUM: f64 = 5e-9;
 const SECONDS_PER_SUM_BIT: f64 = 4e-12;
+/// A path to a cusp of denominator b is a sum of about this times ln b M-symbols.
+const SYMBOLS_PER_LOG: f64 = 0.58;
+/// A supersingular lift takes about this many times as long as an ordinary one.
+const SUPERSINGULAR_SLOWDOWN: f64 = 3.0;
 
 /// The sign at infinity: which of a curve's two symbols is meant.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -71,7 +75,7 @@ impl Request<'_> {
         let p = self.p as f64;
         let others = factor(self.form.level).into_iter().filter(|&(q, _)| q != self.p);
         let index = others.fold(self.level() * (1.0 + 1.0 / p), |x, (q, _)| x + x / q as f64);
-        (index / 4.0 + 1.0, (index / 12.0 + 1.0) * p * (1.0 + 0.58 * p.ln()))
+        (index / 4.0 + 1.0, (index / 12.0 + 1.0) * p * (1.0 + SYMBOLS_PER_LOG * p.ln()))
     }
 
     /// About how long one matrix takes to act on n moments.
@@ -91,14 +95,14 @@ impl Request<'_> {
     /// About how long the lift takes, on one thread.
     pub(crate) fn seconds(self) -> f64 {
         let sizes = std::iter::successors(Some(self.digits), |&n| (n > 2).then(|| n.div_ceil(2)));
-        let parts = if self.is_supersingular() { 3.0 } else { 1.0 };
-        sizes.map(|n| 2.0 * parts * self.step_seconds(n) * self.digits as f64 / n as f64).sum()
+        let slowdown = if self.is_supersingular() { SUPERSINGULAR_SLOWDOWN } else { 1.0 };
+        sizes.map(|n| 2.0 * slowdown * self.step_seconds(n) * self.digits as f64 / n as f64).sum()
     }
 
     /// The same for the moments on the discs of the twist by d.
     pub(crate) fn disc_seconds(self, d: i64) -> f64 {
         let paths = self.p as f64 * d.unsigned_abs() as f64;
-        2.0 * paths * (1.0 + 0.58 * paths.ln()) * self.action_seconds(self.digits)
+        2.0 * paths * (1.0 + SYMBOLS_PER_LOG * paths.ln()) * self.action_seconds(self.digits)
     }
 
     /// Refuses a lift that, with the discs of its twist by d, is beyond the machine.

@@ -23,8 +23,13 @@ use crate::flint::polynomial::Polynomial;
 use crate::json::exact;
 use crate::padic::overconvergent::request::Parity;
 
-/// A field outside the class field passes each prime with probability at most about ½.
+/// The number of split primes tested. A field outside the class field passes each with probability at
+/// most about ½.
 const SPLIT_PRIMES: usize = 40;
+/// Split primes are sought among the norms of (x + y√D)/2, for y up to this.
+const NORM_SEARCH_HEIGHT: i64 = 24;
+/// There x stays within this distance of y√D, so that the norm is small.
+const NORM_SEARCH_RADIUS: i64 = 300;
 
 /// The points whose x-coordinates are the roots of one irreducible polynomial.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -113,9 +118,11 @@ pub(super) fn passes_splitting(
 /// must be positive for the narrow field.
 fn split_primes(field: &Unramified, parity: Parity) -> BTreeSet<u64> {
     let d = field.d;
-    let norms = (1..=24).flat_map(|y: i64| {
+    let norms = (1..=NORM_SEARCH_HEIGHT).flat_map(|y: i64| {
         let centre = (d * y * y).isqrt();
-        (centre - 300..centre + 300).map(move |x| x * x - d * y * y).filter(|n| n % 4 == 0)
+        (centre - NORM_SEARCH_RADIUS..centre + NORM_SEARCH_RADIUS)
+            .map(move |x| x * x - d * y * y)
+            .filter(|n| n % 4 == 0)
     });
     let norms = norms.filter(|&n| n > 0 || parity == Parity::Plus).map(|n| n.unsigned_abs() / 4);
     norms.filter(|&l| l > 2 && is_prime(l) && kronecker(d, l) == 1).collect()

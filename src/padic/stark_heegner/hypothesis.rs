@@ -4,7 +4,7 @@ use crate::arith::factor::is_square;
 use crate::arith::modular::kronecker;
 use crate::{Error, Result};
 
-/// The cycles have about √D forms in all.
+/// The limit on D. The cycles of reduced forms are all listed, and have about √D forms in all.
 const LARGEST_DISCRIMINANT: i64 = 10_000_000_000;
 
 /// Refuses a D that is not the discriminant of a real quadratic order in which p is inert.

@@ -68,7 +68,7 @@ impl<'a> Measure<'a> {
     pub(super) fn period(&self, cycle: &[QuadraticForm], parity: Parity) -> Element<'a> {
         let one = || self.field.integer(1);
         if parity == Parity::Minus && cycle.len() % 2 == 1 {
-            // The second time round undoes the first.
+            // The unit of norm 1 goes twice round an odd cycle, with opposite exponents, which cancel.
             return one();
         }
         let step = |(i, form): (usize, &QuadraticForm)| {

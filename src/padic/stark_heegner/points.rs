@@ -30,6 +30,10 @@ use crate::{Curve, Error, Level, Result};
 
 /// Recognising h points from b bits takes h⁴·b times this.
 const SECONDS_PER_LLL_STEP: f64 = 1e-9;
+/// The integral over one disc takes about this many products for each digit.
+const DISC_PRODUCTS_PER_DIGIT: f64 = 4.0;
+/// It takes about this many more, whatever the precision.
+const DISC_PRODUCTS: f64 = 80.0;
 
 /// The precisions that are tried in turn, if none is asked for.
 const LADDER: [usize; 12] = [6, 12, 20, 32, 50, 75, 100, 150, 225, 400, 650, 1000];
@@ -39,6 +43,8 @@ const LONG_SECONDS: f64 = 10.0;
 
 /// The ladder stops below a step that should take longer than this, on one thread.
 const PATIENCE_SECONDS: f64 = 120.0;
+/// The order of the torsion is taken to be the gcd of this many numbers #E(𝔽_l).
+const TORSION_WITNESSES: usize = 25;
 
 /// The Stark–Heegner points of one discriminant. A pair \[a, b\] stands for a + b√D.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -162,7 +168,8 @@ impl Problem {
     fn seconds(&self, digits: usize) -> f64 {
         let (p, n) = (self.form.level as f64, digits as f64);
         let (forms, bits) = (self.cycles.iter().map(Vec::len).sum::<usize>() as f64, n * p.log2());
-        let integrals = forms * p * (4.0 * n + 80.0) * product_seconds(bits);
+        let integrals =
+            forms * p * (DISC_PRODUCTS_PER_DIGIT * n + DISC_PRODUCTS) * product_seconds(bits);
         self.request(digits).seconds()
             + integrals
             + SECONDS_PER_LLL_STEP * (self.cycles.len() as f64).powi(4) * bits
@@ -240,7 +247,8 @@ impl Problem {
     /// multiples of the points, but often a smaller one is global already.
     fn multipliers(&self) -> Vec<u64> {
         let curve = &self.form.curve;
-        let counts = curve.good_primes().skip(1).take(25).map(|l| l as i64 + 1 - curve.ap(l));
+        let counts =
+            curve.good_primes().skip(1).take(TORSION_WITNESSES).map(|l| l as i64 + 1 - curve.ap(l));
         divisors(&factor(counts.fold(0, |n, count| count.gcd(&n)) as u64))
     }
 

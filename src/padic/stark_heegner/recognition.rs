@@ -15,7 +15,7 @@ use crate::flint::matrix::IntegerMatrix;
 /// A random lattice has a vector short enough to be accepted about once in 2^this.
 const MARGIN_BITS: u32 = 16;
 
-/// Only this many bits of agreement make a point the origin.
+/// A point that looks like the origin is accepted as such only if pⁿ has at least this many bits.
 const ORIGIN_BITS: u32 = 40;
 
 /// The likely ∏(t − x), over the points other than the origin: primitive, with positive leading term.

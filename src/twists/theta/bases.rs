@@ -1,8 +1,8 @@
 //! Theta series for the twists of any curve, from those of a few *bases*.
 //!
 //! E_d is the twist by d′ of another twist of E, its base, which is chosen so that d′ is prime to its additive
-//! primes. If the base's conductor is then a square, no auxiliary twist can have a value. A twist at 2 mends
-//! that where anything does, and d′ is then even.
+//! primes. If the base's conductor is then a square, no auxiliary twist can have a value. It is then twisted
+//! by −4, 8 or −8 to make its conductor a non-square, if that is possible, and d′ is even.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -24,8 +24,9 @@ use crate::twists::plain_series::PlainSeries;
 #[derive(Debug)]
 pub(crate) struct Bases {
     range: Range<i64>,
-    /// The twist that is semistable wherever any is, and its other primes.
+    /// The discriminant of the twist that is semistable at every prime where some twist is.
     least: i64,
+    /// The additive primes of that twist.
     additive: Vec<i64>,
     /// By the part of d at the bad primes and 2: the place in `bases`, and d′/d as a fraction.
     routes: HashMap<i64, (usize, [i64; 2])>,
@@ -83,7 +84,8 @@ impl Bases {
         Ok((count * each, level))
     }
 
-    /// The first twist at 2 of the twist by a discriminant whose conductor is not a square.
+    /// A product of `discriminant` with 1, −4, 8 and −8 whose twist has a conductor
+    /// that is not a square.
     fn without_square(&self, family: &Family, discriminant: i64) -> Result<Option<i64>> {
         // A negative d′ needs no auxiliary prime as a rule, and has simpler weights.
         let mut others = TWO_PARTS.map(|part| product(discriminant, part));
@@ -129,8 +131,8 @@ impl Bases {
         Ok(*self.routes.entry(part).or_insert((place, key.1)))
     }
 
-    /// B(d) and the base's coefficient, for a twist of root number +1. Where there is no series, it is the plain
-    /// one that gives B(d).
+    /// B(d) and the base's coefficient, for a twist of root number +1. Where there is no theta series, B(d)
+    /// comes from the plain series, without a coefficient.
     pub(crate) fn birch_sum(
         &mut self,
         family: &Family,

@@ -23,9 +23,12 @@ use crate::twists::family::Family;
 
 /// At 2, the binary part of the form is scaled by each of these in turn.
 const SCALES_AT_2: [i64; 5] = [2, 4, 8, 16, 32];
-/// The primes whose operators are used, and the equations of the first beyond the number of classes.
+/// The number of good primes whose Hecke operators give equations.
 const OPERATORS: usize = 10;
+/// The first operator gives this many more equations than there are classes.
 const SPARE_EQUATIONS: usize = 24;
+/// The number of primes whose neighbours are followed to list a genus.
+const NEIGHBOUR_PRIMES: usize = 3;
 
 /// The twists that one series serves.
 pub(super) struct EvenTwists<'a> {
@@ -39,21 +42,21 @@ pub(super) struct EvenTwists<'a> {
 }
 
 impl EvenTwists<'_> {
-    /// The candidates, of which the caller must check each. `fellows` gives the discriminants, by size.
+    /// Candidate series, each of which the caller must check. `discriminants` are the d to serve, by size.
     pub(super) fn series(
         &self,
-        fellows: impl Iterator<Item = i64> + Clone,
+        discriminants: impl Iterator<Item = i64> + Clone,
     ) -> impl Iterator<Item = ThetaSeries> {
         let level = self.family.form.level as i64;
         let periods = SCALES_AT_2.map(|scale| scale * (level >> level.trailing_zeros()));
-        let sample = fellows.clone().next().expect("they never end") * self.auxiliary;
+        let sample = discriminants.clone().next().expect("they never end") * self.auxiliary;
         // The weights of v and −v must agree, which settles the parity of the character at 2.
         let is_odd = self.odd_primes().len().is_multiple_of(2) == (self.auxiliary < 0);
         let characters = if is_odd { [-4, -8] } else { [1, 8] };
         let choices =
             periods.into_iter().flat_map(move |period| characters.map(|at_2| (period, at_2)));
         choices.filter_map(move |(period, at_2)| {
-            self.combination(self.of_genus(period, at_2, sample)?, at_2, fellows.clone())
+            self.combination(self.of_genus(period, at_2, sample)?, at_2, discriminants.clone())
         })
     }
 
@@ -98,8 +101,10 @@ impl EvenTwists<'_> {
         (period % at_2 == 0).then_some(())?;
         let moduli: Vec<i64> = odd.iter().map(|&p| p as i64).collect();
         let turn = moduli.iter().product::<i64>() * at_2.abs();
-        let steps: Vec<i64> =
-            primes_not_dividing(2 * period as u64).take(3).map(|q| q as i64).collect();
+        let steps: Vec<i64> = primes_not_dividing(2 * period as u64)
+            .take(NEIGHBOUR_PRIMES)
+            .map(|q| q as i64)
+            .collect();
         let form = |gram: Gram| {
             let gram = split(gram, 2 * period * l)?;
             // The scale makes the square of an orientation n, or n times the least non-residue.
@@ -138,10 +143,10 @@ impl EvenTwists<'_> {
         &self,
         mut series: ThetaSeries,
         at_2: i64,
-        fellows: impl Iterator<Item = i64>,
+        discriminants: impl Iterator<Item = i64>,
     ) -> Option<ThetaSeries> {
         let (form, exponent) = (&self.family.form, |d: i64| d.abs() >> self.shift);
-        let twists: Vec<i64> = fellows.take(series.forms.len() + SPARE_EQUATIONS).collect();
+        let twists: Vec<i64> = discriminants.take(series.forms.len() + SPARE_EQUATIONS).collect();
         let good: Vec<i64> = primes_not_dividing(2 * form.level * self.auxiliary.unsigned_abs())
             .take(OPERATORS)
             .map(|q| q as i64)

@@ -50,7 +50,7 @@ impl TernaryForm {
         self.norm * self.auxiliary
     }
 
-    /// That of F, without its sign. For a Gross lattice it is a.
+    /// The absolute value of the discriminant of F. For a Gross lattice it is a.
     pub(super) fn discriminant(&self) -> i64 {
         4 * self.binary[0] * self.binary[2] - self.binary[1].pow(2)
     }

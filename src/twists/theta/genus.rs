@@ -73,7 +73,8 @@ pub(super) fn reduced(mut gram: Gram) -> Gram {
         .expect("there are four")
 }
 
-/// One for each zero v of the form modulo q: v/q, with the vectors whose product with v is a multiple of q.
+/// Kneser's q-neighbours, one for each isotropic line modulo q. With v on the line and q² | Q(v), it
+/// is spanned by v/q and the vectors whose product with v is a multiple of q.
 fn neighbours(gram: Gram, q: i64) -> impl Iterator<Item = Gram> {
     let line = (0..q * q)
         .map(move |n| [1, n / q, n % q])

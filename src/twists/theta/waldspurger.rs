@@ -34,7 +34,7 @@ use crate::twists::family::{Family, Member};
 use crate::twists::plain_series::PlainSeries;
 use crate::{Error, Result};
 
-/// For the ideal classes of one algebra and their eigenvector, over the level.
+/// The ideal classes of one algebra and their eigenvector take N times this.
 const SECONDS_PER_IDEAL: f64 = 6e-6;
 /// The rank that proves an eigenvector takes the square of its dimension times this.
 const SECONDS_PER_RANK_STEP: f64 = 5e-10;
@@ -43,12 +43,24 @@ const SECONDS_PER_FORM: f64 = 3e-4;
 const SECONDS_PER_WEIGHT: f64 = 4e-8;
 /// For one unit of [`Shape::costs`].
 const SECONDS_PER_WINDOW_STEP: f64 = 1e-9;
+/// The norm a of a form's first vector is typically this times N^(2/3).
+const TYPICAL_NORM_FACTOR: f64 = 1.5;
+/// The setup takes N times this many bytes.
+const SETUP_BYTES_PER_LEVEL: f64 = 200.0;
+/// For an entry of a form's table of weights modulo l.
+const BYTES_PER_WEIGHT: f64 = 8.0;
+/// For a coefficient in the window.
+const BYTES_PER_COEFFICIENT: f64 = 6.0;
+/// For a term of a unary series, if the window is found as a product.
+const BYTES_PER_SQUARE: f64 = 40.0;
+/// The rows of such a product take N times this many bytes.
+const PRODUCT_BYTES_PER_LEVEL: f64 = 600.0;
 
 /// The coefficients that are held at once.
 const WINDOW: i64 = 1 << 25;
 /// Auxiliary primes are sought below this.
 const AUXILIARY_BOUND: u64 = 300;
-/// The non-zero values on which κ must come out the same.
+/// The number of non-zero values on which κ must come out the same.
 const CHECKS: usize = 4;
 
 /// The theta series of one sign of d, each made when a twist first calls for it.
@@ -111,12 +123,12 @@ struct Formula {
     is_in_window: bool,
 }
 
-/// What the bad primes make of a discriminant d. Sets of them are bits.
+/// How a discriminant d behaves at the bad primes. Bit i of a set stands for the ith bad prime.
 #[derive(Clone, Copy)]
 struct LocalType {
     /// Those at which its order is inert. The algebra ramifies at the ones with an odd exponent.
     inert: usize,
-    /// Those that divide it.
+    /// The multiplicative primes that divide d.
     dividing: usize,
 }
 
@@ -175,7 +187,7 @@ impl Waldspurger {
         // There are 2^(ω−1) algebras, each with about N/12 classes in orbits of 2^ω.
         let algebras = f64::from(1 << (self.bad_primes.len() - 1)).min((end - start) as f64);
         let forms = algebras * (1.0 + n / 12.0 / f64::from(1 << self.bad_primes.len()));
-        let shape = Shape::new(level as i64, (1.5 * n.powf(2.0 / 3.0)) as i64, l);
+        let shape = Shape::new(level as i64, (TYPICAL_NORM_FACTOR * n.powf(2.0 / 3.0)) as i64, l);
         let windows = ((end - start) as f64 / WINDOW as f64).ceil();
         let middle = (start + end - WINDOW).max(2 * start) / 2;
         let [enumeration, product] = shape.costs(&(middle..end.min(middle + WINDOW)));
@@ -183,10 +195,17 @@ impl Waldspurger {
             + SECONDS_PER_RANK_STEP * forms * forms / algebras
             + forms * (SECONDS_PER_FORM + SECONDS_PER_WEIGHT * (l * l) as f64);
         let squares = (shape.modulus() * end as f64).sqrt() * rayon::current_num_threads() as f64;
-        let bytes = 200.0 * n + 8.0 * forms * (l * l) as f64 + 6.0 * WINDOW.min(end - start) as f64;
+        let bytes = SETUP_BYTES_PER_LEVEL * n
+            + BYTES_PER_WEIGHT * forms * (l * l) as f64
+            + BYTES_PER_COEFFICIENT * WINDOW.min(end - start) as f64;
         (
             setup + SECONDS_PER_WINDOW_STEP * forms * windows * enumeration.min(product),
-            bytes + if product < enumeration { 40.0 * squares + 600.0 * n } else { 0.0 },
+            bytes
+                + if product < enumeration {
+                    BYTES_PER_SQUARE * squares + PRODUCT_BYTES_PER_LEVEL * n
+                } else {
+                    0.0
+                },
         )
     }
 
@@ -230,8 +249,12 @@ impl Waldspurger {
                         inert: local.inert,
                         shift: self.class.shift,
                     };
-                    let mut candidates =
-                        wanted.series(fellows(member.d, 1, &self.bad_primes, self.class));
+                    let mut candidates = wanted.series(similar_discriminants(
+                        member.d,
+                        1,
+                        &self.bad_primes,
+                        self.class,
+                    ));
                     let formula = candidates
                         .find_map(|series| Formula::calibrated(series, member.d, &mut oracle).ok());
                     let Some(formula) = formula else { return Ok(None) };
@@ -317,7 +340,7 @@ impl Formula {
         let (mut coefficients, mut signs) = (Vec::new(), Vec::new());
         // A series that was fitted to its first coefficients is checked on as many later ones.
         let (class, fitted) = (oracle.class, formula.series.known_below);
-        for d in fellows(like, 1, oracle.bad_primes, class).filter(|&d| d != 1) {
+        for d in similar_discriminants(like, 1, oracle.bad_primes, class).filter(|&d| d != 1) {
             if signs.len() >= CHECKS && class.exponent(d) < fitted {
                 continue;
             }
@@ -344,7 +367,7 @@ impl Formula {
         for (i, &p) in
             oracle.family.bad_primes.iter().enumerate().filter(|(_, p)| d % **p as i64 == 0)
         {
-            for multiple in fellows(d, p as i64, oracle.bad_primes, oracle.class) {
+            for multiple in similar_discriminants(d, p as i64, oracle.bad_primes, oracle.class) {
                 if self.checked_primes >> i & 1 == 1 || oracle.bad_primes[i].is_additive {
                     break;
                 }
@@ -392,7 +415,7 @@ impl Formula {
 }
 
 /// The fundamental multiples of `step`, and 1, that have the sign and the algebra of d, by ascending size.
-fn fellows(
+fn similar_discriminants(
     d: i64,
     step: i64,
     bad_primes: &[BadPrime],

@@ -7,6 +7,19 @@ use super::form::ceiling_sqrt;
 use super::series::ThetaSeries;
 use super::{enumeration, product};
 
+/// Enumeration: the nanoseconds to start one line in one piece of the window.
+const LINE_START_COST: f64 = 20.0;
+/// Enumeration: the nanoseconds to add one lattice point.
+const POINT_COST: f64 = 4.0;
+/// Products: the nanoseconds to enter one line in a binary series.
+const BINARY_LINE_COST: f64 = 9.0;
+/// Products: the nanoseconds to clear and scan one coefficient of a binary series.
+const BINARY_COEFFICIENT_COST: f64 = 0.1;
+/// Products: the nanoseconds to make and sort one term of a unary series.
+const SQUARE_COST: f64 = 80.0;
+/// Products: the nanoseconds for one addition in one lane.
+const LANE_COST: f64 = 0.06;
+
 impl ThetaSeries {
     /// Adds the coefficients of qⁿ to `window`, for n from `start` ≥ 1 on, by the cheaper method.
     pub(crate) fn add_to(&self, window: &mut [i32], start: i64) {
@@ -68,9 +81,13 @@ impl Shape {
         let pieces = ((high - low) / enumeration::PIECE as f64).ceil();
 
         let (squares, tile) = ((modulus * high).sqrt(), product::TILE as f64);
-        let binary = 0.1 * modulus * (high / four_n + 2.0 * tile);
-        let sums = 0.06 * (2.0 / 3.0 * modulus.sqrt() * volume / four_n + 2.0 * squares * tile);
-        [20.0 * lines * pieces + 4.0 * points, 9.0 * lines + binary + 80.0 * squares + sums]
+        let binary = BINARY_COEFFICIENT_COST * modulus * (high / four_n + 2.0 * tile);
+        let sums =
+            LANE_COST * (2.0 / 3.0 * modulus.sqrt() * volume / four_n + 2.0 * squares * tile);
+        [
+            LINE_START_COST * lines * pieces + POINT_COST * points,
+            BINARY_LINE_COST * lines + binary + SQUARE_COST * squares + sums,
+        ]
     }
 }
 
