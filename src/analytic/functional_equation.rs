@@ -3,7 +3,7 @@
 use super::series::{Tau, integral};
 use crate::{Error, Result};
 
-/// About 4.5√N terms reach this.
+/// The error allowed in each sum, which then takes about 4.5√N terms.
 const ERROR: f64 = 1e-9;
 
 /// Fails unless the series bears out the sign w, and refutes −w. For every t,

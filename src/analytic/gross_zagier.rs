@@ -23,6 +23,12 @@ const DERIVATIVE_ERROR: f64 = 1e-17;
 
 /// The search for a twist that does not vanish ends at this many terms.
 const MOST_TERMS: usize = 50_000_000;
+/// That search tries at most this many discriminants.
+const MOST_DISCRIMINANTS: usize = 50;
+/// The lower bound on heights uses the good primes below this.
+const HEIGHT_PRIMES_BELOW: usize = 1000;
+/// The m that it tries. They have many divisors, so that many #E(F_p) divide them.
+const MULTIPLIERS: [u32; 5] = [120, 720, 5040, 55440, 720720];
 
 /// Whether L′(E,1) is proved to be 0, for a minimal model of sign −1 whose Manin constant is at most
 /// `manin_constant`.
@@ -33,7 +39,7 @@ pub(crate) fn derivative_vanishes(curve: &Curve, conductor: u64, manin_constant:
         (7..).step_by(4).map(|d: i64| -d).filter(|&d| splits(d) && is_fundamental_discriminant(d));
     let own_terms = incomplete_gamma::terms(conductor, DERIVATIVE_ERROR);
     let mut traces = Traces::default();
-    for d in discriminants.take(50) {
+    for d in discriminants.take(MOST_DISCRIMINANTS) {
         let terms = twisted::terms(conductor, d, TWIST_ERROR).max(own_terms);
         if terms > MOST_TERMS {
             break;
@@ -66,14 +72,14 @@ fn least_height(curve: &Curve, conductor: u64, an: &[i32]) -> f64 {
     let b2: BigInt = curve.b_invariants()[0].abs();
     let excess =
         5.0 / 12.0 * height_of_j + b2.to_f64().unwrap_or(f64::INFINITY).max(1.0).ln() + 2.7;
-    let mut good_primes = primes_in(2..an.len().min(1000) as u64);
+    let mut good_primes = primes_in(2..an.len().min(HEIGHT_PRIMES_BELOW) as u64);
     good_primes.retain(|&p| !conductor.is_multiple_of(p));
     let with_multiplier = |m: u32| {
         let kills = |p: &&u64| m.is_multiple_of((**p as i32 + 1 - an[**p as usize]) as u32);
         let height: f64 = good_primes.iter().filter(kills).map(|&p| 2.0 * (p as f64).ln()).sum();
         (height - excess) / f64::from(m).powi(2)
     };
-    [120, 720, 5040, 55440, 720720].map(with_multiplier).into_iter().fold(f64::MIN, f64::max)
+    MULTIPLIERS.map(with_multiplier).into_iter().fold(f64::MIN, f64::max)
 }
 
 #[cfg(test)]

@@ -7,8 +7,10 @@ use crate::curve::coefficients;
 use crate::flint::ball::Ball;
 use crate::{Curve, Error, Result};
 
-/// This truncation error gives 15 digits of a value above 0.01. A smaller one is summed again.
+/// This truncation error gives 15 digits of a value above 0.01. A smaller value is summed again.
 const ERROR: f64 = 4e-17;
+/// The significant bits that the second sum aims at.
+const RETRY_BITS: f64 = 56.0;
 
 /// The first term of the Taylor series of L(E,s) at s = 1.
 #[derive(Debug, Clone)]
@@ -40,7 +42,7 @@ pub(crate) fn leading_term(
         Error::Unproved(format!("the leading term of the L-series of {curve} is too small to find"))
     })?;
     if !has_fifteen_digits(&value) {
-        let bits = (56.0 - value.to_f64().abs().log2()).max(56.0) as u32;
+        let bits = (RETRY_BITS - value.to_f64().abs().log2()).max(RETRY_BITS) as u32;
         value = taylor::coefficient(&mut Form::new(curve)?, rank, bits, &())?;
     }
     Ok(LeadingTerm { rank, proved: rank == least, value })

@@ -25,9 +25,10 @@ use crate::{Error, Result};
 /// The error that is allowed in the degree of the optimal curve.
 const TOLERANCE: f64 = 0.49;
 
-/// Nearly every ball of that radius holds an integer, so the midpoint must also be this near to one.
-/// The terms that a long sum leaves out cancel to far less; a short sum is taken to this error.
+/// Nearly every ball of that radius holds an integer, so as a check the midpoint must be this near to
+/// one. The true error of a long sum is far below its proved bound, as the omitted terms cancel.
 const NEARNESS: f64 = 0.01;
+/// A sum that is estimated to take less time than this is taken to the error [`NEARNESS`].
 const SHORT_SECONDS: f64 = 0.02;
 
 /// The least map from X₀(N) to a curve.
@@ -79,7 +80,7 @@ pub(crate) fn parametrisation(
     let ball = square.value_at_two(tolerance / factor.to_f64(), meter)? * factor;
     let isogeny = class.degrees[optimal][0];
     let degree = whole_degree(&ball).and_then(|degree| (degree * isogeny).to_u64());
-    let squared = class.relative_area(0) / class.relative_area(optimal) * i64::from(isogeny);
+    let manin_squared = class.relative_area(0) / class.relative_area(optimal) * i64::from(isogeny);
     Ok(Parametrisation {
         degree: degree.ok_or_else(|| {
             Error::Unproved(format!(
@@ -87,7 +88,7 @@ pub(crate) fn parametrisation(
                 form.curve
             ))
         })?,
-        manin_constant: squared.to_integer().isqrt() as u32,
+        manin_constant: manin_squared.to_integer().isqrt() as u32,
         is_optimal: optimal == 0,
         assumes: match class.curves.len() {
             1 => (!form.is_semistable()).then_some(Conjecture::Manin),
@@ -102,8 +103,11 @@ fn whole_degree(ball: &Ball) -> Option<BigInt> {
     ball.unique_integer().filter(|n| n.is_positive() && is_near(n))
 }
 
-/// The curve whose lattice is that of Γ0(N). Modulo Γ1(N) that group is (ℤ/N)ˣ, and the period of a
-/// matrix with lower right entry m is λ(1/m) − λ(0). So it is the least lattice that has these too.
+/// The index of the curve whose lattice is the periods of Γ0(N).
+///
+/// Γ0(N)/Γ1(N) is (ℤ/N)ˣ, and the period of a matrix with lower right entry m is λ(1/m) − λ(0). The
+/// periods of Γ1(N) are taken to be the least lattice of the class, so the answer is the least lattice
+/// that also contains these differences.
 fn optimal_curve(form: &Form, class: &IsogenyGraph, meter: &dyn Meter) -> Result<usize> {
     if class.curves.len() == 1 {
         return Ok(0);
@@ -116,10 +120,10 @@ fn optimal_curve(form: &Form, class: &IsogenyGraph, meter: &dyn Meter) -> Result
     let origin = at(Cusp::ZERO)?;
     let mut candidates: Vec<usize> = (0..class.curves.len()).collect();
     // The quotient of the two lattices is a group of rational points, so Mazur bounds its primes.
-    let isogenies = [2, 3, 5, 7]
+    let isogeny_primes = [2, 3, 5, 7]
         .into_iter()
         .filter(|&l| class.degrees[0].iter().any(|&d| u64::from(d) % l == 0));
-    for m in isogenies.flat_map(|l| generators(form, l)) {
+    for m in isogeny_primes.flat_map(|l| generators(form, l)) {
         let value = at(Cusp::new(1, m as i64).expect("m is positive"))?;
         candidates.retain(|&i| {
             let [x, y] =

@@ -15,12 +15,13 @@ use crate::curve::recognition::shortest_period;
 use crate::flint::ball::Ball;
 use crate::homology::cusp::Cusp;
 
-/// A blunter window says too little of any cusp.
+/// The error of a window of sharpness β is about e^(−β) (see [`super::rough`]). Below this β it is too
+/// large to be of use.
 const LEAST_SHARPNESS: f64 = 2.5;
-/// A sharper one gains nothing in `f64`.
+/// Above this β, the error e^(−β) is lost in the rounding of `f64`.
 const MOST_SHARPNESS: f64 = 34.0;
-/// Denominators are taken until they have this many cusps for every √N terms. Hecke's relations tie
-/// the first together, so that all of them may share a factor.
+/// With T terms, denominators are added until there are this many cusps times 1 + T/√N. A few would
+/// not do: the Hecke relations link the first values, which may all be multiples of a larger unit.
 const CUSPS: f64 = 20.0;
 /// The error of a part is taken to be at most this, times e^(−β) and the mean size of a_n/√n.
 const ERROR_FACTOR: f64 = 9.0;
@@ -31,6 +32,8 @@ const COARSEST: f64 = 0.05;
 
 /// The largest factor between the lattice of the cusps and that of a curve.
 const MOST_SCALE: i64 = 5;
+/// A unit is summed to at most this many digits beyond [`ROUNDING_ERROR`].
+const MOST_EXTRA_DIGITS: usize = 200;
 
 /// The best unitary cusps of a level, with their windows for one number of terms.
 pub(crate) struct Survey {
@@ -62,6 +65,7 @@ impl Survey {
 
     /// Prepares for forms whose a_n are known up to `terms`.
     pub(crate) fn set_terms(&mut self, terms: usize) {
+        // The window ends at terms + 0.9, so its last weight is that of the last known a_n.
         let sharpness = |table: &Table| (terms as f64 + 0.9) / table.terms(1.0);
         let cusps = (CUSPS * (1.0 + terms as f64 / (self.level.get() as f64).sqrt())) as usize;
         let mut denominators = unitary::denominators(self.level).skip(self.tables.len());
@@ -89,6 +93,7 @@ impl Survey {
         let readings = self.readings(an, atkin_lehner);
         let Some(real) = Unit::of(&readings, 0, budget) else { return Vec::new() };
         let Some(imaginary) = Unit::of(&readings, 1, budget) else { return Vec::new() };
+        // A cusp whose two multiples cannot have an even sum shows that the lattice is rectangular.
         let is_odd = |Reading { parts: [x, y], error, .. }: &Reading| {
             let doubt = (error + x.abs() * real.error / real.value) / real.value
                 + (error + y.abs() * imaginary.error / imaginary.value) / imaginary.value;
@@ -99,8 +104,8 @@ impl Survey {
         let [real, imaginary] = [(real, 0), (imaginary, 1)]
             .map(|(unit, part)| self.ball(&unit, part, an, atkin_lehner));
 
-        // The cusps are rational points. The lattice that they span belongs to the quotient by them,
-        // whose own lattice may be a multiple of that.
+        // The cusps map to rational torsion points, so they span the lattice of the quotient by those
+        // points. Its Néron lattice may be a multiple of that: try the factors that divide each #E(F_p).
         let is_good = |p: &&u64| **p > 2 && !self.level.get().is_multiple_of(**p);
         let primes =
             PRIMES_BELOW_100.iter().filter(is_good).take_while(|&&p| (p as usize) < an.len());
@@ -136,14 +141,15 @@ impl Survey {
         readings
     }
 
-    /// A unit, by the plain series if there are so many terms that this beats `f64`.
+    /// A unit as a ball. It is summed again by the proved series if `an` is long enough for that to be
+    /// more accurate than the rough value.
     fn ball(&self, unit: &Unit, part: usize, an: &[i32], atkin_lehner: &[(u64, i8)]) -> Ball {
         let (level, a, m) =
             (self.level.get(), unit.cusp.numerator(), unit.cusp.denominator() as u64);
         let is_reached =
             |&error: &f64| unitary::terms(level, m, error).is_some_and(|terms| terms < an.len());
         let errors = std::iter::successors(Some(ROUNDING_ERROR), |error| Some(error / 10.0));
-        match errors.take(200).take_while(is_reached).last() {
+        match errors.take(MOST_EXTRA_DIGITS).take_while(is_reached).last() {
             Some(error) => {
                 let integral = unitary::integral_to(an, level, atkin_lehner, a, m, error);
                 ([integral.re(), integral.im()][part].clone() / unit.multiple).abs()

@@ -19,6 +19,10 @@ use crate::homology::cusp::Cusp;
 
 /// Each thread keeps its transforms up to this length.
 const KEPT_TRANSFORMS: u64 = 512;
+/// [`fold`] aims at rows of this many times the square root of the number of terms.
+const ROW_FACTOR: usize = 4;
+/// The limit on that length, before it is rounded up to a multiple of the period.
+const LONGEST_ROW: usize = 512;
 
 /// Some cusps of one denominator, which share a pass over the series.
 pub(crate) struct Table {
@@ -57,12 +61,12 @@ impl Table {
         self.unitary.is_some()
     }
 
-    /// Kaiser's weights over n, for n from 0 on.
+    /// Kaiser's weight at n, divided by n, for n = 0, 1, …. The entry at 0 is 0.
     pub(crate) fn window(&self, sharpness: f64) -> Vec<f64> {
         window(sharpness, self.terms(sharpness))
     }
 
-    /// The T of a window of this sharpness.
+    /// The number of terms T in a window of this sharpness.
     pub(crate) fn terms(&self, sharpness: f64) -> f64 {
         let (m, x) = (self.m, sharpness / (4.0 * PI));
         match self.unitary {
@@ -134,7 +138,10 @@ fn window(sharpness: f64, end: f64) -> Vec<f64> {
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub(crate) fn fold(window: &[f64], an: &[i32], period: usize) -> Vec<f64> {
     // Longer rows are summed in whole vectors, and shorter ones leave less to add up afterwards.
-    let length = (4 * window.len().isqrt()).min(512).next_multiple_of(period).min(window.len());
+    let length = (ROW_FACTOR * window.len().isqrt())
+        .min(LONGEST_ROW)
+        .next_multiple_of(period)
+        .min(window.len());
     let mut sums = vec![0.0; length];
     for (weights, an) in window.chunks(length).zip(an[..window.len()].chunks(length)) {
         for ((sum, weight), &a) in sums.iter_mut().zip(weights).zip(an) {

@@ -16,8 +16,10 @@ use crate::flint::complex_ball::ComplexBall;
 const LANES: usize = 4;
 const CHUNK: usize = 64;
 
-/// The precision of the balls on either side of a sum in words.
+/// The precision of the balls that go into a sum in `f64` or double-double, and that come out of it.
 pub(super) const WORD_BITS: u32 = 128;
+/// Rounding may take the allowed error over this, which is within the tenth that truncation leaves.
+const ROUNDING_DIVISOR: f64 = 11.0;
 
 /// The point τ = a/m + i·√(j/k) of the upper half plane.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -73,14 +75,14 @@ pub(crate) fn integral(an: &[i32], tau: &Tau, error: f64) -> ComplexBall {
     let size = absolute_sum(y);
     let in_double_double = size * DOUBLE_DOUBLE_ROUNDING * (6 * terms + 4 * CHUNK) as f64;
     let in_double = in_double_double + size * ROUNDING * (2 * (CHUNK / LANES + 4)) as f64;
-    let (is_rough, rounding) = match error / 11.0 {
+    let (uses_f64, rounding) = match error / ROUNDING_DIVISOR {
         allowed if in_double < allowed => (true, in_double),
         allowed if in_double_double < allowed => (false, in_double_double),
         _ => return integral_to_bits(an, tau, -error.log2() as u32 + 5),
     };
     let q = tau.q(WORD_BITS);
     let q = Complex::new(q.re().to_double_double(), q.im().to_double_double());
-    let sum = sum_in_words(an, q, is_rough);
+    let sum = sum_in_words(an, q, uses_f64);
     let radius = Ball::from_f64(tail(y, terms) + rounding, WORD_BITS);
     let ball = |x| Ball::from_double_double(x, WORD_BITS).widened(&radius);
     ComplexBall::new(&ball(sum.re), &ball(sum.im))
@@ -116,13 +118,13 @@ pub(crate) fn powers(q: &ComplexBall, count: usize) -> Vec<ComplexBall> {
 }
 
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn sum_in_words(an: &[i32], q: Complex<DoubleDouble>, is_rough: bool) -> Complex<DoubleDouble> {
-    sum_in_chunks(an, q, is_rough)
+fn sum_in_words(an: &[i32], q: Complex<DoubleDouble>, uses_f64: bool) -> Complex<DoubleDouble> {
+    sum_in_chunks(an, q, uses_f64)
 }
 
-/// Σ a_n/n·qⁿ in double-double, but for the dot products, which are in `f64` if `is_rough`.
+/// Σ a_n/n·qⁿ in double-double, but for the dot products, which are in `f64` if `uses_f64`.
 #[inline(always)]
-fn sum_in_chunks(an: &[i32], q: Complex<DoubleDouble>, is_rough: bool) -> Complex<DoubleDouble> {
+fn sum_in_chunks(an: &[i32], q: Complex<DoubleDouble>, uses_f64: bool) -> Complex<DoubleDouble> {
     type Wide = DoubleDouble<Lanes<LANES>>;
     let (zero, one) = (DoubleDouble::new(0.0), DoubleDouble::new(1.0));
     let square = product(q, q);
@@ -153,7 +155,7 @@ fn sum_in_chunks(an: &[i32], q: Complex<DoubleDouble>, is_rough: bool) -> Comple
             let a = Lanes::from_fn(|lane| a[lane].into());
             // a₀ = 0 is divided by 1.
             let divisor = Lanes::from_fn(|lane| if n.0[lane] > 1.0 { n.0[lane] } else { 1.0 });
-            if is_rough {
+            if uses_f64 {
                 let c = a / divisor;
                 inner.re.high = c.mul_add(power.re.high, inner.re.high);
                 inner.im.high = c.mul_add(power.im.high, inner.im.high);
@@ -207,8 +209,8 @@ mod tests {
     fn vector_and_portable_sums_are_identical() {
         let an = coefficients::of_curve(&Curve::new([0, 0, 1, -1, 0]).unwrap(), 333);
         let q = Complex::new(DoubleDouble::quotient(2.0, 3.0), DoubleDouble::quotient(5.0, 7.0));
-        for is_rough in [true, false] {
-            assert_eq!(sum_in_words(&an, q, is_rough), sum_in_chunks(&an, q, is_rough));
+        for uses_f64 in [true, false] {
+            assert_eq!(sum_in_words(&an, q, uses_f64), sum_in_chunks(&an, q, uses_f64));
         }
     }
 }

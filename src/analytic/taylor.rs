@@ -22,7 +22,7 @@ use crate::flint::ball::Ball;
 use crate::resources::meter::{Meter, require_time};
 use crate::resources::team::checkpoint;
 
-/// A stretch reaches this fraction of its centre n₀ to either side.
+/// A stretch with centre n₀ is the n with |n − n₀| ≤ n₀/16.
 const STRETCH_DIVISOR: usize = 16;
 
 const GUARD_BITS: u32 = 64;
@@ -32,6 +32,10 @@ const SECONDS_PER_TERM_BIT: f64 = 3e-9;
 const SECONDS_PER_TERM_SQUARED_BIT: f64 = 5e-12;
 /// For the polynomials of the stretches, and the constants.
 const SECONDS_PER_SETUP_STEP: f64 = 1e-9;
+/// In the estimate of time, the setup takes this many steps for each order and each squared bit.
+const SETUP_STEPS_PER_ORDER: f64 = 20.0;
+/// It also takes bits² times bits to this power, whatever the order.
+const SETUP_EXPONENT: f64 = 0.6;
 
 /// L^(order)(E,1)/order!, with an error of about 2^−bits, for bits ≥ 16. The cost is about
 /// √N·bits³ bit operations, and is refused if that is beyond the machine.
@@ -48,7 +52,9 @@ pub(crate) fn coefficient(
     let (size, orders) = (f64::from(bits), f64::from(order + 1));
     let summing =
         terms as f64 * size * (SECONDS_PER_TERM_BIT + SECONDS_PER_TERM_SQUARED_BIT * size)
-            + SECONDS_PER_SETUP_STEP * size.powi(2) * (20.0 * orders + size.powf(0.6));
+            + SECONDS_PER_SETUP_STEP
+                * size.powi(2)
+                * (SETUP_STEPS_PER_ORDER * orders + size.powf(SETUP_EXPONENT));
     let seconds = summing + form.seconds_to_extend(terms as f64);
     require_room("this L-value", terms as f64, BYTES_PER_TERM)?;
     require_time("this L-value", seconds)?;

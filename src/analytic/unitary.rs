@@ -33,7 +33,8 @@ pub(crate) fn denominators(level: Level) -> impl Iterator<Item = u64> {
     })
 }
 
-/// The u with Qau ≡ 1 mod m. W_Q takes the foot of the path to a/m to the top of that to −u/m.
+/// The u with Qau ≡ 1 mod m. W_Q takes the part of the path {∞, a/m} near a/m to the part of
+/// {∞, −u/m} near ∞.
 pub(crate) fn partner(width: u64, a: u64, m: u64) -> u64 {
     inverse_mod(mul_mod(width, a, m) as i64, m).expect("the cusp is unitary and reduced")
 }

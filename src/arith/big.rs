@@ -24,12 +24,12 @@ pub(crate) fn to_big_rational(x: &rug::Rational) -> BigRational {
     BigRational::new_raw(to_big(x.numer()), to_big(x.denom()))
 }
 
-/// By GMP, for long numbers: num's takes a pass for each bit of the larger, even if the other is 1.
+/// The gcd, by GMP. That of `num` takes a pass for each bit of the larger number, even if the other is 1.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     to_big(&from_big(a).gcd(&from_big(b)))
 }
 
-/// n in 0..modulus.
+/// The residue of n in 0..modulus.
 pub(crate) fn residue(n: &BigInt, modulus: u64) -> u64 {
     let absolute = n.iter_u64_digits().rev().fold(0, |high, limb| match high {
         0 => limb % modulus,

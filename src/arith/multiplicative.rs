@@ -12,8 +12,8 @@ const SEGMENT: usize = 1 << 15;
 /// first `count` powers p, p², … of p = `primes[i]`, and `at_prime(i)` at p itself.
 ///
 /// `primes` are 2, 3, 5, …, at least to √bound; c is 0 at the primes that they do not reach.
-/// Every odd n is written as c(pᵏ)·c(n/pᵏ) for each of its small prime powers in turn, and the
-/// last of these is an exact divisor. That is about two products an entry.
+/// The entry of an odd n is overwritten by c(pᵏ)·c(n/pᵏ) for each small prime power that divides n.
+/// The last such pᵏ is prime to n/pᵏ, so the last value is right. That is about two products an entry.
 pub(crate) fn odd_coefficients<T>(
     bound: usize,
     primes: &[u32],

@@ -25,7 +25,7 @@ pub(crate) fn primes_in(range: Range<u64>) -> Vec<u64> {
             i += p as usize;
         }
     }
-    // Every number is written and only a prime is kept, which spares a branch that none can predict.
+    // Each candidate is written, but the position advances only at a prime: no branch to mispredict.
     let mut kept = usize::from(start == 2);
     let mut primes = vec![2; kept + is_prime.iter().filter(|&&flag| flag).count() + 1];
     for (i, &flag) in is_prime.iter().enumerate() {

@@ -17,7 +17,8 @@ pub(crate) fn smooth_numbers(
     work: f64,
     mut budget: f64,
 ) -> Option<Vec<Exponents>> {
-    // In units of the least prime's logarithm, that prime's exponent is the whole part.
+    // Logarithms are to the base of the least prime, whose powers then change only their integer parts.
+    // So the products of the other primes are matched by their fractional parts.
     let unit = (primes[0] as f64).ln();
     let steps: Vec<f64> = primes.iter().map(|&q| (q as f64).ln() / unit).collect();
     let (least, most, middle) =

@@ -9,12 +9,12 @@ use crate::resources::machine::{require_memory_for, roughly};
 use crate::resources::meter::Meter;
 use crate::{Curve, Error, Result};
 
-/// For the sieve.
+/// The time that the sieve takes for each a_n.
 const SECONDS_PER_COEFFICIENT: f64 = 1e-8;
 /// The point counts up to B take B^(5/4) times this.
 const SECONDS_PER_COUNTING_STEP: f64 = 4e-10;
 
-/// The integers whose primes one task counts points at.
+/// One parallel task counts points at the primes in an interval of this length.
 const SEGMENT: usize = 1 << 17;
 
 /// The a_p of a minimal model at all primes up to a bound that can be raised.

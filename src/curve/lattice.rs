@@ -67,6 +67,7 @@ impl Curve {
         let product = (sum * sum - c4) / 3;
         let gap = root_of_discriminant / (&product * Ball::from_i64(3, bits).sqrt() * 3) * 2;
 
+        // Each period is 2π/AGM(√common, √x), with x = `along` for the real one if c₆ ≥ 0.
         let (common, along, across) = if rectangular {
             ((sum + &gap) / 2, (sum - &gap) / 2, gap)
         } else {

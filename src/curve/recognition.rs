@@ -22,7 +22,7 @@ const SIEVE: [u64; 10] = [64, 63, 55, 61, 59, 53, 47, 43, 41, 37];
 const DISCRIMINANT_WORK: f64 = 400.0;
 const CANDIDATE_WORK: f64 = 0.1;
 
-/// The largest doubt in log |Δ| at which errors are still about linear.
+/// The largest error in log |Δ| that is accepted. Beyond it the first-order estimate of errors fails.
 const MOST_SLACK: f64 = 1.0;
 /// Below this, `f64` holds c₄ to less than a unit.
 const SMALL_C4: f64 = 1e13;
@@ -34,8 +34,8 @@ pub(crate) fn integer_invariants(
     conductor: &[(u64, u32)],
     budget: f64,
 ) -> Vec<(BigInt, BigInt)> {
-    let ([c4, c6, logarithm], [reach, c6_error, slack]) = rough_invariants(lattice);
-    let (reach, slack) = ((reach + 0.5).floor(), slack + 1e-12);
+    let ([c4, c6, log_discriminant], [c4_error, c6_error, slack]) = rough_invariants(lattice);
+    let (reach, slack) = ((c4_error + 0.5).floor(), slack + 1e-12);
     let work = DISCRIMINANT_WORK + 2.0 * reach * CANDIDATE_WORK;
     if !(slack < MOST_SLACK && work < budget) {
         return Vec::new();
@@ -43,7 +43,7 @@ pub(crate) fn integer_invariants(
     let primes: Vec<u64> = conductor.iter().map(|&(q, _)| q).collect();
     let least: f64 = conductor.iter().map(|&(q, e)| f64::from(e) * (q as f64).ln()).sum();
     let cofactors =
-        smooth_numbers(&primes, logarithm - least, slack, work, budget).unwrap_or_default();
+        smooth_numbers(&primes, log_discriminant - least, slack, work, budget).unwrap_or_default();
     if cofactors.is_empty() {
         return Vec::new();
     }
@@ -88,6 +88,7 @@ fn short_and_long(lattice: &PeriodLattice) -> ([&Ball; 2], bool) {
 
 /// c₄, c₆ and log |Δ| from the q-series of E₄, E₆ and η²⁴, and what the radii may add to each.
 fn rough_invariants(lattice: &PeriodLattice) -> ([f64; 3], [f64; 3]) {
+    // The relative step of the finite differences that estimate the errors.
     const NUDGE: f64 = 1e-7;
     let (periods, is_turned) = short_and_long(lattice);
     let at = |short: f64, long: f64| {

@@ -1,7 +1,7 @@
 //! The torsion subgroup, from the kernels of the rational isogenies.
 //!
 //! A rational point of prime order generates such a kernel, and by Mazur (1977, Theorem 8) the only other
-//! prime-power orders are 4, 8 and 9. Points go by X = 12x + b₂, an integer for every torsion point.
+//! prime-power orders are 4, 8 and 9. The coordinate is X = 12x + b₂, an integer at every torsion point.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -12,6 +12,9 @@ use crate::arith::big::{exact_sqrt, residue};
 use crate::flint::integer_roots::{evaluate, integer_roots};
 use crate::flint::polynomial::Polynomial;
 use crate::{Curve, Point};
+
+/// A point of order 9 is sought only if 9 divides #E(F_p) at this many odd good primes.
+const TESTED_PRIMES: usize = 5;
 
 /// E(ℚ)_tors.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -89,7 +92,7 @@ fn odd_part(curve: &Curve, kernel: &Kernel) -> Option<(u32, Point)> {
     let l = kernel.degree;
     if l == 3 {
         let (x, point) = (kernel.root(), curve.point_at(&kernel.root())?);
-        let mut odd_primes = curve.good_primes().filter(|&p| p > 2).take(5);
+        let mut odd_primes = curve.good_primes().filter(|&p| p > 2).take(TESTED_PRIMES);
         let possible = odd_primes.all(|p| (p as i64 + 1 - curve.ap(p)) % 9 == 0);
         let third = possible.then(|| curve.point_among_roots(&curve.thirding_polynomial(&x)));
         return Some(third.flatten().map_or((3, point), |third| (9, third)));
@@ -125,7 +128,7 @@ impl Curve {
     /// The point with this X, if 2y + a₁x + a₃ can be an integer ≥ 0, as it is for torsion.
     fn point_at(&self, big_x: &BigInt) -> Option<Point> {
         let value = evaluate(&self.cubic(), big_x);
-        let height = exact_sqrt(&(&value / 432)).filter(|_| residue(&value, 432) == 0)?;
+        let w = exact_sqrt(&(&value / 432)).filter(|_| residue(&value, 432) == 0)?;
         let ([a1, _, a3, ..], [b2, ..]) = (self.ainvs(), b_invariants(self.ainvs()));
         let twelve_x = big_x - b2;
         // Nearly all torsion points are integral, and a remainder is much cheaper than a gcd.
@@ -133,6 +136,6 @@ impl Curve {
             0 => BigRational::from(n / d),
             _ => BigRational::new(n, d.into()),
         };
-        Some(Point { y: over((height - a3) * 12 - a1 * &twelve_x, 24), x: over(twelve_x, 12) })
+        Some(Point { y: over((w - a3) * 12 - a1 * &twelve_x, 24), x: over(twelve_x, 12) })
     }
 }

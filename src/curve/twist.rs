@@ -44,7 +44,7 @@ pub(crate) fn least_twist(
     for local in local_data.iter().filter(|local| local.conductor_exponent > 1) {
         let candidates = match local.p.to_i32().map(i64::from) {
             Some(2) => vec![-4, 8, -8],
-            // Twisting a fibre of type II, III or IV only puts a star on it.
+            // If ord Δ < 6 the twist has a starred fibre and the same conductor, so it is not tried.
             Some(p) if local.discriminant_exponent >= 6 => vec![prime_discriminant(p)],
             _ => continue,
         };

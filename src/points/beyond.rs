@@ -1,4 +1,5 @@
-//! Points and rank bounds for a curve beyond the tables. They come before its L-series, and do without it.
+//! Points and rank bounds for a curve beyond the tables. The search starts before the L-series is
+//! summed, and goes on without it if that is out of reach.
 
 use num_rational::BigRational;
 
@@ -11,14 +12,15 @@ use crate::resources::deadline::Deadline;
 use crate::tables::report::CurveReport;
 use crate::{MordellWeil, RankBounds, Result};
 
-/// The last round of the search that comes before the L-series: under a second.
+/// The most values that a round of the search sieves before the L-series is summed: under a second.
 const WORK_BEFORE_L_SERIES: f64 = 3e9;
 
-/// The last round when nothing says that there is another point: some seconds.
+/// The same limit when the analytic rank is unknown, so that there may be no more points: some seconds.
 const WORK_WITHOUT_HOPE: f64 = 4e10;
 
 impl CurveReport {
-    /// Sets `mordell_weil`. After a short search, `add_l_series` is told the rank, if that settled it.
+    /// Sets `mordell_weil`. It calls `add_l_series` after a short search, with the number of points found
+    /// if that equals the bound of a descent.
     pub(crate) fn find_generators(
         &mut self,
         deadline: Deadline,
@@ -55,6 +57,7 @@ impl CurveReport {
                 let bound =
                     early_bound.or_else(|| hunt.upper_bound(hunt.rank(), deadline.share(0.5)));
                 let sign = self.curve.root_number_from(&self.local_data);
+                // By the parity conjecture, the root number is (−1)^rank.
                 let lacks_a_point = |hunt: &Hunt| hunt.rank().is_multiple_of(2) != (sign == 1);
                 if lacks_a_point(&hunt) {
                     hunt.search(hunt.rank() + 1, f64::INFINITY, deadline.share(0.9));

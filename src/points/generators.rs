@@ -17,7 +17,8 @@ use crate::{Error, MordellWeil, Point, RankBounds, Real, Result};
 /// of the conductor.
 const SEARCH_BEFORE_HEEGNER: f64 = 200.0;
 
-/// From this conductor on, a descent is cheaper still, up to so many values for each unit.
+/// From the first number on, as a conductor, the search includes a descent, and the second number
+/// replaces [`SEARCH_BEFORE_HEEGNER`].
 const DESCENT_BEFORE_HEEGNER: (u64, f64) = (50_000, 4000.0);
 
 /// The time allowed for one class, unless the user says.
@@ -28,6 +29,10 @@ pub(super) const GRACE_SECONDS: f64 = 0.3;
 
 /// A predicted regulator has at least this many right digits.
 const PREDICTED_DIGITS: u32 = 12;
+/// The search is tried if the logarithm of its predicted work exceeds that of its budget by less than this.
+const SEARCH_LOG_MARGIN: f64 = 3.0;
+/// An analytic Sha is accepted only from a ball of smaller radius.
+const MOST_SHA_RADIUS: f64 = 1e-3;
 
 /// Where points come from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -97,9 +102,9 @@ impl Class {
                 (least, each) if level >= least => (0.5, each),
                 _ => (1.5, SEARCH_BEFORE_HEEGNER),
             };
-            let cheap = each * level as f64;
-            if method == PointMethod::Auto && growth * height < cheap.ln() + 3.0 {
-                hunt.search(1, cheap, deadline.share(0.5));
+            let budget = each * level as f64;
+            if method == PointMethod::Auto && growth * height < budget.ln() + SEARCH_LOG_MARGIN {
+                hunt.search(1, budget, deadline.share(0.5));
             }
             if hunt.rank() == 0 && !deadline.has_passed() {
                 self.add_heegner_point(hunt.source(), &mut hunt.basis, deadline);
@@ -156,7 +161,7 @@ impl Class {
         let quotient = self.predicted_regulator(index) / basis.regulator();
         let sha = quotient
             .unique_integer()
-            .filter(|n| quotient.radius() < 1e-3 && exact_sqrt(n).is_some());
+            .filter(|n| quotient.radius() < MOST_SHA_RADIUS && exact_sqrt(n).is_some());
         let not_square = || {
             self.fault(
                 index,

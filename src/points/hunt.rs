@@ -19,8 +19,12 @@ use crate::{LocalData, Point};
 /// The values that the first round of a search sieves. Each round has four times as many.
 const FIRST_WORK: f64 = 2048.0;
 
-/// A descent does not repay its cost in a smaller round.
+/// Coverings are searched only in rounds of more values than this. Below it they cost more than they save.
 const DESCENT_FROM: f64 = 2e7;
+/// The curve in place k of the order gets the work of a round over 1 + k times this.
+const WORK_DECLINE: usize = 3;
+/// Rounds up to this size come before any descent is tried.
+const WORK_BEFORE_DESCENT: f64 = FIRST_WORK * 64.0;
 
 /// The curves of a class, by their indices in `graph`.
 pub(crate) struct Family {
@@ -109,26 +113,28 @@ impl<'a> Hunt<'a> {
         while self.rank() < wanted && self.work <= most_work && !deadline.has_passed() {
             // The later curves are less promising, and get less of the work.
             for place in 0..self.order.len() {
-                let (index, work) = (self.order[place], self.work / (1 + 3 * place) as f64);
+                let (index, work) =
+                    (self.order[place], self.work / (1 + WORK_DECLINE * place) as f64);
                 if work >= FIRST_WORK && self.rank() < wanted {
                     let points = match place {
                         0 => self.basis.heights.search(work, deadline),
                         _ => self.family.heights(index).search(work, deadline),
                     };
-                    self.take(index, points, wanted, deadline);
+                    self.add_points(index, points, wanted, deadline);
                 }
                 if work > DESCENT_FROM && self.rank() < wanted {
                     let points = self
                         .descent(place, deadline)
                         .map(|descent| descent.advance(work, deadline));
-                    self.take(index, points.unwrap_or_default(), wanted, deadline);
+                    self.add_points(index, points.unwrap_or_default(), wanted, deadline);
                 }
             }
             self.work *= 4.0;
         }
     }
 
-    fn take(&mut self, index: usize, points: Vec<Point>, wanted: usize, deadline: Deadline) {
+    /// Carries points from curve `index` to that of the basis, and keeps the independent ones.
+    fn add_points(&mut self, index: usize, points: Vec<Point>, wanted: usize, deadline: Deadline) {
         for point in points.into_iter().take_while(|_| !deadline.has_passed()) {
             let point = self.family.graph.carry(index, &point).swap_remove(self.source());
             if let Some(point) = point.filter(|point| self.seen.insert(point.x.clone()))
@@ -169,8 +175,8 @@ impl<'a> Hunt<'a> {
 
     /// Searches until the points are as many as a descent allows, and says whether they are.
     pub(crate) fn search_to_bound(&mut self, most_work: f64, deadline: Deadline) -> bool {
-        // A descent may be out of reach, and must not take the time of the smallest points.
-        self.search(usize::MAX, FIRST_WORK * 64.0, deadline);
+        // Small points come first, since a descent that is out of reach could use up the time.
+        self.search(usize::MAX, WORK_BEFORE_DESCENT, deadline);
         self.saturate(deadline);
         let bound = self.best_descent(self.rank(), deadline.share(0.6)).map(|(_, bound)| bound);
         self.search(bound.unwrap_or(usize::MAX), most_work, deadline.share(0.8));
@@ -178,7 +184,7 @@ impl<'a> Hunt<'a> {
         bound == Some(self.rank())
     }
 
-    /// The least that the descents prove, unless one already proves the rank to be `known`.
+    /// The least bound on the rank that the descents prove. It stops at one that gives `known` or less.
     pub(super) fn upper_bound(&mut self, known: usize, deadline: Deadline) -> Option<UpperBound> {
         let (place, _) = self.best_descent(known, deadline)?;
         self.descent(place, deadline)?.upper_bound(deadline)

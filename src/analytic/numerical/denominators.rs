@@ -22,6 +22,10 @@ const SAMPLED_PRIMES: usize = 12;
 
 /// The largest multiple of a unit that an integral may be.
 const LARGEST: f64 = (1u64 << 36) as f64;
+/// The error allowed in a sum, as a share of the spacing. Rounding needs less than a half.
+const ERROR_SHARE: f64 = 0.49;
+/// The share where the Manin constant is not proved, so that a constant of 2 makes the rounding fail.
+const ERROR_SHARE_IF_ADDITIVE: f64 = 0.24;
 
 pub(crate) struct Denominators {
     /// What every [r]⁺ and [r]⁻ is a multiple of.
@@ -68,8 +72,7 @@ impl Denominators {
         let periods = [class.lattices[0].real.to_f64(), class.lattices[0].imaginary.to_f64()];
         let spacing =
             [0, 1].map(|i| periods[i] * *unitary[i].numer() as f64 / *unitary[i].denom() as f64);
-        // Where the Manin constant is not proved, a constant of 2 would show as a failed rounding.
-        let share = if form.is_semistable() { 0.49 } else { 0.24 };
+        let share = if form.is_semistable() { ERROR_SHARE } else { ERROR_SHARE_IF_ADDITIVE };
         Ok(Self {
             units,
             coarseness: [0, 1].map(|i| (unitary[i] / units[i]).to_integer()),

@@ -24,6 +24,10 @@ const SECONDS_PER_RESIDUE: f64 = 1.5e-7;
 
 /// Less work than this is not worth waking the threads for.
 const SECONDS_ALONE: f64 = 2e-3;
+/// Manin's trick takes about this many more steps for each unit of ln(m/√N), at a denominator m.
+const STEPS_PER_LOG: f64 = 0.6;
+/// No table is made from sums whose 1/y is above this.
+const MOST_TABLE_SLOWNESS: f64 = 1e12;
 
 /// All that has been summed.
 #[derive(Default)]
@@ -136,7 +140,7 @@ impl Wanted {
             let own_terms = terms(slowness(m, level), denominators);
             let new_coefficients =
                 form.seconds_to_extend(own_terms) - form.seconds_to_extend(manin_terms);
-            let steps = count * (1.0 + 0.6 * (m as f64 / n.sqrt()).ln().max(0.0));
+            let steps = count * (1.0 + STEPS_PER_LOG * (m as f64 / n.sqrt()).ln().max(0.0));
             let sums = (2.0 * steps).min(reach(steps.min(n / 2.0), n).powi(2) / n.sqrt());
             let by_steps = 2.0 * steps * SECONDS_PER_STEP + sums * manin_terms * SECONDS_PER_TERM;
             let by_table = table_seconds(m, level, denominators)
@@ -205,7 +209,7 @@ impl Schedule {
             Sum::Table(m) | Sum::Cusp(m, _) => slowness(m, level),
             Sum::Direct([from, to]) => slowness_between(level, from, to),
         });
-        // A few terms more, since each sum works out its own height in its own way.
+        // Two spare terms, since each sum computes its own y, which may round differently from this one.
         let terms = slowest.map(|slowness| terms(slowness, denominators) + 2.0).fold(0.0, f64::max);
         let seconds =
             form.seconds_to_extend(terms) + sums.iter().map(|(_, seconds)| seconds).sum::<f64>();
@@ -238,10 +242,12 @@ fn pair_seconds(slowness: f64, denominators: &Denominators) -> f64 {
     2.0 * (SECONDS_PER_SUM + SECONDS_PER_TERM * terms(slowness, denominators))
 }
 
-/// Infinite if `f64` is not enough.
+/// The estimated time for the table of the denominator m, or ∞ if `f64` is not accurate enough for it.
 fn table_seconds(m: u64, level: u64, denominators: &Denominators) -> f64 {
     let slowness = slowness(m, level);
-    if slowness > 1e12 || !partial_sums::is_accurate(m, 1.0 / slowness, denominators.tolerance) {
+    if slowness > MOST_TABLE_SLOWNESS
+        || !partial_sums::is_accurate(m, 1.0 / slowness, denominators.tolerance)
+    {
         return f64::INFINITY;
     }
     4.0 * SECONDS_PER_SUM

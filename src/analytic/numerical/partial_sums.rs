@@ -25,11 +25,16 @@ const TRANSFORM_ERROR: f64 = 1024.0 * ROUNDING;
 
 /// The bytes that a table takes for each residue while it is made.
 pub(crate) const BYTES_PER_RESIDUE: f64 = 120.0;
+/// The value assumed for ‖κ‖₂ before the partial sums κ are known.
+const ASSUMED_NORM: f64 = 16.0;
+/// Each of the two sums in λ(a/m) may lose the tolerance over this to rounding.
+const ROUNDING_DIVISOR: f64 = 22.0;
 
 /// Whether `f64` is enough for the table of a unitary denominator m, whose sums have height y.
 pub(super) fn is_accurate(m: u64, y: f64, tolerance: f64) -> bool {
     // ‖κ‖₂² is about Σ 1/n. Its true value goes into the bound that accepts the results.
-    rounding(m as usize, y, terms_needed(y, tolerance / 2.0), 16.0) < tolerance / 22.0
+    rounding(m as usize, y, terms_needed(y, tolerance / 2.0), ASSUMED_NORM)
+        < tolerance / ROUNDING_DIVISOR
 }
 
 /// λ(a/m) at index a, for the a prime to a unitary m; the other entries are 0.

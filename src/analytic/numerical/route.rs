@@ -17,9 +17,9 @@ pub(super) const SECONDS_PER_STEP: f64 = 1e-6;
 /// A path from a unitary cusp r to one of smaller denominator.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Hop {
-    /// By a parabolic element of Γ0(N).
+    /// By a parabolic element of Γ0(N), whose period is 0.
     Free,
-    /// To a neighbour.
+    /// To a Farey neighbour, along this M-symbol.
     Manin(MSymbol),
     /// From the first cusp to the second.
     Direct([Cusp; 2]),
@@ -42,6 +42,7 @@ pub(super) fn step_down(r: Cusp, level: u64) -> (Hop, Cusp) {
 
     let (x, y) = with_determinant(1)[0];
     if !is_unitary(y) {
+        // The width of the cusp x/y: so many neighbours make one whole turn around it.
         let turn = (level / level.gcd(&mul_mod(y.unsigned_abs(), y.unsigned_abs(), level))) as i64;
         let k = (m / y.abs() + turn / 2) / turn * turn * y.signum();
         if k != 0 && (m - k * y).abs() < m {

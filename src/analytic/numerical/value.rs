@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Neg, Sub};
 
-/// The real and imaginary parts, in the units of the curve. A rounded integral is below 2³⁶, and no
-/// route has 2²⁷ of them.
+/// The real and imaginary parts, in the units of the curve. Sums do not overflow: a rounded integral
+/// is below 2³⁶, and a route adds fewer than 2²⁷ of them.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Value(pub(super) [i64; 2]);
 

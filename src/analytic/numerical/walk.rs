@@ -14,6 +14,10 @@ use crate::{Error, Result};
 
 /// Terms beyond the N that a Manin symbol takes weigh this much more, as their a_n must be found.
 const WEIGHT_OF_NEW_TERMS: f64 = 4.0;
+/// A walk is refused after this many steps, and [`MOST_STEPS_PER_CUSP`] more for each cusp.
+const MOST_STEPS: u64 = 2_000_000;
+/// What each cusp of the batch adds to that limit.
+const MOST_STEPS_PER_CUSP: u64 = 500;
 
 /// One pass over a batch of cusps. An integral that is not known counts as 0, and is `wanted`.
 pub(super) struct Walk<'a> {
@@ -34,7 +38,8 @@ impl<'a> Walk<'a> {
         cusps: usize,
         patience: f64,
     ) -> Self {
-        let most_steps = (2_000_000 + 500 * cusps as u64).min((patience / SECONDS_PER_STEP) as u64);
+        let most_steps = (MOST_STEPS + MOST_STEPS_PER_CUSP * cusps as u64)
+            .min((patience / SECONDS_PER_STEP) as u64);
         Self { form, integrals, wanted, classes: HashMap::new(), steps: 0, most_steps }
     }
 

@@ -26,12 +26,17 @@ use crate::curve::twist::least_twist;
 use crate::flint::ball::Ball;
 use crate::resources::meter::{Meter, require_time};
 
-/// A cell of terms, on which V(n/C)/n² is one polynomial, reaches 1/32 of its centre to either side.
+/// The n are cut into intervals |n − n₀| ≤ n₀/32, on each of which V(n/C)/n² is one polynomial: a
+/// [`Patch`].
 const CELL_DIVISOR: usize = 32;
 
 const LANES: usize = 8;
 const SECONDS_PER_TERM: f64 = 5e-9;
 const BYTES_PER_TERM: f64 = 5.0;
+/// The highest number of Taylor coefficients in a patch.
+const MOST_COEFFICIENTS: usize = 30;
+/// The patches together aim at the allowed error over this.
+const PATCH_ERROR_DIVISOR: f64 = 20.0;
 
 /// The symmetric square of a curve.
 pub(crate) struct SymmetricSquare {
@@ -92,24 +97,24 @@ impl SymmetricSquare {
         let radius = |start: usize| start / (CELL_DIVISOR - 1);
         let starts = std::iter::successors(Some(1), |&start| Some(start + 2 * radius(start) + 1));
         let starts: Vec<usize> = starts.take_while(|&start| start <= terms).collect();
-        let allowed = error / (20.0 * starts.len() as f64);
-        let sum_cell = |&start: &usize| {
+        let allowed = error / (PATCH_ERROR_DIVISOR * starts.len() as f64);
+        let sum_patch = |&start: &usize| {
             crate::resources::team::checkpoint();
             let (centre, last) = (start + radius(start), terms.min(start + 2 * radius(start)));
-            let cell = Patch::new(centre, radius(start), &scale, allowed);
+            let patch = Patch::new(centre, radius(start), &scale, allowed);
             meter.advance(SECONDS_PER_TERM * (last - start) as f64);
-            // The n = 2ᵏ(2i + 1) of the cell, for each k.
+            // The n = 2ᵏ(2i + 1) of the patch, for each k.
             let parts = at_two.iter().enumerate().filter(|(_, b)| **b != 0.0).map(|(k, &b)| {
                 let (first, end) = (start.div_ceil(1 << k) / 2, (last >> k).div_ceil(2));
                 let offset = ((2 * first + 1) << k) as f64 - centre as f64;
-                cell.sum(odd.get(first..end).unwrap_or(&[]), offset, (2usize << k) as f64)
+                patch.sum(odd.get(first..end).unwrap_or(&[]), offset, (2usize << k) as f64)
                     * b as i64
             });
             parts.fold(Ball::zero(WORD_BITS), |sum, part| sum + part)
         };
-        let cells: Vec<Ball> = starts.par_iter().map(sum_cell).collect();
+        let patches: Vec<Ball> = starts.par_iter().map(sum_patch).collect();
         let tail = Ball::zero(WORD_BITS).widened(&Ball::from_f64(cuts.error, WORD_BITS));
-        Ok(cells.iter().fold(tail, |sum, cell| sum + cell))
+        Ok(patches.iter().fold(tail, |sum, patch| sum + patch))
     }
 
     /// C, with room for the cancellation in the kernel's series.
@@ -139,13 +144,15 @@ impl Patch {
         // By Cauchy's estimate on |n − n₀| = n₀, where |V| ≤ 1 + 8x, times the series of 1/n².
         let rest =
             |k: usize| (1.0 + 8.0 * x.to_f64()) * ((k + 1) * (k + 2)) as f64 * ratio.powi(k as i32);
-        let length = (1..30).find(|&k| rest(k) < allowed).unwrap_or(30);
+        let length =
+            (1..MOST_COEFFICIENTS).find(|&k| rest(k) < allowed).unwrap_or(MOST_COEFFICIENTS);
         let mut series = kernel::taylor_series(&x, length);
         let mut power = Ball::from_i64(1, scale.bits());
         for c in &mut series {
             *c = &*c * &power;
             power = power / scale;
         }
+        // Divides the series twice by n = n₀ + (n − n₀).
         for _ in 0..2 {
             let mut previous = Ball::zero(WORD_BITS);
             for c in &mut series {
@@ -182,7 +189,7 @@ impl Patch {
 
 /// The sum of [`Patch::sum`], and Σ |bᵢ|.
 #[multiversion(targets("x86_64+avx2+fma"))]
-fn sum_in_words(cell: &Patch, b: &[f64], offset: f64, step: f64) -> (DoubleDouble, f64) {
+fn sum_in_words(patch: &Patch, b: &[f64], offset: f64, step: f64) -> (DoubleDouble, f64) {
     let zero = Lanes::<LANES>::splat(0.0);
     let (mut sum, mut mass) = (DoubleDouble::new(zero), zero);
     let mut t = Lanes::from_fn(|lane| offset + lane as f64 * step);
@@ -190,11 +197,11 @@ fn sum_in_words(cell: &Patch, b: &[f64], offset: f64, step: f64) -> (DoubleDoubl
     let last = Lanes::from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0));
     for b in whole.iter().chain([&last.0]) {
         let mut value = zero;
-        for &c in cell.trailing.iter().rev() {
+        for &c in patch.trailing.iter().rev() {
             value = value.mul_add(t, Lanes::splat(c));
         }
         let mut value = DoubleDouble::new(value);
-        for &c in cell.leading.iter().rev() {
+        for &c in patch.leading.iter().rev() {
             value = value * DoubleDouble::new(t) + DoubleDouble::splat(c);
         }
         sum = sum + value * DoubleDouble::new(Lanes(*b));

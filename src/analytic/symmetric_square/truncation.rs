@@ -11,6 +11,10 @@ const RATIO: f64 = 1.0 + 1.0 / 64.0;
 
 /// Beyond x = 1000 the kernel is below 10⁻⁷⁸, and all the terms together are below this.
 const FARTHEST: (f64, f64) = (1000.0, 1e-70);
+/// The share of the error for the terms beyond the last one.
+const TAIL_SHARE: f64 = 0.1;
+/// The share for those and the omitted primes together.
+const OMITTED_SHARE: f64 = 0.9;
 
 pub(super) struct Cuts {
     /// The last n that is summed.
@@ -36,10 +40,11 @@ impl Cuts {
             }
             (cut, left_out) = (next, left_out + part);
         };
-        let terms = lower(least, 0.1 * error, &sum_of_d3);
+        let terms = lower(least, TAIL_SHARE * error, &sum_of_d3);
         // By the Brun–Titchmarsh inequality of Montgomery and Vaughan.
-        let primes =
-            lower(least.max(terms / 2.0), 0.9 * error, &|_, length| 6.0 * length / length.ln());
+        let primes = lower(least.max(terms / 2.0), OMITTED_SHARE * error, &|_, length| {
+            6.0 * length / length.ln()
+        });
         Self { terms, primes, error: left_out }
     }
 }

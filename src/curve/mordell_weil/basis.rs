@@ -44,7 +44,7 @@ impl<'a> Basis<'a> {
         is_independent
     }
 
-    /// Puts in place of one point another that spans as much with the rest.
+    /// Replaces one point. The new points must generate a group that contains the old ones.
     pub(super) fn replace(&mut self, position: usize, point: Point) {
         let mut points = self.points.clone();
         points[position] = point;

@@ -7,6 +7,11 @@ use super::uniformisation::{Logarithm, Uniformisation};
 use crate::Point;
 use crate::flint::ball::Ball;
 
+/// The first retry has this many bits more than the numerator or denominator of x(P).
+const GUARD_BITS: u32 = 160;
+/// A numerator whose ball has a larger radius is computed again, with more bits.
+const MOST_RADIUS: f64 = 1e-3;
+
 /// The balls were too wide to decide.
 struct Undecided;
 
@@ -17,7 +22,7 @@ impl Heights<'_> {
     /// leaves at most one candidate for x(Q), which is checked exactly.
     pub(super) fn divide(&self, point: &Point, p: u64) -> Option<Point> {
         let mut outcome = self.divide_with(&self.uniformisation, point, p);
-        let mut bits = point.x.numer().bits().max(point.x.denom().bits()) as u32 + 160;
+        let mut bits = point.x.numer().bits().max(point.x.denom().bits()) as u32 + GUARD_BITS;
         loop {
             match outcome {
                 Ok(quotient) => return quotient,
@@ -45,7 +50,7 @@ impl Heights<'_> {
         for (j, &on_egg) in (0..p as i64).flat_map(|j| components.iter().map(move |egg| (j, egg))) {
             let x = map.abscissa(&Logarithm { w: (&w + j) / p as i64, on_egg });
             let numerator = x * Ball::from_integer(denominator, map.bits());
-            if numerator.radius() > 1e-3 {
+            if numerator.radius() > MOST_RADIUS {
                 return Err(Undecided);
             }
             let x = numerator.unique_integer().map(|n| BigRational::new(n, denominator.clone()));

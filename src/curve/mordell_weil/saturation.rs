@@ -14,7 +14,7 @@ use crate::arith::primes::primes;
 use crate::curve::coefficients::Traces;
 use crate::resources::deadline::Deadline;
 
-/// After this many homomorphisms in a row that teach nothing, division is tried.
+/// Division is tried after this many homomorphisms in a row that do not shrink the kernel.
 const PATIENCE: u32 = 10;
 
 /// #E(𝔽_q) is found for ever more q, but only below this bound.

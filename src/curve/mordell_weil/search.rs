@@ -10,6 +10,8 @@ use crate::resources::deadline::Deadline;
 
 /// Numerators stay well inside a word.
 const LARGEST: f64 = 1e18;
+/// D is at last_d 1 + √work over this, so that each d keeps a long range of a to sieve.
+const DENOMINATOR_DIVISOR: f64 = 16.0;
 
 impl Heights<'_> {
     /// The points, one of each pair ±P, among about `work` values of x: by d, then by a.
@@ -22,12 +24,13 @@ impl Heights<'_> {
         let size = (std::f64::consts::PI
             / map.lattice.real.to_f64().min(map.lattice.imaginary.to_f64()))
         .powi(2);
-        let most = (work / size).cbrt().clamp(1.0, work.sqrt() / 16.0 + 1.0).floor();
-        let width = work / most;
+        let last_d =
+            (work / size).cbrt().clamp(1.0, work.sqrt() / DENOMINATOR_DIVISOR + 1.0).floor();
+        let width = work / last_d;
         let [b2, b4, b6, _] = self.curve.b_invariants();
         let mut sieve = Sieve::new(&[4.into(), b2, b4 * 2, b6]);
         let mut points = Vec::new();
-        for d in (1..=most as i64).take_while(|_| !deadline.has_passed()) {
+        for d in (1..=last_d as i64).take_while(|_| !deadline.has_passed()) {
             let at = |root: f64| (root - map.shift()) * (d * d) as f64;
             let egg = roots.get(2).map(|&e3| (at(e3), at(roots[1]).min(at(e3) + width)));
             for (low, high) in egg.into_iter().chain([(at(roots[0]), at(roots[0]) + width)]) {

@@ -30,6 +30,8 @@ const BATCH_COST: u64 = 4000;
 /// Above 229 the curve or its twist has a point that settles the count (Mestre). Lower down a
 /// search is still right when it answers, but it answers too seldom.
 const SEARCH_FROM: u64 = 128;
+/// The attempt at which a prime whose search still fails is tested for bad reduction.
+const BAD_PRIME_ATTEMPT: u32 = 2;
 
 impl Curve {
     /// a_p = p + 1 − #E(F_p) for a prime p at which this model is minimal. At a bad prime the
@@ -53,7 +55,7 @@ impl Curve {
         let mut pending: Vec<usize> = (0..primes.len()).collect();
         let (mut model, mut search) = (None, fastest_search());
         for attempt in 0.. {
-            // The threshold rises, so that every prime is settled in the end.
+            // The bound for character sums doubles every other attempt, so the loop ends.
             let small = pending.partition_point(|&i| primes[i] < SEARCH_FROM << (attempt / 2));
             let (small, large) = pending.split_at(small);
             small.iter().for_each(|&i| traces[i] = self.trace_by_sum(primes[i]));
@@ -66,8 +68,10 @@ impl Curve {
                 let model = model.get_or_insert_with(|| self.short_model());
                 let lanes = std::array::from_fn(|lane| primes[batch[lane.min(batch.len() - 1)]]);
                 for (&i, found) in batch.iter().zip(search(model, &lanes, attempt)) {
-                    // A bad prime fails every time, so few good ones are still here to be tested.
-                    match found.or_else(|| (attempt == 2).then(|| self.bad_trace(primes[i]))?) {
+                    // The search always fails at a bad prime. Testing Δ late spares most good primes.
+                    match found.or_else(|| {
+                        (attempt == BAD_PRIME_ATTEMPT).then(|| self.bad_trace(primes[i]))?
+                    }) {
                         Some(trace) => traces[i] = trace,
                         None => failed.push(i),
                     }

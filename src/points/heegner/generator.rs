@@ -24,7 +24,8 @@ use crate::points::class::Class;
 use crate::resources::deadline::Deadline;
 use crate::resources::estimates;
 
-/// For a term in machine words, for one in balls, and for each unit of its precision.
+/// The time for a term in machine words, for a term in balls, and what each unit of precision adds to
+/// the latter. A precision P means an error of exp(−P).
 const SECONDS_PER_WORD_TERM: f64 = 3e-9;
 const SECONDS_PER_BALL_TERM: f64 = 1.5e-7;
 const SECONDS_PER_BALL_DIGIT: f64 = 1.5e-10;
@@ -37,6 +38,30 @@ const PARALLEL_SECONDS: f64 = 0.2;
 
 /// The discriminants that may fail before the method is given up.
 const ATTEMPTS: usize = 3;
+/// The most discriminants whose costs are compared at once.
+const MOST_COMPARED: f64 = 200.0;
+/// They are compared at this much more precision than twice the height.
+const COMPARISON_MARGIN: f64 = 8.0;
+/// The error to which m² = ĥ(trace)/ĥ(G) is computed.
+const SQUARE_ERROR: f64 = 0.002;
+/// A fraction is taken for m if its square is this near to that value.
+const SQUARE_TOLERANCE: f64 = 0.004;
+/// The largest denominator of such a fraction.
+const MOST_DENOMINATOR: i64 = 8;
+/// The error in L(E_D,1) that estimates of time assume.
+const ASSUMED_TWIST_ERROR: f64 = 1e-4;
+/// The least precision that is likely to recognise G is twice its height, plus this.
+const LEAST_MARGIN: f64 = 6.0;
+/// The last precision tried is that, plus twice what the bad primes can take from the height, plus this.
+const LAST_MARGIN: f64 = 30.0;
+/// No sum is taken to a lower precision.
+const LOWEST_PRECISION: f64 = 24.0;
+/// A first sum in balls is taken to this multiple of the least likely precision.
+const FIRST_BALL_FACTOR: f64 = 1.25;
+/// But it stays this far below the last precision.
+const FIRST_BALL_GAP: f64 = 24.0;
+/// The lattice has this many bits more than the sums.
+const GUARD_BITS: u32 = 48;
 
 impl Class {
     /// Adds a point to the empty `basis` of one curve. `None` if that fails, or would take too long.
@@ -51,8 +76,8 @@ impl Class {
         let height = predicted.to_f64();
         let discriminants = (3..LARGEST_PRODUCT / self.form.level).map(|d| -(d as i64));
         let mut discriminants = discriminants.filter(|&d| is_suitable(&self.form, d));
-        // A longer sum repays a wider choice.
-        let batch = (2.0 + height / 2.0).min(200.0) as usize;
+        // A greater height needs longer sums, so it pays to compare more discriminants first.
+        let batch = (2.0 + height / 2.0).min(MOST_COMPARED) as usize;
         let mut attempts = 0;
         // Each orbit begins by trying up to N residues, and its series has more terms than that.
         let least_seconds = coefficients::seconds(form.level as f64) * batch as f64;
@@ -61,14 +86,15 @@ impl Class {
                 discriminants.by_ref().take(batch).map(|d| Orbit::new(&form, d)).collect();
             orbits.first()?;
             orbits.sort_by_cached_key(|orbit| {
-                (1e9 * seconds(&form, orbit, 2.0 * height + 8.0)) as u64
+                (1e9 * seconds(&form, orbit, 2.0 * height + COMPARISON_MARGIN)) as u64
             });
             for orbit in orbits {
                 let estimate = seconds(&form, &orbit, 2.0 * height);
                 estimates::announce("a Heegner point", estimate);
                 (estimate < deadline.seconds_left()).then_some(())?;
-                let square =
-                    self.heegner_height(&mut form, index, orbit.d, &predicted, 0.002).ok()?;
+                let square = self
+                    .heegner_height(&mut form, index, orbit.d, &predicted, SQUARE_ERROR)
+                    .ok()?;
                 let Some((numerator, denominator)) = root_of(square.to_f64()) else { continue };
                 // The exponent of the torsion subgroup kills the cusps too.
                 let exponent = i64::from(basis.torsion.structure.last().copied().unwrap_or(1));
@@ -102,9 +128,10 @@ fn root_of(square: f64) -> Option<(i64, i64)> {
     let near = |denominator: i64| {
         let numerator = (square.sqrt() * denominator as f64).round();
         let miss = (numerator / denominator as f64).powi(2) - square;
-        (numerator >= 1.0 && miss.abs() < 0.004).then_some((numerator as i64, denominator))
+        (numerator >= 1.0 && miss.abs() < SQUARE_TOLERANCE)
+            .then_some((numerator as i64, denominator))
     };
-    (1..=8).find_map(near)
+    (1..=MOST_DENOMINATOR).find_map(near)
 }
 
 /// About how long one thread takes to find the index, and the trace to within exp(−precision).
@@ -118,7 +145,7 @@ fn seconds(form: &Form, orbit: &Orbit, precision: f64) -> f64 {
     } else {
         SECONDS_PER_BALL_TERM + SECONDS_PER_BALL_DIGIT * precision
     };
-    let twist = twisted::terms(form.level, orbit.d, 1e-4) as f64;
+    let twist = twisted::terms(form.level, orbit.d, ASSUMED_TWIST_ERROR) as f64;
     total * each + coefficients::seconds(longest.max(twist))
 }
 
@@ -141,14 +168,16 @@ impl Division {
         height: f64,
         deadline: Deadline,
     ) -> Option<bool> {
-        let least = 2.0 * height + 6.0;
-        let most = least + 2.0 * basis.heights.largest_deficit() + 30.0;
-        let mut precision = if least < 24.0 { 24.0 } else { least.max(WORD_PRECISION) };
+        let least = 2.0 * height + LEAST_MARGIN;
+        let most = least + 2.0 * basis.heights.largest_deficit() + LAST_MARGIN;
+        let mut precision =
+            if least < LOWEST_PRECISION { LOWEST_PRECISION } else { least.max(WORD_PRECISION) };
         if precision > WORD_PRECISION {
-            precision = (most - 24.0).min(1.25 * least);
+            precision = (most - FIRST_BALL_GAP).min(FIRST_BALL_FACTOR * least);
         }
         loop {
-            let map = Uniformisation::new(basis.heights.curve, (precision / LN_2) as u32 + 48);
+            let map =
+                Uniformisation::new(basis.heights.curve, (precision / LN_2) as u32 + GUARD_BITS);
             // The real parts of the periods are the multiples of Ω⁺, or of Ω⁺/2.
             let halves = if map.lattice.rectangular { 1 } else { 2 };
             let w = self.real_part(form, precision, deadline)? * (self.multiplier * halves)

@@ -13,8 +13,10 @@ use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
 use crate::flint::ball::Ball;
 use crate::points::class::Class;
 
-/// The twisted series is a copy.
+/// The bytes for each term, of which 4 hold the twisted copy of a_n.
 const BYTES: f64 = BYTES_PER_TERM + 4.0;
+/// The error in L(E_D,1) is never allowed to be larger.
+const MOST_TWIST_ERROR: f64 = 0.1;
 
 impl Class {
     /// ĥ(P)/`unit` on one curve of a class of analytic rank 1, to within about `error`.
@@ -37,7 +39,7 @@ impl Class {
         let factor = Ball::from_i64(-d, 64).sqrt() * scale * &self.leading_term
             / (self.family.graph.lattices[index].area() * unit * 4);
         // The twist has conductor D²·N/gcd(D, N).
-        let (level, error) = (form.level / common, (error / factor.to_f64()).min(0.1));
+        let (level, error) = (form.level / common, (error / factor.to_f64()).min(MOST_TWIST_ERROR));
         let terms = twisted::terms(level, d, error);
         require_room(&format!("the twist by {d}"), terms as f64, BYTES)?;
         if terms >= form.an().len() {

@@ -13,6 +13,10 @@ const SECONDS_PER_TERM: f64 = 3e-9;
 
 /// N·|D| stays below this, so that the coefficients of a Heegner form fit in a word.
 pub(super) const LARGEST_PRODUCT: u64 = 1 << 50;
+/// The error in L(E_D,1) that estimates of time and memory assume.
+const ASSUMED_TWIST_ERROR: f64 = 1e-6;
+/// They also assume at least this many coefficients for each unit of the level.
+const LEAST_TERMS_PER_LEVEL: f64 = 10.0;
 
 /// Whether D < 0 is a fundamental discriminant in whose field every bad prime splits.
 fn holds(form: &Form, d: i64) -> bool {
@@ -67,7 +71,7 @@ pub(crate) fn in_range(form: &Form, from: i64, to: i64) -> Result<Vec<i64>> {
     }
     let last = to.min(-3);
     if from <= last {
-        // Three numbers in π² are fundamental, and each bad prime splits for half of those.
+        // Fundamental discriminants have density 3/π², and each bad prime splits for about half of them.
         let share = 0.3 / 2f64.powi(form.factors().count() as i32);
         require_reach(form, from, share * (last - from) as f64 + 1.0)?;
     }
@@ -88,7 +92,8 @@ fn require_reach(form: &Form, d: i64, count: f64) -> Result<()> {
     if n * size >= LARGEST_PRODUCT as f64 {
         return Err(Error::TooLarge(format!("{job} is too large: our limit is N·|D| below 2^50")));
     }
-    let terms = (twisted::terms(form.level, d, 1e-6) as f64).max(10.0 * n);
+    let terms =
+        (twisted::terms(form.level, d, ASSUMED_TWIST_ERROR) as f64).max(LEAST_TERMS_PER_LEVEL * n);
     require_room(&job, 1.25 * terms, BYTES_PER_TERM + 4.0)?;
     require_time(
         &job,

@@ -21,6 +21,8 @@ use crate::{Error, Point, Result};
 
 /// The errors, relative to the real period, that are tried in turn.
 const ERRORS: [f64; 3] = [1e-4, 1e-9, 1e-18];
+/// The error to which m² = ĥ(P)/ĥ(G) is computed, so that its ball holds one integer.
+const SQUARE_ERROR: f64 = 0.1;
 
 /// The trace of the Heegner points of one discriminant.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -95,7 +97,7 @@ impl Tracer<'_> {
             self.index,
             d,
             &self.heights.of(generator),
-            0.1,
+            SQUARE_ERROR,
         )?;
         let square = square.unique_integer().and_then(|n| u64::try_from(n).ok());
         Ok(square.and_then(exact_square_root).map(|root| root as i64))

@@ -19,12 +19,13 @@ impl Span {
         self.rows.len()
     }
 
-    /// How many of these bits lead a vector.
+    /// How many of these bits are pivots, that is, the highest bit of a row.
     pub(super) fn pivots_among(&self, bits: std::ops::Range<u64>) -> usize {
         self.rows.range(bits).count()
     }
 
-    /// What is left of a vector, which depends linearly on it, and the numbers of those taken from it.
+    /// The remainder of a vector modulo the span, which is a linear function of it, and a bit for each
+    /// added vector that was subtracted.
     pub(super) fn reduce(&self, mut vector: BigUint) -> [BigUint; 2] {
         let mut taken = BigUint::zero();
         for (&bit, [row, sum]) in self.rows.range(..vector.bits()).rev() {

@@ -10,7 +10,7 @@ use crate::curve::mordell_weil::sieve::Sieve;
 use crate::resources::deadline::Deadline;
 use crate::{Curve, Point};
 
-/// If so many steps at a prime do not lower the invariants, no more will.
+/// Minimisation at a prime stops after this many steps in a row that do not lower the invariants.
 const IDLE_STEPS: u32 = 3;
 
 /// A small quartic, with invariants I = λ⁴c₄ and J = 2λ⁶c₆.
@@ -22,7 +22,7 @@ pub(super) struct Covering {
 
 impl Covering {
     /// Minimises a quartic at these primes (Cremona, Fisher and Stoll), and reduces it. It may be `None` if
-    /// it has a rational root, and so has nothing to give.
+    /// it has a rational root, since that gives no new point.
     pub(super) fn new(
         curve: &Curve,
         mut quartic: Form,

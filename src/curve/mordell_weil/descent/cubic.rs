@@ -27,6 +27,10 @@ const MOST_DISCRIMINANT_BITS: u64 = 140;
 const MOST_CHECKED: f64 = 1e6;
 /// The factor base is tried at these multiples of its usual bound.
 const BOUND_FACTORS: [f64; 3] = [1.0, 4.0, 16.0];
+/// The usual bound of the factor base is this, plus a multiple of exp(½√(ln|D|·ln ln|D|)).
+const LEAST_BOUND: f64 = 40.0;
+/// The multiple.
+const BOUND_COEFFICIENT: f64 = 2.0;
 
 pub(super) struct CubicDescent {
     ring: CubicRing,
@@ -48,12 +52,12 @@ impl CubicDescent {
         deadline: Deadline,
     ) -> Option<Self> {
         let ring = CubicRing::maximal(cubic, primes, deadline)?;
-        let size = Some(&ring.discriminant)
+        let log_d = Some(&ring.discriminant)
             .filter(|d| d.bits() <= MOST_DISCRIMINANT_BITS)?
             .abs()
             .to_f64()?
             .ln();
-        let usual = 40.0 + 2.0 * ((size * size.ln()).sqrt() / 2.0).exp();
+        let usual = LEAST_BOUND + BOUND_COEFFICIENT * ((log_d * log_d.ln()).sqrt() / 2.0).exp();
         let (bound, base, relations) = BOUND_FACTORS.iter().find_map(|factor| {
             let bound = (factor * usual) as u64;
             let base = FactorBase::new(&ring, bound, &special)?;
@@ -87,13 +91,14 @@ impl CubicDescent {
         Some(Self { ring, bound, special, relations, basis })
     }
 
-    /// That of the Selmer group, if the factor base generates the class group.
+    /// The dimension of the Selmer group, if the factor base generates the class group.
     pub(super) fn dimension(&self) -> usize {
         self.basis.len()
     }
 
-    /// Proves that it does, and says whether that took the generalised Riemann hypothesis. With that the
-    /// primes up to 12·ln²|D| generate it (Bach), and without it those up to Minkowski's bound.
+    /// Proves that the factor base generates the class group, and returns whether the proof assumes the
+    /// generalised Riemann hypothesis. Under GRH the primes up to 12·ln²|D| generate the class group
+    /// (Bach); those up to Minkowski's bound always do. `None` if the proof fails.
     pub(super) fn prove(&self, deadline: Deadline) -> Option<bool> {
         let size = self.ring.discriminant.abs().to_f64()?;
         let minkowski = 2.0 / 9.0

@@ -12,7 +12,7 @@ use crate::arith::big::{divides, residue};
 
 /// The bits that the class at one prime ideal may take.
 const CLASS_BITS: u32 = 5;
-/// Those at a rational prime.
+/// The bits for all the prime ideals above one rational prime.
 pub(super) const LOCAL_BITS: u32 = 3 * CLASS_BITS;
 
 /// The condition that a class comes from a point over ℚ_p.
@@ -24,7 +24,7 @@ pub(super) struct LocalCondition<'a> {
 }
 
 struct PrimeIdeal {
-    /// Over p, it has valuation −1 here, and is integral elsewhere.
+    /// This element divided by p has valuation −1 at this ideal, and is integral at the others.
     divider: Element,
     /// For degree 1, the residues of 1, ω and η.
     residues: Option<Element>,
@@ -58,7 +58,8 @@ impl<'a> LocalCondition<'a> {
         rest
     }
 
-    /// At an odd prime of higher degree, a square norm makes the valuation enough.
+    /// The class of x modulo squares: at each ideal, its valuation mod 2 and the class of its unit part.
+    /// At an odd ideal of degree above 1 the unit part is left out, since the norm is a square.
     fn class(&self, x: &Element) -> BigUint {
         let at = |ideal: &PrimeIdeal| {
             let (valuation, unit) = self.split(ideal, x);
@@ -103,7 +104,8 @@ impl<'a> LocalCondition<'a> {
         };
         let is_own_unit: [bool; 8] = from_fn(|n| is_unit(&self.ideals[number], n as u64));
 
-        // A high power of a unit here that is none elsewhere is the idempotent of this ideal.
+        // Take a unit at this ideal that lies in all the others. Its power 21·2⁶ is the idempotent of
+        // this ideal modulo 8, since the units of 𝔽₂, 𝔽₄ and 𝔽₈ have orders that divide 21.
         let is_alone = |&n: &u64| {
             self.ideals.iter().enumerate().all(|(i, ideal)| is_unit(ideal, n) == (i == number))
         };

@@ -17,7 +17,7 @@ use crate::resources::deadline::Deadline;
 pub(super) type Element = [BigInt; 3];
 
 pub(super) struct CubicRing {
-    /// It is reduced.
+    /// The reduced binary cubic form of the ring.
     pub(super) form: Form,
     pub(super) discriminant: BigInt,
     /// The root Θ of the cubic that was given.

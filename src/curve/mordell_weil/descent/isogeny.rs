@@ -93,7 +93,7 @@ impl IsogenyDescent {
         chosen(&self.places, class).product()
     }
 
-    /// Two quadratic forms that give every place where this one is a square.
+    /// Two quadratic forms that parametrise the (u : v) at which q(u, v) is a square.
     fn square_values(&self, Form(q): &Form, deadline: Deadline) -> Option<[Form; 2]> {
         let zero = BigInt::zero;
         let gram = [
@@ -134,8 +134,8 @@ struct Lift {
     twist: BigUint,
 }
 
-/// The two images annihilate each other (Tate), so they are whole once their dimensions add up to that of
-/// all the classes.
+/// The classes of x at the points over ℚ_p, on each of the two curves. These images annihilate each other
+/// (Tate), so they are complete once their dimensions add up to that of ℚ_pˣ modulo squares.
 fn local_images(sides: &[Side; 2], p: &BigInt) -> Option<[Span; 2]> {
     if p.is_negative() {
         let has_negative_x = |i: usize| {

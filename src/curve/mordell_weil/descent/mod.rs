@@ -30,7 +30,7 @@ use crate::{Curve, LocalData, Point};
 
 /// Making a covering takes about as long as sieving so many values.
 const COVERING_WORK: f64 = 2e7;
-/// Past a basis, no more than so many of the sums are tried.
+/// Coverings are made for a basis of the Selmer group, and then for at most this many sums of it.
 const MOST_SUMS: usize = 255;
 
 /// What a descent says of the rank.
@@ -112,8 +112,8 @@ impl<'a> Descent<'a> {
         Some(UpperBound { rank: self.expected_bound(), assumes_grh })
     }
 
-    /// Makes more coverings and searches them all, with about `work` values for each purpose. A covering
-    /// gives one point at most.
+    /// Makes more coverings, and searches those that have given no point yet. Each of the two steps costs
+    /// about as much as sieving `work` values. A covering gives one point at most.
     pub(crate) fn advance(&mut self, work: f64, deadline: Deadline) -> Vec<Point> {
         let dimension = match &self.group {
             Group::Isogenies(all) => all[0].dimension(),

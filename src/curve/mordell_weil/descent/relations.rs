@@ -21,6 +21,8 @@ const CHARACTERS: usize = 48;
 const IDLE_ROUNDS: u32 = 40;
 /// The numbers that are tried for one relation.
 const TRIES: usize = 2_000_000;
+/// Each round that adds nothing halves the [`TRIES`], at most this many times.
+const MOST_HALVINGS: u32 = 12;
 
 /// A set T of rational primes, with the prime ideals above them.
 pub(super) struct FactorBase<'a> {
@@ -38,7 +40,8 @@ pub(super) struct FactorBase<'a> {
 
 pub(super) struct BasePrime {
     pub(super) p: u64,
-    /// n is a multiple of an odd p if n times the first, modulo 2¹²⁸, is at most the second.
+    /// 1/p mod 2¹²⁸ and ⌊2¹²⁸/p⌋, for an odd p. It divides n just when n times the first, modulo 2¹²⁸, is
+    /// at most the second.
     test: [u128; 2],
     roots: Vec<[i128; 2]>,
     /// The ramification index of each ideal. Those of the roots come first.
@@ -50,14 +53,15 @@ pub(super) struct BasePrime {
 /// A u − vθ whose primes are in T.
 pub(super) struct Relation {
     pub(super) point: [BigInt; 2],
-    /// The numbers of the primes that divide F(u, v).
+    /// The indices in the factor base of the primes that divide F(u, v).
     pub(super) primes: Vec<usize>,
     /// The characters and the valuations modulo 2 of its [balanced](CubicRing::balanced) element. The bit
-    /// that follows the characters is always 1, so that the fixed ideal cancels where they do.
+    /// that follows the characters is always 1. So a product in which that bit cancels has an even number
+    /// of factors, and holds the fixed ideal to an even power.
     pub(super) bits: BigUint,
 }
 
-/// That bit.
+/// The position of the bit of [`Relation::bits`] that is always 1.
 pub(super) const PARITY: u64 = CHARACTERS as u64;
 
 impl<'a> FactorBase<'a> {
@@ -82,6 +86,7 @@ impl<'a> FactorBase<'a> {
             };
             let columns = next..next + indices.len() as u64 - 1;
             next = columns.end;
+            // Newton's iteration for 1/p mod 2¹²⁸, which doubles the right bits at each step.
             let inverse = (0..7)
                 .fold(1u128, |x, _| x.wrapping_mul(2u128.wrapping_sub(x.wrapping_mul(p.into()))));
             let roots = roots.iter().map(in_words).collect();
@@ -126,8 +131,9 @@ impl<'a> FactorBase<'a> {
             next.push(&mut anywhere);
             idle += 1;
             for source in next {
-                let mut tried =
-                    source.take(TRIES >> idle.min(12)).take_while(|_| !deadline.has_passed());
+                let mut tried = source
+                    .take(TRIES >> idle.min(MOST_HALVINGS))
+                    .take_while(|_| !deadline.has_passed());
                 let Some(relation) = tried.find_map(|(point, value)| self.relation(point, value))
                 else {
                     continue;
@@ -163,7 +169,7 @@ impl<'a> FactorBase<'a> {
         })
     }
 
-    /// Takes primes of T out of n > 0, until it is below `enough`, and reports each number and exponent.
+    /// Takes primes of T out of n > 0, until it is below `enough`, and reports the index and exponent of each.
     fn divide(&self, mut n: u128, enough: u128, mut found: impl FnMut(usize, u32)) -> u128 {
         for (i, &BasePrime { p, test: [inverse, most], .. }) in self.primes.iter().enumerate() {
             let quotient = |n: u128| match p {
