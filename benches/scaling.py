@@ -26,16 +26,20 @@ SEED = 2026
 Row = dict[str, float]
 
 
+def cost(arguments: list[str]) -> tuple[float, float]:
+    """The processor seconds and the peak megabytes of one run, on one thread."""
+    child = subprocess.Popen([BINARY, *arguments, "--threads", "1"], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    if status != 0:
+        sys.exit(f"findcurves {' '.join(arguments)} failed")
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
 def measure(levels: Iterable[int], options: list[str]) -> None:
     print("level,seconds,megabytes")
     for level in levels:
-        command = [BINARY, str(level), "--threads", "1", *(options or ["--no-store"])]
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(child.pid, 0)
-        if status != 0:
-            sys.exit(f"level {level} failed")
-        seconds = usage.ru_utime + usage.ru_stime
-        print(f"{level},{seconds:.4f},{usage.ru_maxrss / 1024:.1f}", flush=True)
+        seconds, megabytes = cost([str(level), *(options or ["--no-store"])])
+        print(f"{level},{seconds:.4f},{megabytes:.1f}", flush=True)
 
 
 def read(path: str) -> list[Row]:

@@ -6,12 +6,12 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Adding this to |x| < 2⁵¹ rounds it, and leaves the integer in the low bits.
-pub(crate) const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
+pub(crate) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 /// The nearest integer to |x| < 2⁵¹. Plain SSE2 has no instruction for it.
 #[inline(always)]
 pub(crate) fn nearest(x: f64) -> f64 {
-    x + SHIFT - SHIFT
+    x + ROUNDER - ROUNDER
 }
 
 /// An `f64`, or several.

@@ -7,7 +7,7 @@ use crate::arith::primes::is_prime;
 use crate::context::stream::Source;
 use crate::padic::branch::Branch;
 use crate::padic::overconvergent::l_series;
-use crate::padic::{iwasawa, riemann, sha};
+use crate::padic::{frobenius, iwasawa, riemann, sha};
 use crate::resources::limits::require_count;
 use crate::symbols::Symbols;
 use crate::tables::report::Subject;
@@ -96,7 +96,7 @@ impl PadicLRequest {
         self.check()?;
         context.install(|| {
             let mut symbols = self.curve.symbols(self.twist, self.engine, context)?;
-            self.at(&mut symbols, self.p, &mut None, context)
+            self.at(&mut symbols, self.p, &mut None, context)?.map_err(Error::Input)
         })
     }
 
@@ -134,29 +134,50 @@ impl PadicLRequest {
         Ok(())
     }
 
-    /// All that is asked of one curve at one prime. Its `group` is found when it is first needed.
-    fn at(
+    /// All that is asked of one curve at one prime, or why the prime does not suit it. Its `group` is
+    /// found when it is first needed.
+    fn at<'a>(
         &self,
-        symbols: &mut Symbols,
+        symbols: &mut Symbols<'a>,
         p: u64,
         group: &mut Option<Group>,
-        context: &Context,
-    ) -> Result<PadicSeries> {
-        let branch = Branch::new(p, self.branch);
-        if let Some(curve) = self.untwisted(symbols, p)? {
-            let branch = branch.twisted();
-            context.note(Note::Remark(format!(
-                "at {p} that twist is branch {} of {curve}",
-                branch.power
-            )));
-            return self.on_branch(
-                &mut context.catalogue()?.symbols(&curve, self.engine, context.meter())?,
-                branch,
-                &mut None,
-                context,
-            );
+        context: &'a Context,
+    ) -> Result<std::result::Result<PadicSeries, String>> {
+        let mut branch = Branch::new(p, self.branch);
+        let (mut own_symbols, mut own_group);
+        let (symbols, group) = match self.untwisted(symbols, p)? {
+            Some(curve) => {
+                branch = branch.twisted();
+                let remark = format!("at {p} that twist is branch {} of {curve}", branch.power);
+                context.note(Note::Remark(remark));
+                own_symbols = context.catalogue()?.symbols(&curve, self.engine, context.meter())?;
+                own_group = None;
+                (&mut own_symbols, &mut own_group)
+            }
+            None => (symbols, group),
+        };
+        match self.require_suitable(symbols, branch) {
+            Err(Error::Input(cause)) => Ok(Err(cause)),
+            checked => {
+                checked.and_then(|()| self.on_branch(symbols, branch, group, context)).map(Ok)
+            }
         }
-        self.on_branch(symbols, branch, group, context)
+    }
+
+    fn require_suitable(&self, symbols: &Symbols, Branch { p, power }: Branch) -> Result<()> {
+        if !self.sha {
+            return frobenius::require_suitable(symbols.form(), p);
+        }
+        sha::require_suitable(symbols, p)?;
+        if power != 0 {
+            Err(Error::Input(format!("Sha belongs to branch 0, and this is branch {power}")))
+        } else if p > MOST_PRIME_FOR_HEIGHTS {
+            Err(Error::TooLarge(format!(
+                "our limit for p-adic heights is a prime of {MOST_PRIME_FOR_HEIGHTS}"
+            )))
+        } else {
+            Ok(())
+        }
     }
 
     /// If a twist was asked for and is additive at p: its own twist by ±p, provided that is not additive.
@@ -184,19 +205,6 @@ impl PadicLRequest {
         context: &Context,
     ) -> Result<PadicSeries> {
         let p = branch.p;
-        if self.sha {
-            sha::require_suitable(symbols, p)?;
-            if branch.power != 0 {
-                return Err(Error::Input(format!(
-                    "Sha belongs to branch 0, and this is branch {}",
-                    branch.power
-                )));
-            } else if p > MOST_PRIME_FOR_HEIGHTS {
-                return Err(Error::TooLarge(format!(
-                    "our limit for p-adic heights is a prime of {MOST_PRIME_FOR_HEIGHTS}"
-                )));
-            }
-        }
         let mut found = self.series(symbols, branch, self.terms, self.precision, context)?;
         let mut assumes = false;
         let mut series = |symbols: &mut Symbols, terms, digits| {
@@ -292,13 +300,13 @@ impl Source for ManySeries {
                     }
                 };
                 while let Some(p) = left.find(|&p| is_prime(p)) {
-                    match request.at(&mut symbols, p, &mut group, context) {
-                        Err(Error::Input(cause)) => {
+                    match request.at(&mut symbols, p, &mut group, context)? {
+                        Err(cause) => {
                             context.note(Note::Remark(format!("{p} is left out: {cause}")))
                         }
-                        outcome => {
+                        Ok(series) => {
                             *current = Some((symbols.detached(), group, left));
-                            return outcome.map(Some);
+                            return Ok(Some(series));
                         }
                     }
                 }

@@ -84,6 +84,7 @@ impl<'a> HomologySearch<'a> {
     pub(super) fn run(mut self, explanation: &mut Explanation, sink: &mut Sink) -> Result<()> {
         let level = self.space.level();
         for field in Field::all() {
+            // The failed tries have multiplied the loops, so another prime would only cost more.
             let Some(spectrum) = self.spectrum(field, explanation) else { break };
             let killer = EisensteinKiller::new(field, level, least_good_prime(level));
             let eigenspaces = self.eigenspaces(&spectrum, &killer, explanation)?;

@@ -77,7 +77,7 @@ impl EdgeValues {
 
     /// Prefetches the value of a term, if there is one.
     #[inline(always)]
-    pub(super) fn expect(&self, term: Option<&Term>) {
+    pub(super) fn prefetch(&self, term: Option<&Term>) {
         if let Some(&term) = term {
             prefetch(self.0.as_ptr().wrapping_add(edge_of(term)));
         }
@@ -119,7 +119,7 @@ fn sizes(values: &[Parts]) -> Parts {
 fn exact_sum(values: &EdgeValues, terms: &[Term], count: usize) -> [i64; 2 * FORMS] {
     let mut sum = [0; 2 * FORMS];
     for (i, &term) in terms[..count].iter().enumerate() {
-        values.expect(terms.get(i + AHEAD));
+        values.prefetch(terms.get(i + AHEAD));
         let Parts(parts) = values.at(term);
         for lane in 0..2 * FORMS {
             sum[lane] += i64::from(parts[lane]);

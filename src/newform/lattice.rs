@@ -106,7 +106,7 @@ fn areas(triangles: &[([Term; 3], u8)], values: &EdgeValues) -> [i128; FORMS] {
     let mut count = 0;
     for (i, &([first, second, _], copies)) in triangles.iter().enumerate() {
         if let Some((later, _)) = triangles.get(i + AHEAD / 2) {
-            later[..2].iter().for_each(|term| values.expect(Some(term)));
+            later[..2].iter().for_each(|term| values.prefetch(Some(term)));
         }
         let (u, v, doubling) = (values.at(first).0, values.at(second).0, u32::from(copies == 2));
         for form in 0..FORMS {
@@ -135,7 +135,7 @@ fn spans(
     // Each span's a, b and c, and the reciprocals of a and c where those are not zero.
     let [mut a, mut b, mut c, mut over_a, mut over_c] = [[0.0; FORMS]; 5];
     for (i, &(term, [from, to])) in arcs.iter().enumerate() {
-        values.expect(arcs.get(i + AHEAD).map(|(term, _)| term));
+        values.prefetch(arcs.get(i + AHEAD).map(|(term, _)| term));
         let (step, from, to) = (values.at(term).0, &places[from as usize], &places[to as usize]);
         let part = |lane: usize| from[lane] + f64::from(step[lane]) - to[lane];
         let mut is_outside = false;
@@ -167,10 +167,11 @@ struct Hermite {
 
 impl Hermite {
     fn insert(&mut self, [x, y]: [i64; 2]) {
-        let Self { a, b, c } = *self;
-        let (gcd, u, v) = extended_gcd(a, x);
-        let vertical = if gcd == 0 { y } else { a / gcd * y - x / gcd * b };
+        let (gcd, u, v) = extended_gcd(self.a, x);
+        let [a, b, c, x, y, u, v] = [self.a, self.b, self.c, x, y, u, v].map(i128::from);
+        let vertical = if gcd == 0 { y } else { (a * y - x * b) / i128::from(gcd) };
         let (b, c) = (if gcd == 0 { 0 } else { u * b + v * y }, c.gcd(&vertical));
-        *self = Self { a: gcd, b: if c == 0 { b } else { b.rem_euclid(c) }, c };
+        let word = |n| i64::try_from(n).expect("the periods of a tree's loops are below 2^31");
+        *self = Self { a: gcd, b: word(if c == 0 { b } else { b.rem_euclid(c) }), c: word(c) };
     }
 }

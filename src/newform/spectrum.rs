@@ -45,7 +45,7 @@ const TWO_LINES_FROM_WORK: usize = 300_000;
 /// Loops added to the largest old multiplicity and its margin, as room for the cell's newforms.
 const SPARE_LOOPS: usize = 6;
 
-/// Tries at a whole spectrum, for each prime ℓ. Each is larger than the last.
+/// Tries at a whole spectrum modulo one prime ℓ. Each is larger than the last.
 pub(super) const TRIES: usize = 5;
 /// The margin on the largest old multiplicity is one part in this many.
 const OLD_MARGIN_DIVISOR: usize = 4;

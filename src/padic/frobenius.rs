@@ -22,6 +22,11 @@ pub(super) struct Frobenius {
     pub(super) unit_root: BigInt,
 }
 
+/// Refuses a composite, or a prime at which we have no series.
+pub(crate) fn require_suitable(form: &Form, p: u64) -> Result<()> {
+    Frobenius::new(form, p, 1).map(drop)
+}
+
 impl Frobenius {
     /// With a unit root to `digits` p-adic digits. Refuses an additive prime, or a composite.
     pub(super) fn new(form: &Form, p: u64, digits: u32) -> Result<Self> {

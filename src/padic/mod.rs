@@ -7,7 +7,7 @@
 
 pub(crate) mod branch;
 mod e2;
-mod frobenius;
+pub(crate) mod frobenius;
 mod height;
 pub(crate) mod iwasawa;
 pub(crate) mod overconvergent;

@@ -67,6 +67,7 @@ impl Catalogue {
         has_generators: bool,
     ) -> Reporter {
         let (catalogue, levels) = (self.clone(), HashMap::new());
+        let search_limit = search_limit.min(Level::MAX);
         Reporter { catalogue, search_limit, time_limit, engine, has_generators, levels, bytes: 0 }
     }
 }

@@ -179,9 +179,8 @@ impl<'a> Symbols<'a> {
     pub(crate) fn at(&mut self, cusps: &[Cusp]) -> Result<Values> {
         self.twist.require_small(cusps)?;
         let base_cusps = cusps.len() as f64 * self.twist.terms();
-        let level = Level::new(self.numerical.form().level);
-        let level = level.and_then(|level| Work::OneCurve.require_memory(level).map(|()| level));
-        let building = level.as_ref().map_or(f64::INFINITY, |&level| Work::OneCurve.seconds(level));
+        let exact_work = Work::OneCurve.at_conductor(self.numerical.form().level);
+        let building = exact_work.as_ref().map_or(f64::INFINITY, |&(_, seconds)| seconds);
         let building = if self.exact.is_some() { 0.0 } else { building };
         let exact_seconds = building + base_cusps * SECONDS_PER_EXACT_CUSP;
         // The numerical engine is used if it expects to take no more than this many seconds.
@@ -201,7 +200,7 @@ impl<'a> Symbols<'a> {
                 Err(error) => return Err(error),
             }
         }
-        let level = level?;
+        let level = exact_work?.0;
         require_time(&format!("the exact engine at level {level}"), exact_seconds)?;
         self.read(cusps, level)
     }

@@ -11,7 +11,7 @@ use crate::resources::team::until;
 use crate::tables::cost::Work;
 use crate::tables::known_curve::KnownCurve;
 use crate::tables::report::CurveReport;
-use crate::{Error, Level, Real, Result};
+use crate::{Error, Real, Result};
 
 /// For the sums of a leading term, given their a_n.
 const SECONDS_PER_TERM: f64 = 1e-7;
@@ -139,9 +139,8 @@ fn exact_invariants(
     patience: f64,
 ) -> Result<Option<(Parametrisation, BigRational)>> {
     let form = symbols.form();
-    let level = Level::new(form.level)
-        .and_then(|level| Work::OneCurve.require_memory(level).map(|()| level));
-    let seconds = level.as_ref().map_or(f64::INFINITY, |&level| Work::OneCurve.seconds(level));
+    let exact_work = Work::OneCurve.at_conductor(form.level);
+    let seconds = exact_work.as_ref().map_or(f64::INFINITY, |&(_, seconds)| seconds);
     let is_cheap = seconds <= patience.min(WORTH_OF_A_PROOF);
     let is_wanted = match engine {
         Engine::Auto => {
@@ -152,7 +151,7 @@ fn exact_invariants(
     if !is_wanted {
         return Ok(None);
     }
-    let level = level?;
+    let (level, _) = exact_work?;
     if seconds > patience {
         return Err(Error::TooLarge(format!(
             "the exact engine would take about {seconds:.0e} s, which is over the time limit"

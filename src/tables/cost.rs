@@ -119,6 +119,13 @@ impl Work {
         }
     }
 
+    /// The level of a conductor and the estimated seconds of this work there, if it is within reach.
+    pub(crate) fn at_conductor(self, conductor: u64) -> Result<(Level, f64)> {
+        let level = Level::new(conductor)?;
+        self.require_memory(level)?;
+        Ok((level, self.seconds(level)))
+    }
+
     /// Refuses a level that cannot fit in this machine's memory.
     pub(crate) fn require_memory(self, level: Level) -> Result<()> {
         machine::require_memory_for(&format!("level {level}"), self.bytes(level), |share| {

@@ -77,8 +77,7 @@ pub(crate) fn curve_order(graph: &IsogenyGraph, optimal: usize, newform: &Newfor
     }
     let level = newform.conductor.get();
     let mut order = curves_by_rule(graph, optimal, level);
-    let letters = newform.class.trim_start_matches(|c: char| c.is_ascii_digit());
-    exceptions::reorder_curves(level, letters, &mut order);
+    exceptions::reorder_curves(level, newform.letters(), &mut order);
     order
 }
 

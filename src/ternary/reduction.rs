@@ -7,7 +7,7 @@ use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
 
 use super::form::Form;
-use crate::arith::lanes::{SHIFT, nearest};
+use crate::arith::lanes::{ROUNDER, nearest};
 
 /// The forms in a group, which is one loop of vector instructions.
 pub(super) const GROUP: usize = 8;
@@ -43,7 +43,7 @@ impl Group {
 /// The nearest integer to x, for |x| < 2⁵¹. It is faster than a cast with `as`.
 #[inline(always)]
 pub(super) fn word(x: f64) -> i64 {
-    (x + SHIFT).to_bits() as i64 - SHIFT.to_bits() as i64
+    (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 
 /// Reduces each form, with signs such that the first basis vector has products ≥ 0 with the others.
@@ -115,7 +115,7 @@ fn shorten<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize) {
 fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) {
     let (first, second, reciprocal) = ((j + 1) % 3, (j + 2) % 3, 1.0 / form.norms[j]);
     let multiples = [form.products[second], form.products[first]]
-        .map(|x| less::<FUSED>(SHIFT, -x, reciprocal) - SHIFT);
+        .map(|x| less::<FUSED>(ROUNDER, -x, reciprocal) - ROUNDER);
     subtract::<FUSED>(form, first, j, multiples[0]);
     subtract::<FUSED>(form, second, j, multiples[1]);
 }
@@ -132,7 +132,7 @@ fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) {
     let over_a = 1.0 / a;
     let on_line = |y: f64| {
         let s = less(s, y, t);
-        let x = less(SHIFT, -s, over_a) - SHIFT;
+        let x = less(ROUNDER, -s, over_a) - ROUNDER;
         (x, less(y * less(r + r, y, b), -x, less(s + s, x, a)))
     };
     let (first, second) = (on_line(lower), on_line(lower + 1.0));

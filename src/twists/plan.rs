@@ -102,12 +102,8 @@ impl Engine {
             Ok((Self::Analytic, coefficients::seconds(terms) + sums(&Self::Analytic)))
         };
         let symbols = || {
-            let level = Level::new(conductor)?;
-            Work::OneCurve.require_memory(level)?;
-            Ok((
-                Self::Symbols,
-                SECONDS_PER_SYMBOLS_SETUP + Work::OneCurve.seconds(level) + sums(&Self::Symbols),
-            ))
+            let (_, seconds) = Work::OneCurve.at_conductor(conductor)?;
+            Ok((Self::Symbols, SECONDS_PER_SYMBOLS_SETUP + seconds + sums(&Self::Symbols)))
         };
         let mut theta = || {
             require_theta_level(family, conductor, MAX_LEVEL)?;

@@ -7,8 +7,9 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, Sub};
 
-use super::batch::{BATCH, Batch, ROUNDER};
+use super::batch::{BATCH, Batch};
 use super::search::{ShortModel, Steps, search};
+use crate::arith::lanes::ROUNDER;
 
 /// No operand of a product exceeds 2p, so below this the product is exact in one `f64`.
 const NARROW_BELOW: u64 = 47_000_000;

@@ -2,11 +2,10 @@
 
 use std::ops::{Add, Sub};
 
+use crate::arith::lanes::ROUNDER;
+
 /// The primes of a batch. Eight AVX2 vectors are enough to hide the latency of a product.
 pub(super) const BATCH: usize = 32;
-
-/// Adding 1.5·2⁵² rounds to an integer, and leaves it in the low bits.
-pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Integers held in `f64`, one to a lane.
 pub(super) trait Batch: Copy + Add<Output = Self> + Sub<Output = Self> {

@@ -66,7 +66,7 @@ impl Equations {
     /// Prefetches the end offset of equation `far`, and the last terms of equation `near`, whose
     /// offset an earlier call prefetched.
     #[inline(always)]
-    pub(super) fn expect(&self, [far, near]: [Option<usize>; 2]) {
+    pub(super) fn prefetch(&self, [far, near]: [Option<usize>; 2]) {
         if let Some((far, near)) = far.zip(near) {
             prefetch(&self.ends[far]);
             prefetch(self.terms.as_ptr().wrapping_add(self.ends[near].0 as usize - 1));
@@ -135,10 +135,10 @@ impl Equations {
     /// The sum less the eigenvalue times the subject, for the equation whose terms are `start..end`.
     #[inline(always)]
     fn defect(&self, [start, end]: [usize; 2], eigenvalue: &Parts, values: &EdgeValues) -> Parts {
-        values.expect(self.terms.get(start + AHEAD));
+        values.prefetch(self.terms.get(start + AHEAD));
         let mut defect = values.at(-self.terms[start]).zip(eigenvalue, i32::wrapping_mul);
         for i in start + 1..end {
-            values.expect(self.terms.get(i + AHEAD));
+            values.prefetch(self.terms.get(i + AHEAD));
             defect = defect.zip(&values.at(self.terms[i]), i32::wrapping_add);
         }
         defect

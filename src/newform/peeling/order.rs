@@ -124,7 +124,7 @@ impl<'a> Peeler<'a> {
             let ready = self.count_down();
             for (k, &i) in ready.iter().enumerate() {
                 self.equations
-                    .expect([2, 1].map(|far| ready.get(k + far * AHEAD).map(|&i| i as usize)));
+                    .prefetch([2, 1].map(|far| ready.get(k + far * AHEAD).map(|&i| i as usize)));
                 let (operator, terms) = self.equations.get(i as usize);
                 let place = terms.iter().position(|&term| !self.is_known[edge_of(term)]);
                 // To solve for the subject of T_p would be to divide by a_p.

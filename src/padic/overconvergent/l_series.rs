@@ -15,7 +15,7 @@ use crate::arith::big::{split_power, to_big};
 use crate::arith::modular::kronecker;
 use crate::homology::cusp::Cusp;
 use crate::padic::branch::Branch;
-use crate::padic::frobenius::{Frobenius, Quadratic};
+use crate::padic::frobenius::{self, Frobenius, Quadratic};
 use crate::padic::residues::{Residues, product_seconds};
 use crate::padic::riemann::{EXTRA_DIGITS, GUARD_DIGITS};
 use crate::padic::series::{PadicNumber, PadicSeries};
@@ -41,7 +41,7 @@ pub(crate) fn series(
 ) -> Result<PadicSeries> {
     let (branch @ Branch { p, .. }, digits) =
         (branch.into(), precision + EXTRA_DIGITS + GUARD_DIGITS);
-    Frobenius::new(symbols.form(), p, 1)?;
+    frobenius::require_suitable(symbols.form(), p)?;
     let (d, rough) = request(symbols, branch, terms, precision);
     rough.require_room(d)?;
     require_time("this series", summing_seconds(rough, terms))?;
