@@ -126,8 +126,9 @@ def padic_l(case: Case) -> None:
     options += ["--engine", case.random.choice(ENGINES)] if method == "riemann" else []
     is_asked = case.chance(0.8) or (method == "overconvergent" and p > 3)
     options += ["--precision", precision] if is_asked else []
-    refused = reduction == "additive" or (reduction, method) == ("supersingular", "overconvergent")
-    found = case.one("padic-l", base.ainvs, p, *twist, *options, refused=refused)
+    if reduction == "additive" and twist:
+        return twist_as_branch(case, [base.ainvs, p, *twist], curve.ainvs, p)
+    found = case.one("padic-l", base.ainvs, p, *twist, *options, refused=reduction == "additive")
     same_keys("the series", found, {"p": p, "reduction": reduction})
     series = [found["coefficients"]]
     series += [found["alpha_coefficients"]] if reduction == "supersingular" else []
@@ -143,18 +144,31 @@ def padic_l(case: Case) -> None:
     equal(f"the series to {precisions}", values, [list(map(str, part)) for part in expected])
 
 
+def twist_as_branch(case: Case, arguments: list[Any], ainvs: list[int], p: int) -> None:
+    """A twist that is additive at p is a branch of its own twist by ±p, unless that is additive."""
+    untwisted = case.pari("minimal", ainvs, {2: -4}.get(p, p if p % 4 == 1 else -p))[0]
+    is_additive = case.pari("reduction", untwisted, p) == "additive"
+    found = case.one("padic-l", *arguments, "--terms", 2, refused=is_additive)
+    branch = case.one("padic-l", untwisted, p, "--branch", p // 2, "--terms", 2)
+    equal("the series of the twist", found, branch)
+
+
+def all_coefficients(series: dict[str, Any]) -> list[Any]:
+    return [*series["coefficients"], *(series.get("alpha_coefficients") or [])]
+
+
 def padic_methods(case: Case) -> None:
     """Beyond PARI's reach: Riemann sums on a twist's own equation, against the twisted lift."""
     base = inputs.curve(case, 3000)
     curve, twist = inputs.twisted(case, base, 10**5)
     p = case.random.choice([2, 3, 5, *(p for p in inputs.PRIMES if curve.conductor % p == 0)])
-    if case.pari("reduction", curve.ainvs, p) in ("additive", "supersingular"):
+    if case.pari("reduction", curve.ainvs, p) == "additive":
         return padic_methods(case)
     options = ["--terms", case.random.randint(2, 10), "--method"]
-    summed = case.one("padic-l", curve.ainvs, p, *options, "riemann")["coefficients"]
+    summed = all_coefficients(case.one("padic-l", curve.ainvs, p, *options, "riemann"))
     precision = ["--precision", max(1, *(c["precision"] for c in summed))]
     lift = case.one("padic-l", base.ainvs, p, *twist, *precision, *options, "overconvergent")
-    for one, other in zip(summed, lift["coefficients"], strict=True):
+    for one, other in zip(summed, all_coefficients(lift), strict=True):
         difference = Fraction(one["value"]) - Fraction(other["value"])
         quotient = difference / Fraction(p) ** one["precision"]
         require(f"{one} agrees with {other}", quotient.denominator % p)
