@@ -7,7 +7,7 @@ use crate::homology::manin::space::{Space, integer_bytes};
 use crate::homology::relations::Sign;
 use crate::resources::machine::require_memory;
 use crate::resources::meter::require_time;
-use crate::{Error, Result};
+use crate::{Error, Level, Result};
 
 /// The periods of a space of dimension n and weight k take n⁴·k² times this.
 const SECONDS_PER_PERIODS_STEP: f64 = 1e-9;
@@ -69,6 +69,14 @@ pub(super) fn require_room_to_split(grading: &Grading) -> Result<()> {
         Ok(())
     };
     with_advice(grading, outcome)
+}
+
+/// Refuses a level at which no space with a character could be split. It is quick, where finding the
+/// character of a label takes a pass over the residues.
+pub(crate) fn require_room_for_a_character(level: Level) -> Result<()> {
+    let least_size = level.index() as f64 / 12.0;
+    let bytes = SPLITTING_MATRICES * least_size * least_size * size_of::<i64>() as f64;
+    require_memory(&format!("the smallest space of level {level} with a character"), bytes)
 }
 
 /// Refuses a space whose period maps are too large, all together.

@@ -6,7 +6,6 @@ use crate::arith::character::{Character, multiplicative_order};
 use crate::arith::factor::{factor, totient};
 use crate::arith::modular::mul_mod;
 use crate::homology::manin::dimension::Grading;
-use crate::resources::machine::require_memory;
 use crate::tables::labels::letters;
 use crate::{Error, Level, Result};
 
@@ -21,13 +20,11 @@ pub(super) fn character_letters(character: &Character) -> Result<String> {
     if order == 1 {
         return Ok(letters(0));
     }
-    let (own, mut earlier) = (traces(character), 0);
-    for (other, number) in character_orbits(n) {
-        earlier += usize::from(
-            other < order || other == order && traces(&Character::new(n, number)?) < own,
-        );
-    }
-    Ok(letters(earlier))
+    let orbits = character_orbits(n);
+    let own = conjugates(character.number(), order, n).min();
+    let place = by_traces(n, order, &orbits)?.into_iter().position(|number| Some(number) == own);
+    let earlier = orbits.partition_point(|orbit| orbit.0 < order);
+    Ok(letters(earlier + place.expect("every orbit is listed")))
 }
 
 /// The least Conrey number in the orbit with this number. Orbits go by order, and then by the traces of
@@ -37,7 +34,6 @@ pub(crate) fn character_numbered(level: Level, place: usize) -> Result<u64> {
     if place == 0 {
         return Ok(1);
     }
-    require_memory(&format!("the list of characters modulo {n}"), 64.0 * n as f64)?;
     let orbits = character_orbits(n);
     let Some(&(order, _)) = orbits.get(place) else {
         let (wanted, last) = (letters(place), letters(orbits.len() - 1));
@@ -45,15 +41,8 @@ pub(crate) fn character_numbered(level: Level, place: usize) -> Result<u64> {
             "there is no character orbit {n}.{wanted}: the last modulo {n} is {n}.{last}"
         )));
     };
-    let first = orbits.partition_point(|orbit| orbit.0 < order);
-    let keyed = |&(_, number): &(u64, u64)| Ok((traces(&Character::new(n, number)?), number));
-    let mut peers: Vec<_> = orbits[first..]
-        .iter()
-        .take_while(|orbit| orbit.0 == order)
-        .map(keyed)
-        .collect::<Result<_>>()?;
-    peers.sort_unstable();
-    Ok(peers[place - first].1)
+    let earlier = orbits.partition_point(|orbit| orbit.0 < order);
+    Ok(by_traces(n, order, &orbits)?[place - earlier])
 }
 
 /// The order and the least Conrey number of each Galois orbit of characters, by order.
@@ -64,25 +53,69 @@ fn character_orbits(n: u64) -> Vec<(u64, u64)> {
             continue;
         }
         let order = multiplicative_order(number, n);
-        let powers = std::iter::successors(Some(number), |&x| Some(mul_mod(x, number, n)));
-        for (_, conjugate) in (1..=order).zip(powers).filter(|(j, _)| j.gcd(&order) == 1) {
-            seen[conjugate as usize] = true;
-        }
+        conjugates(number, order, n).for_each(|conjugate| seen[conjugate as usize] = true);
         orbits.push((order, number));
     }
     orbits.sort_unstable();
     orbits
 }
 
-/// The traces to ℚ of χ(1), χ(2), …, which are Ramanujan sums.
-fn traces(character: &Character) -> Vec<i64> {
-    let m = character.order();
-    let trace = |exponent: u64| {
-        let order = m / m.gcd(&exponent);
-        let moebius: i64 = factor(order).iter().map(|&(_, e)| -i64::from(e == 1)).product();
-        moebius * (totient(m) / totient(order)) as i64
-    };
-    let by_exponent: Vec<i64> = (0..m).map(trace).collect();
-    let values = (1..character.modulus() as i64).map(|x| character.exponent(x));
-    values.map(|exponent| exponent.map_or(0, |e| by_exponent[e as usize])).collect()
+/// The Conrey numbers in the Galois orbit of a character of this order.
+fn conjugates(number: u64, order: u64, n: u64) -> impl Iterator<Item = u64> {
+    let powers = std::iter::successors(Some(number), move |&x| Some(mul_mod(x, number, n)));
+    (1..=order).zip(powers).filter(move |(j, _)| j.gcd(&order) == 1).map(|(_, power)| power)
+}
+
+/// The Conrey numbers of the orbits of one order, sorted by the traces to ℚ of χ(1), χ(2), ….
+///
+/// Conrey's numbering is symmetric, χ_c(x) = χ_x(c), so one table gives every orbit's value at x.
+/// Only as many x are taken as tell the orbits apart.
+fn by_traces(n: u64, order: u64, orbits: &[(u64, u64)]) -> Result<Vec<u64>> {
+    let peers = orbits.iter().filter(|orbit| orbit.0 == order);
+    let mut keyed: Vec<(Vec<i64>, u64)> = peers.map(|&(_, number)| (Vec::new(), number)).collect();
+    for x in (2..n).filter(|x| x.gcd(&n) == 1) {
+        if keyed.windows(2).all(|pair| pair[0].0 != pair[1].0) {
+            break;
+        }
+        let dual = Character::new(n, x)?;
+        for (traces, number) in &mut keyed {
+            let exponent = dual.exponent(*number as i64).expect("a Conrey number is a unit");
+            traces.push(trace_of_root(dual.order() / dual.order().gcd(&exponent), order));
+        }
+        keyed.sort_unstable();
+    }
+    Ok(keyed.into_iter().map(|(_, number)| number).collect())
+}
+
+/// The trace from ℚ(ζ_m) to ℚ of a root of unity of this order, which divides m.
+fn trace_of_root(order: u64, m: u64) -> i64 {
+    let moebius: i64 = factor(order).iter().map(|&(_, e)| -i64::from(e == 1)).product();
+    moebius * (totient(m) / totient(order)) as i64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn orbits_are_in_the_order_of_all_their_traces() {
+        for n in (1..=130).chain([360, 512, 819]) {
+            let key = |&(order, number): &(u64, u64)| {
+                let character = Character::new(n, number).unwrap();
+                let trace = |e: u64| trace_of_root(order / order.gcd(&e), order);
+                let traces = (1..n as i64).map(|x| character.exponent(x).map_or(0, trace));
+                (order, traces.collect::<Vec<_>>())
+            };
+            let mut orbits = character_orbits(n);
+            orbits.sort_by_cached_key(key);
+            for (place, (order, number)) in orbits.into_iter().enumerate() {
+                assert_eq!(character_numbered(Level::new(n).unwrap(), place), Ok(number));
+                let last = conjugates(number, order, n).last().unwrap();
+                assert_eq!(
+                    character_letters(&Character::new(n, last).unwrap()),
+                    Ok(letters(place))
+                );
+            }
+        }
+    }
 }

@@ -11,7 +11,7 @@
 //! - `orbits` and `orbit_periods` make the records that users see.
 
 mod coefficients;
-mod cost;
+pub(crate) mod cost;
 mod decimals;
 mod eigensystem;
 mod functionals;

@@ -1,6 +1,7 @@
 //! The newforms of a space, with their period matrices and L-values.
 
 use super::space::grading;
+use crate::abelian::cost::require_room_for_a_character;
 use crate::abelian::label::{character_numbered, space_label};
 use crate::abelian::orbit_periods::{Question, newform_orbits};
 use crate::flint::real::Real;
@@ -87,8 +88,11 @@ impl PeriodsRequest {
             return Err(malformed());
         };
         let (level, own_weight): (Level, i64) = (level.parse()?, integer(own_weight)?);
-        let character =
-            with_character(level)?.map_or_else(|| character_numbered(level, place), Ok)?;
+        let given = with_character(level)?;
+        if given.map_or(place != 0, |number| number != 1) {
+            require_room_for_a_character(level)?;
+        }
+        let character = given.map_or_else(|| character_numbered(level, place), Ok)?;
         let space = space_label(&Grading::new(level, weight.unwrap_or(own_weight), character)?)?;
         if space != format!("{level}.{own_weight}.{letters}") {
             return Err(Error::Input(format!(

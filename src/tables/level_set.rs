@@ -3,7 +3,6 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use num_bigint::BigUint;
 use serde::Serialize;
 
 use crate::arith::factor::divisors;
@@ -44,20 +43,18 @@ impl Levels {
             )));
         }
         // The exponent of a conductor is at most 8 at 2, 5 at 3, and 2 elsewhere.
-        let exponent = |p| {
-            if p == 2 {
-                8
-            } else if p == 3 {
-                5
-            } else {
-                2
-            }
+        let exponent = |p| match p {
+            2 => 8,
+            3 => 5,
+            _ => 2,
         };
         let factors: Vec<(u64, u32)> = primes.into_iter().map(|&p| (p, exponent(p))).collect();
-        let largest: BigUint = factors.iter().map(|&(p, e)| BigUint::from(p).pow(e)).product();
-        if !u64::try_from(&largest).is_ok_and(|n| Level::new(n).is_ok()) {
+        let largest =
+            factors.iter().try_fold(1u64, |level, &(p, e)| level.checked_mul(p.checked_pow(e)?));
+        if largest.is_none_or(|level| level > Level::MAX) {
+            let level = largest.map_or("a level past 2^64".into(), |n| format!("the level {n}"));
             return Err(Error::TooLarge(format!(
-                "those primes need the level {largest}, which is above our limit of 10^8"
+                "those primes need {level}, which is above our limit of 10^8"
             )));
         }
         divisors(&factors).into_iter().map(Level::new).collect()
