@@ -5,7 +5,6 @@ use serde::{Serialize, Serializer};
 use crate::arith::character::Character;
 use crate::flint::real::Real;
 use crate::json::{Exact, object};
-use crate::symbols::Symbols;
 use crate::symbols::l_value::{require_digits, require_order};
 use crate::{Context, CurveName, Engine, Error, LValue, Result, TwistedLValue};
 
@@ -105,7 +104,8 @@ impl LValueRequest {
                 let value = symbols.derivative(derivative, digits)?;
                 return Ok(LValueReport::Plain { derivative, value });
             };
-            twisted(&mut symbols, &chi, digits)
+            let value = symbols.twisted_value(&chi, digits)?;
+            Ok(LValueReport::Twisted { character: CharacterReport::of(&chi), value })
         })
     }
 
@@ -123,22 +123,26 @@ impl LValueRequest {
         context.install(|| {
             let mut symbols = self.curve.symbols(self.twist, self.engine, context)?;
             let numbers = (1..=modulus).filter(|&number| num_integer::gcd(number, modulus) == 1);
-            numbers
-                .map(|number| twisted(&mut symbols, &Character::new(modulus, number)?, self.digits))
-                .collect()
+            let characters = numbers.map(|number| Character::new(modulus, number));
+            let characters: Vec<Character> = characters.collect::<Result<_>>()?;
+            let reports: Vec<_> = characters.iter().map(CharacterReport::of).collect();
+            let values = symbols.twisted_values(characters, self.digits)?;
+            let twisted = |(character, value)| LValueReport::Twisted { character, value };
+            Ok(reports.into_iter().zip(values).map(twisted).collect())
         })
     }
 }
 
-fn twisted(symbols: &mut Symbols, chi: &Character, digits: u32) -> Result<LValueReport> {
-    let character = CharacterReport {
-        modulus: chi.modulus(),
-        number: chi.number(),
-        order: chi.order(),
-        conductor: chi.conductor(),
-        is_odd: chi.is_odd(),
-    };
-    Ok(LValueReport::Twisted { character, value: symbols.twisted_value(chi, digits)? })
+impl CharacterReport {
+    fn of(chi: &Character) -> Self {
+        Self {
+            modulus: chi.modulus(),
+            number: chi.number(),
+            order: chi.order(),
+            conductor: chi.conductor(),
+            is_odd: chi.is_odd(),
+        }
+    }
 }
 
 impl Serialize for LValueReport {

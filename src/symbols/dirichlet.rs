@@ -4,26 +4,34 @@
 //! the Gauss sum and Ω is Ω⁺ or iΩ⁻ as χ is even or odd. The algebraic part A is Σ χ̄₀(a)·[a/f]^±,
 //! times the reciprocals of the Euler factors that χ lacks and χ₀ has.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::f64::consts::LOG2_10;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::Symbols;
+use super::engine::Values;
 use super::l_value::PLACES_BEYOND;
 use crate::analytic::series::powers;
 use crate::arith::character::Character;
-use crate::arith::factor::factor;
+use crate::arith::factor::{factor, totient};
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
 use crate::flint::polynomial::Polynomial;
+use crate::resources::machine::require_memory;
 use crate::resources::meter::require_time;
-use crate::{Real, Result};
+use crate::{Cusp, Real, Result};
 
 /// A product of b bits in the Gauss sum takes b^PRODUCT_EXPONENT times this.
 const SECONDS_PER_PRODUCT_STEP: f64 = 1e-9;
 /// How the time of a product grows with its bits.
 const PRODUCT_EXPONENT: f64 = 1.4;
+/// For a rational coordinate of an algebraic part.
+const BYTES_PER_COORDINATE: f64 = 100.0;
+/// For a digit of both parts of a value, which is held until all are printed.
+const BYTES_PER_DIGIT: f64 = 4.0;
 
 /// L(E,χ,1) = A·Ω/g, from an [`LSeries`](crate::LSeries).
 ///
@@ -47,22 +55,67 @@ pub struct TwistedLValue {
     pub assumes_manin_constant: bool,
 }
 
+/// The precision of the first try.
+fn first_bits(chi: &Character, digits: u32) -> u32 {
+    (f64::from(digits) * LOG2_10) as u32 + 64 + 4 * chi.conductor().ilog2()
+}
+
+fn gauss_sum_seconds(chi: &Character, digits: u32) -> f64 {
+    let bits = f64::from(first_bits(chi, digits));
+    chi.conductor() as f64 * SECONDS_PER_PRODUCT_STEP * bits.powf(PRODUCT_EXPONENT)
+}
+
+/// The cusps of one denominator, and their symbols.
+type Row = (Vec<Cusp>, Values);
+
 impl Symbols<'_> {
     /// L(E,χ,1), each part to so many significant digits.
     pub(crate) fn twisted_value(&mut self, chi: &Character, digits: u32) -> Result<TwistedLValue> {
+        require_time("this Gauss sum", gauss_sum_seconds(chi, digits))?;
+        Self::require_room(chi.conductor() as f64 + 4.0 * chi.order() as f64)?;
+        let row = self.with_denominator(chi.conductor() as i64)?;
+        self.value_from_row(chi, &row, digits)
+    }
+
+    /// The same for many characters. Those of one conductor share their symbols.
+    pub(crate) fn twisted_values(
+        &mut self,
+        characters: Vec<Character>,
+        digits: u32,
+    ) -> Result<Vec<TwistedLValue>> {
+        let job = format!("the list of {} values", characters.len());
+        let bytes = |chi: &Character| {
+            BYTES_PER_COORDINATE * totient(chi.order()) as f64 + BYTES_PER_DIGIT * f64::from(digits)
+        };
+        require_memory(&job, characters.iter().map(bytes).sum())?;
+        require_time(&job, characters.iter().map(|chi| gauss_sum_seconds(chi, digits)).sum())?;
+        let mut rows = HashMap::new();
+        let value = |chi: Character| {
+            let row = match rows.entry(chi.conductor()) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(place) => {
+                    place.insert(self.with_denominator(chi.conductor() as i64)?)
+                }
+            };
+            self.value_from_row(&chi, row, digits)
+        };
+        characters.into_iter().map(value).collect()
+    }
+
+    /// Birch's formula, on the row of χ's conductor.
+    fn value_from_row(
+        &self,
+        chi: &Character,
+        (cusps, values): &Row,
+        digits: u32,
+    ) -> Result<TwistedLValue> {
         let (conductor, order) = (chi.conductor(), chi.order() as usize);
-        let mut bits = (f64::from(digits) * LOG2_10) as u32 + 64 + 4 * conductor.ilog2();
-        require_time(
-            "this Gauss sum",
-            conductor as f64 * SECONDS_PER_PRODUCT_STEP * f64::from(bits).powf(PRODUCT_EXPONENT),
-        )?;
-        Self::require_room(conductor as f64 + 4.0 * order as f64)?;
+        let mut bits = first_bits(chi, digits);
         // The e with χ₀(a) = ζᵉ, for a prime to the conductor: read χ at a lift of a prime to its modulus.
         let exponent = |a: i64| {
             let mut lifts = (a..).step_by(conductor as usize);
             lifts.find_map(|lift| chi.exponent(lift)).expect("Dirichlet") as usize
         };
-        let (cusps, values) = self.with_denominator(conductor as i64)?;
         let conjugate: Vec<usize> =
             cusps.iter().map(|r| (order - exponent(r.numerator())) % order).collect();
         let sign = usize::from(chi.is_odd());

@@ -117,6 +117,7 @@ fn jobs_too_large_for_the_memory_are_refused() {
         "symbol 11a1 0 --twist 15000017",
         "lvalue [1,10^7]",
         "lvalue 11a1 --character 59999999.2",
+        "lvalue 11a1 --character 4999 --digits 100000",
         "padic-l 11a1 5 --precision 9 --method riemann",
         "padic-l 11a1 5 --precision 3000",
         "twists 11a --from 10^7 --to 10^7+10 --method analytic",
