@@ -1,9 +1,11 @@
 //! The LMFDB's labels of Galois orbits of characters.
 
+use std::collections::BTreeMap;
+
 use num_integer::Integer;
 
-use crate::arith::character::{Character, multiplicative_order};
-use crate::arith::factor::{factor, totient};
+use crate::arith::character::{AllCharacters, Character, multiplicative_order};
+use crate::arith::factor::{divisors, factor, totient};
 use crate::arith::modular::mul_mod;
 use crate::homology::manin::dimension::Grading;
 use crate::tables::labels::letters;
@@ -67,24 +69,19 @@ fn conjugates(number: u64, order: u64, n: u64) -> impl Iterator<Item = u64> {
 }
 
 /// The Conrey numbers of the orbits of one order, sorted by the traces to ℚ of χ(1), χ(2), ….
-///
-/// Conrey's numbering is symmetric, χ_c(x) = χ_x(c), so one table gives every orbit's value at x.
-/// Only as many x are taken as tell the orbits apart.
 fn by_traces(n: u64, order: u64, orbits: &[(u64, u64)]) -> Result<Vec<u64>> {
+    let characters = &AllCharacters::new(n)?;
+    let with_trace = |divisor| (divisor, trace_of_root(divisor, order));
+    let trace_by_order: &BTreeMap<u64, i64> =
+        &divisors(&factor(order)).into_iter().map(with_trace).collect();
+    let traces = |number| {
+        let orders = (2..n).filter_map(move |x| characters.order_of_value(number, x));
+        orders.map(|order| trace_by_order[&order])
+    };
     let peers = orbits.iter().filter(|orbit| orbit.0 == order);
-    let mut keyed: Vec<(Vec<i64>, u64)> = peers.map(|&(_, number)| (Vec::new(), number)).collect();
-    for x in (2..n).filter(|x| x.gcd(&n) == 1) {
-        if keyed.windows(2).all(|pair| pair[0].0 != pair[1].0) {
-            break;
-        }
-        let dual = Character::new(n, x)?;
-        for (traces, number) in &mut keyed {
-            let exponent = dual.exponent(*number as i64).expect("a Conrey number is a unit");
-            traces.push(trace_of_root(dual.order() / dual.order().gcd(&exponent), order));
-        }
-        keyed.sort_unstable();
-    }
-    Ok(keyed.into_iter().map(|(_, number)| number).collect())
+    let mut numbers: Vec<u64> = peers.map(|&(_, number)| number).collect();
+    numbers.sort_by(|&a, &b| traces(a).cmp(traces(b)));
+    Ok(numbers)
 }
 
 /// The trace from ℚ(ζ_m) to ℚ of a root of unity of this order, which divides m.

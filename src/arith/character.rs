@@ -101,6 +101,39 @@ impl Character {
     }
 }
 
+/// All the characters of a modulus, without a table for each.
+pub(crate) struct AllCharacters {
+    /// For each cyclic factor of the units, the character whose exponent is the logarithm there.
+    logarithms: Vec<Character>,
+    /// The exponent of the group.
+    period: u64,
+}
+
+impl AllCharacters {
+    pub(crate) fn new(modulus: u64) -> Result<Self> {
+        let mut logarithms = Vec::new();
+        for (p, e) in factor(modulus) {
+            let q = p.pow(e);
+            logarithms.push(Character::new(q, generator(p) % q)?);
+            if p == 2 {
+                logarithms.push(Character::new(q, q - 1)?);
+            }
+        }
+        let period = logarithms.iter().fold(1, |period, chi| period.lcm(&chi.order));
+        Ok(Self { logarithms, period })
+    }
+
+    /// The order of the root of unity χ(number, x), unless that value is 0.
+    pub(crate) fn order_of_value(&self, number: u64, x: u64) -> Option<u64> {
+        let part = |chi: &Character| {
+            let product = chi.exponent(number as i64)? * chi.exponent(x as i64)?;
+            Some(product % chi.order * (self.period / chi.order))
+        };
+        let exponent: u64 = self.logarithms.iter().map(part).sum::<Option<_>>()?;
+        Some(self.period / self.period.gcd(&exponent))
+    }
+}
+
 /// The order of a unit, which is also that of the character with that Conrey number.
 pub(crate) fn multiplicative_order(unit: u64, modulus: u64) -> u64 {
     let mut order = totient(modulus);
@@ -112,17 +145,18 @@ pub(crate) fn multiplicative_order(unit: u64, modulus: u64) -> u64 {
     order
 }
 
+/// The base of Conrey's logarithms modulo the powers of p.
+fn generator(p: u64) -> u64 {
+    let generates = |&g: &u64| {
+        g % p != 0 && multiplicative_order(g, p) == p - 1 && pow_mod(g, p - 1, p * p) != 1
+    };
+    if p == 2 { 5 } else { (2..).find(generates).expect("a primitive root exists") }
+}
+
 /// The exponents, out of `order`, of the character of a number modulo a power q of p.
 fn local_exponents(p: u64, q: u64, number: u64, order: u64) -> Vec<u32> {
     // The units are the powers of a generator, and where p = 2 their negatives too.
-    let (generator, cycle) = if p == 2 {
-        (5, (q / 4).max(1))
-    } else {
-        let generates = |&g: &u64| {
-            g % p != 0 && multiplicative_order(g, p) == p - 1 && pow_mod(g, p - 1, p * p) != 1
-        };
-        ((2..).find(generates).expect("a primitive root exists"), q / p * (p - 1))
-    };
+    let (generator, cycle) = (generator(p), if p == 2 { (q / 4).max(1) } else { q / p * (p - 1) });
     let powers = || std::iter::successors(Some(1), |&x| Some(mul_mod(x, generator, q)));
     let has_sign = p == 2 && q >= 4;
     let is_odd = has_sign && number % 4 == 3;
