@@ -90,10 +90,14 @@ def rational(what: str, found: Any, expected: Any) -> None:
     equal(what, found, str(Fraction(expected)))
 
 
-def is_near(found: str, expected: Any) -> bool:
-    """Whether a printed real is right to within one unit of its last place."""
+def units_apart(found: str, expected: Any) -> Fraction:
+    """The error of a printed real, in units of its last place."""
     unit = NOISE if found == "0" else Fraction(10) ** int(Decimal(found).as_tuple().exponent)
-    return abs(Fraction(found) - Fraction(expected)) <= unit
+    return abs(Fraction(found) - Fraction(expected)) / unit
+
+
+def is_near(found: str, expected: Any) -> bool:
+    return units_apart(found, expected) <= 1
 
 
 def real(what: str, found: str, expected: Any, digits: int = 15) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from . import inputs
-from .case import Case, equal, is_near, real, require, same_keys
+from .case import Case, equal, is_near, real, require, same_keys, units_apart
 
 
 def random_space(case: Case, budget: int) -> tuple[int, int, int]:
@@ -93,7 +93,7 @@ def small_orbits(case: Case) -> None:
 
 
 def distance(found: list[str], expected: list[Any]) -> Fraction:
-    return max(abs(Fraction(x) - Fraction(y)) for x, y in zip(found, expected, strict=True))
+    return max(units_apart(x, y) for x, y in zip(found, expected, strict=True))
 
 
 def check_l_values(case: Case, orbit: Any, expected: list[Any], digits: int) -> None:
