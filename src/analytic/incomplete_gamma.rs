@@ -31,7 +31,8 @@ const POWER_TERMS: usize = 104;
 /// The terms of the series of artanh z that leave less than 10⁻²⁸ at |z| < 0.172.
 const LOGARITHM_TERMS: usize = 17;
 
-const LANES: usize = 8;
+/// Four AVX2 vectors, which hide the latency of Horner's rule in double-double.
+const LANES: usize = 16;
 const TERMS_PER_TASK: usize = 1 << 14;
 
 type Wide = DoubleDouble<Lanes<LANES>>;
@@ -174,7 +175,9 @@ fn sum_near(an: &[i32], first: usize, scale: &Scale, series: &Expansions) -> Bal
         let logarithmic = largest.max(1.0 / x.high.0[0]) * 2e-27;
         let each = 6.0 * DOUBLE_DOUBLE_ROUNDING * largest.exp() + logarithmic + 1e-22;
         error += each * weights.high.0.iter().map(|w| w.abs()).sum::<f64>();
-        error += 8.0 * DOUBLE_DOUBLE_ROUNDING * sum.high.0.iter().map(|s| s.abs()).sum::<f64>();
+        // Enough for this addition, and for the last ones across the lanes.
+        error +=
+            LANES as f64 * DOUBLE_DOUBLE_ROUNDING * sum.high.0.iter().map(|s| s.abs()).sum::<f64>();
     }
     let error = Ball::from_f64(2.0 * SAFETY * error, WORD_BITS);
     Ball::from_double_double(sum.total(), WORD_BITS).widened(&error)

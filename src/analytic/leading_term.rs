@@ -3,7 +3,7 @@
 use super::form::Form;
 use super::functional_equation::check_sign;
 use super::{incomplete_gamma, taylor, twisted};
-use crate::curve::coefficients;
+use crate::curve::coefficients::Traces;
 use crate::flint::ball::Ball;
 use crate::{Curve, Error, Result};
 
@@ -23,15 +23,17 @@ pub(crate) struct LeadingTerm {
     pub(crate) value: Ball,
 }
 
-/// The leading term of a minimal model, given whether L(E,1) = 0. It takes 6√N coefficients.
+/// The leading term of a minimal model, given whether L(E,1) = 0. It takes 6√N coefficients,
+/// of which `traces` may know some.
 pub(crate) fn leading_term(
     curve: &Curve,
     conductor: u64,
     root_number: i8,
     central_value_vanishes: bool,
+    mut traces: Traces,
 ) -> Result<LeadingTerm> {
     let least = if root_number < 0 { 1 } else { 2 * u32::from(central_value_vanishes) };
-    let an = coefficients::of_curve(curve, incomplete_gamma::terms(conductor, ERROR));
+    let an = traces.coefficients_to(curve, incomplete_gamma::terms(conductor, ERROR));
     check_sign(&an, conductor, root_number)?;
     let last = if least == 0 { 0 } else { incomplete_gamma::MAX_ORDER };
     let mut sums = (least..=last).step_by(2).map(|r| match r {
@@ -68,7 +70,9 @@ mod tests {
         ];
         for (ainvs, conductor, rank, digits) in cases {
             let curve = Curve::new(ainvs).unwrap();
-            let term = leading_term(&curve, conductor, (-1i8).pow(rank), rank > 0).unwrap();
+            let term =
+                leading_term(&curve, conductor, (-1i8).pow(rank), rank > 0, Traces::default())
+                    .unwrap();
             let expected = Ball::from_i64(digits.replace('.', "").parse().unwrap(), 128);
             let expected = expected.widened(&Ball::from_i64(1, 128)) / 10i64.pow(18);
             assert_eq!((term.rank, term.proved), (rank, rank < 3));
@@ -80,7 +84,7 @@ mod tests {
     #[test]
     fn a_conductor_of_eleven_digits_still_gets_fifteen() {
         let curve = Curve::new([0, 0, 1, -541, 9]).unwrap();
-        let term = leading_term(&curve, 10_133_749_981, -1, true).unwrap();
+        let term = leading_term(&curve, 10_133_749_981, -1, true, Traces::default()).unwrap();
         assert!(
             term.value.radius() < 1e-16
                 && (term.value.to_f64() - 5.145_197_424_936_977).abs() < 2e-15
@@ -90,7 +94,10 @@ mod tests {
     #[test]
     fn a_wrong_root_number_gives_no_rank() {
         let curve = Curve::new([0, 0, 0, -4, 4]).unwrap();
-        assert_eq!(leading_term(&curve, 88, -1, true).unwrap().rank, 1);
-        assert!(matches!(leading_term(&curve, 88, 1, false), Err(Error::Unproved(_))));
+        assert_eq!(leading_term(&curve, 88, -1, true, Traces::default()).unwrap().rank, 1);
+        assert!(matches!(
+            leading_term(&curve, 88, 1, false, Traces::default()),
+            Err(Error::Unproved(_))
+        ));
     }
 }

@@ -39,16 +39,6 @@ impl<T: Floats> DoubleDouble<T> {
         Self { high, low: (-high).mul_add(b, a) / b }
     }
 
-    /// Σ cₖ·selfᵏ by Horner's rule.
-    #[inline(always)]
-    pub(crate) fn polynomial(self, coefficients: &[DoubleDouble]) -> Self {
-        let mut sum = Self::new(T::splat(0.0));
-        for &c in coefficients.iter().rev() {
-            sum = sum * self + Self::splat(c);
-        }
-        sum
-    }
-
     /// Exactly a + b (Knuth).
     #[inline(always)]
     fn sum(a: T, b: T) -> Self {
@@ -64,12 +54,31 @@ impl<const N: usize> DoubleDouble<Lanes<N>> {
         Self { high: Lanes::from_fn(|i| lanes[i].high), low: Lanes::from_fn(|i| lanes[i].low) }
     }
 
+    /// Σ cₖ·selfᵏ by Horner's rule.
+    #[inline(always)]
+    pub(crate) fn polynomial(self, coefficients: &[DoubleDouble]) -> Self {
+        let mut sum = Self::new(Lanes::splat(0.0));
+        for &c in coefficients.iter().rev() {
+            // The compiler vectorises a loop over the lanes. It leaves `sum * self + c` scalar.
+            for i in 0..N {
+                let next = sum.lane(i) * self.lane(i) + c;
+                (sum.high.0[i], sum.low.0[i]) = (next.high, next.low);
+            }
+        }
+        sum
+    }
+
+    #[inline(always)]
+    fn lane(&self, i: usize) -> DoubleDouble {
+        DoubleDouble { high: self.high.0[i], low: self.low.0[i] }
+    }
+
     /// The sum of the lanes, in N additions.
     #[inline(always)]
     pub(crate) fn total(self) -> DoubleDouble {
         let mut total = DoubleDouble::new(0.0);
         for i in 0..N {
-            total = total + DoubleDouble { high: self.high.0[i], low: self.low.0[i] };
+            total = total + self.lane(i);
         }
         total
     }

@@ -48,6 +48,26 @@ impl Traces {
         self.bound = self.bound.max(bound);
     }
 
+    /// a₀ = 0, a₁, …, a_bound, counting only the points that are missing. Any minimal model of the
+    /// isogeny class will do.
+    pub(crate) fn coefficients_to(&mut self, curve: &Curve, bound: usize) -> Vec<i32> {
+        self.extend(curve, bound, &());
+        let count = self.count_to(bound);
+        let is_bad = |p| residue(&curve.discriminant, p) == 0;
+        sieve(bound, &self.primes[..count], &self.ap[..count], is_bad)
+    }
+
+    /// A copy of those up to a bound.
+    pub(crate) fn up_to(&self, bound: usize) -> Self {
+        let count = self.count_to(bound);
+        let (primes, ap) = (self.primes[..count].to_vec(), self.ap[..count].to_vec());
+        Self { bound: bound.min(self.bound), primes, ap }
+    }
+
+    fn count_to(&self, bound: usize) -> usize {
+        self.primes.partition_point(|&p| p as usize <= bound)
+    }
+
     /// a₀ = 0, a₁, … as far as points have been counted.
     pub(crate) fn coefficients(&self, curve: &Curve) -> Vec<i32> {
         sieve(self.bound, &self.primes, &self.ap, |p| residue(&curve.discriminant, p) == 0)
@@ -56,9 +76,7 @@ impl Traces {
 
 /// a₀ = 0, a₁, …, a_bound of a minimal model. See [`require_room`] if the bound may be large.
 pub(crate) fn of_curve(curve: &Curve, bound: usize) -> Vec<i32> {
-    let mut traces = Traces::default();
-    traces.extend(curve, bound, &());
-    traces.coefficients(curve)
+    Traces::default().coefficients_to(curve, bound)
 }
 
 /// a₀ = 0, a₁, …, a_bound, from `ap` at 2, 3, 5, …, which must reach `bound` < 2³².

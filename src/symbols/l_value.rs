@@ -103,7 +103,8 @@ impl Symbols<'_> {
             });
         }
         require_room("the analytic rank", Self::terms_for_rank(form), BYTES_PER_TERM)?;
-        let term = leading_term(&form.curve, form.level, form.root_number(), true)?;
+        let term =
+            leading_term(&form.curve, form.level, form.root_number(), true, Default::default())?;
         let proved = term.proved || (term.rank == 3 && is_rank_above_one(form)?);
         Ok(LeadingTerm { proved, ..term })
     }

@@ -61,7 +61,8 @@ pub(super) fn optimal_curves(
 
     let identify = |(curve, measurement): (Option<Curve>, Measurement)| {
         let cause = || format!("no curve was found for a newform of level {level}");
-        measurement.identify(class_of(&curve.ok_or_else(|| Error::Unproved(cause()))?, level)?)
+        let class = class_of(&curve.ok_or_else(|| Error::Unproved(cause()))?, level)?;
+        measurement.identify(class, Default::default())
     };
     let curves: Vec<OptimalCurve> =
         (found, measurements).into_par_iter().map(identify).collect::<Result<_>>()?;
@@ -150,11 +151,11 @@ mod tests {
             let measure =
                 || measurements(space, &forms[1..], PeriodMethod::Auto).unwrap().remove(0);
             let class = || class_of(&Curve::new([0, 1, 1, -3, 1]).unwrap(), space.level()).unwrap();
-            let found = measure().identify(class()).unwrap();
+            let found = measure().identify(class(), Default::default()).unwrap();
             assert_eq!(found.graph.curves[found.index].to_string(), "[0,1,1,-23,-50]");
             let mut stretched = measure();
             stretched.lattice.periods[1] *= 2;
-            assert!(stretched.identify(class()).is_err());
+            assert!(stretched.identify(class(), Default::default()).is_err());
         });
     }
 

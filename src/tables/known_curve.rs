@@ -53,7 +53,11 @@ impl KnownCurve {
             &[&atkin_lehner],
             PeriodMethod::Auto,
         )?;
-        Ok(Self { optimal: measured.remove(0).identify(class_of(curve, level)?)?, edges, values })
+        Ok(Self {
+            optimal: measured.remove(0).identify(class_of(curve, level)?, Default::default())?,
+            edges,
+            values,
+        })
     }
 }
 
@@ -87,7 +91,7 @@ fn from_guessed_seeds(
     let class = [class_of(curve, level)?];
     Ok(Peeling::new(edges, candidates(level), own.last_cut).and_then(|peeling| {
         let seeds = peeled::seeds_of(&Seeds::new(level, peeling.cusps()), level, &matched, &class)?;
-        peeled::eigenvectors(&peeling, &[(&matched[0], &seeds[0])])
+        peeled::eigenvectors(&peeling, &[(&matched[0], &seeds[0].symbols)])
     }))
 }
 

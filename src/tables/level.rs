@@ -95,7 +95,7 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
     let leading = if l_ratio.is_zero() {
         let root_number = newform.root_number();
         let conductor = newform.conductor.get();
-        let term = leading_term(curve, conductor, root_number, true)?;
+        let term = leading_term(curve, conductor, root_number, true, found.traces.clone())?;
         let is_rank_three =
             term.rank == 3 && derivative_vanishes(curve, conductor, optimal.manin_constant);
         LeadingTerm { proved: term.proved || is_rank_three, ..term }

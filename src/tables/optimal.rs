@@ -10,7 +10,7 @@ use num_traits::ToPrimitive;
 
 use super::class::Optimal;
 use crate::analytic::periods::{Gauge, PeriodMethod};
-use crate::curve::coefficients;
+use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::lattice::PeriodLattice;
 use crate::flint::ball::Ball;
@@ -32,6 +32,8 @@ pub(crate) struct OptimalCurve {
     pub(crate) lattice: IntegralLattice,
     /// An eigenvector is known only up to sign. For each, whether the true symbols are a negative multiple of it.
     pub(crate) is_negated: [bool; 2],
+    /// The first a_p, which the L-series will need again.
+    pub(super) traces: Traces,
 }
 
 /// The class of a minimal model of conductor `level`.
@@ -75,14 +77,14 @@ impl Measurement {
         [0, 1].map(|i| self.gauges[i].unit(an, error) * self.lattice.periods[i])
     }
 
-    /// Finds the optimal curve in a class, which must belong to the form.
+    /// Finds the optimal curve in a class, which must belong to the form. `traces` may know some a_p.
     ///
     /// Its Néron lattice is c times the form's for an integer c (Edixhoven 1991, Proposition 2). The balls narrow until
     /// one curve and one c alone are left.
-    pub(super) fn identify(self, graph: IsogenyGraph) -> Result<OptimalCurve> {
+    pub(super) fn identify(self, graph: IsogenyGraph, mut traces: Traces) -> Result<OptimalCurve> {
         let curve = &graph.curves[0];
         for error in ERRORS {
-            let periods = self.periods(&coefficients::of_curve(curve, self.terms(error)), error);
+            let periods = self.periods(&traces.coefficients_to(curve, self.terms(error)), error);
             let candidates = graph.lattices.iter().enumerate();
             let fits: Vec<(usize, Option<BigInt>)> = candidates
                 .filter(|(_, lattice)| lattice.rectangular == self.lattice.rectangular)
@@ -98,6 +100,7 @@ impl Measurement {
                     manin_constant,
                     lattice: self.lattice,
                     is_negated,
+                    traces,
                 });
             }
             if fits.is_empty() {

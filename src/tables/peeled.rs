@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::families::Families;
 use super::optimal::{Measurement, OptimalCurve, class_of};
-use super::seeds::{Member, Seeds, candidates};
+use super::seeds::{Member, Seeded, Seeds, candidates};
 use crate::analytic::periods::PeriodMethod;
 use crate::arith::primes::primes_in;
 use crate::curve::isogeny::IsogenyGraph;
@@ -43,8 +43,7 @@ pub(super) fn optimal_curves(
     let (Some(peeling), classes) = (peeling, classes?) else { return Ok(None) };
     explanation.record("Order of peeling", || peeling.describe());
 
-    let Some(mut seeds) = seeds_of(&Seeds::new(level, peeling.cusps()), level, forms, &classes)
-    else {
+    let Some(seeded) = seeds_of(&Seeds::new(level, peeling.cusps()), level, forms, &classes) else {
         return Ok(None);
     };
     explanation.record("Seeds", || {
@@ -52,7 +51,9 @@ pub(super) fn optimal_curves(
     });
 
     // A batch is checked up to the largest `last_cut` in it, so forms with similar ones go together.
-    let mut sorted: Vec<(usize, Vec<[i32; 2]>)> = seeds.drain(..).enumerate().collect();
+    let (seeds, traces): (Vec<_>, Vec<_>) =
+        seeded.into_iter().map(|Seeded { symbols, traces }| (symbols, traces)).unzip();
+    let mut sorted: Vec<(usize, Vec<[i32; 2]>)> = seeds.into_iter().enumerate().collect();
     sorted.sort_by_key(|&(i, _)| forms[i].last_cut);
     let measure = |batch: &[(usize, Vec<[i32; 2]>)]| {
         let batch: Vec<_> = batch.iter().map(|(i, seeds)| (&forms[*i], &seeds[..])).collect();
@@ -70,11 +71,11 @@ pub(super) fn optimal_curves(
         measurements.iter().map(|(_, m)| m.describe()).collect()
     });
 
-    let identify = |((_, measurement), class): ((usize, Measurement), IsogenyGraph)| {
-        measurement.identify(class)
+    let identify = |((_, measurement), class, traces): ((usize, Measurement), _, _)| {
+        measurement.identify(class, traces)
     };
     let curves: Vec<_> =
-        (measurements, classes).into_par_iter().map(identify).collect::<Result<_>>()?;
+        (measurements, classes, traces).into_par_iter().map(identify).collect::<Result<_>>()?;
     explanation.record("Optimal curves", || curves.iter().map(OptimalCurve::describe).collect());
     Ok(Some(curves))
 }
@@ -85,7 +86,7 @@ pub(super) fn seeds_of(
     level: Level,
     forms: &[Matched],
     classes: &[IsogenyGraph],
-) -> Option<Vec<Vec<[i32; 2]>>> {
+) -> Option<Vec<Seeded>> {
     let (mut firsts, mut families) =
         (Families::new(level), Vec::<(Vec<usize>, Vec<Member>)>::new());
     for (i, (Matched { form, .. }, class)) in forms.iter().zip(classes).enumerate() {
@@ -106,7 +107,7 @@ pub(super) fn seeds_of(
     }
     let found: Vec<_> =
         families.par_iter().map(|(_, members)| seeds.symbols(members)).collect::<Option<_>>()?;
-    let mut symbols = vec![Vec::new(); forms.len()];
+    let mut symbols = vec![Seeded::default(); forms.len()];
     let places = families.iter().flat_map(|(places, _)| places);
     places.zip(found.into_iter().flatten()).for_each(|(&i, values)| symbols[i] = values);
     Some(symbols)

@@ -11,7 +11,7 @@ use crate::analytic::unitary;
 use crate::arith::factor::divisors;
 use crate::arith::lanes::nearest;
 use crate::arith::modular::quadratic_character;
-use crate::curve::coefficients;
+use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::homology::cusp::Cusp;
 
@@ -26,6 +26,8 @@ const OTHER_CUSPS: f64 = 1.5;
 const SECOND_TRY: f64 = 4.0;
 /// The farthest that a sum may be from the value that it is rounded to, in steps between values.
 const MOST_DOUBT: f64 = 0.35;
+/// The a_p up to this times √N are kept, for the periods and the L-value.
+const KEPT_TERMS: usize = 32;
 
 /// The cusps that may be seeds, a denominator at a time, the cheapest first.
 ///
@@ -50,6 +52,15 @@ pub(super) struct Member<'a> {
     pub(super) twist: i64,
 }
 
+/// What the seeds give for one form.
+#[derive(Clone, Default)]
+pub(super) struct Seeded {
+    /// The symbols at the seeds, in units of the form's own.
+    pub(super) symbols: Vec<[i32; 2]>,
+    /// The first a_p, if they were counted on the way.
+    pub(super) traces: Traces,
+}
+
 /// The seeds of a level, by denominator.
 pub(super) struct Seeds {
     level: Level,
@@ -63,9 +74,9 @@ impl Seeds {
         Self { level, tables: runs.map(|run| Table::new(level.get(), run.to_vec())).collect() }
     }
 
-    /// The symbols of each form at the seeds, in units of its own; unless some sum is far from every
+    /// The symbols of each form at the seeds; unless some sum is far from every
     /// value that Manin's conjecture allows. The forms share their point counts.
-    pub(super) fn symbols(&self, family: &[Member]) -> Option<Vec<Vec<[i32; 2]>>> {
+    pub(super) fn symbols(&self, family: &[Member]) -> Option<Vec<Seeded>> {
         let spacing = |member: &Member| {
             let (lattice, level) = (&member.class.lattices[0], self.level);
             units(member.class, level.get(), level.factors().into_iter()).map(|[plus, minus]| {
@@ -74,7 +85,14 @@ impl Seeds {
             })
         };
         let spacings: Vec<_> = family.iter().map(spacing).collect();
-        [0.0, SECOND_TRY].into_iter().find_map(|extra| self.rounded(family, &spacings, extra))
+        let mut traces = Traces::default();
+        let mut tries = [0.0, SECOND_TRY].into_iter();
+        let symbols =
+            tries.find_map(|extra| self.rounded(family, &spacings, extra, &mut traces))?;
+        // The counts are the first member's.
+        let mut kept = traces.up_to(KEPT_TERMS * self.level.get().isqrt() as usize);
+        let seeded = |symbols| Seeded { symbols, traces: std::mem::take(&mut kept) };
+        Some(symbols.into_iter().map(seeded).collect())
     }
 
     /// One try at [`Self::symbols`], with `extra` added to β. For each member, `spacings` has the steps
@@ -84,6 +102,7 @@ impl Seeds {
         family: &[Member],
         spacings: &[[[f64; 2]; 2]],
         extra: f64,
+        traces: &mut Traces,
     ) -> Option<Vec<Vec<[i32; 2]>>> {
         let kind = |table: &Table| usize::from(!table.is_unitary());
         let sharpness = [0, 1].map(|kind| {
@@ -91,10 +110,8 @@ impl Seeds {
             (SHARPNESS_FACTOR / least).ln() + extra + OTHER_CUSPS * kind as f64
         });
         let terms = |table: &Table| table.terms(sharpness[kind(table)]) as usize;
-        let an = coefficients::of_curve(
-            &family[0].class.curves[0],
-            self.tables.iter().map(terms).max()?,
-        );
+        let an = traces
+            .coefficients_to(&family[0].class.curves[0], self.tables.iter().map(terms).max()?);
         let characters: Vec<Vec<i8>> =
             family.iter().map(|member| quadratic_character(member.twist)).collect();
         let period = characters.iter().fold(1, |period, character| character.len().lcm(&period));
