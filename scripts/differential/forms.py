@@ -182,7 +182,8 @@ def brandt_form(case: Case) -> None:
     p = case.random.choice([p for p in inputs.PRIMES if n % p])
     matrix, vector = case.one("brandt", n, "--hecke", p)["matrix"], found["eigenvector"]
     image = [sum(b * e for b, e in zip(row, vector, strict=True)) for row in matrix]
-    equal(f"B({p})·e", image, [case.pari("trace_at", curve.ainvs, p) * e for e in vector])
+    ap = case.pari("trace_of_frobenius", curve.ainvs, p)
+    equal(f"B({p})·e", image, [ap * e for e in vector])
     for form in found["forms"]:
         equal("the determinant of a form", case.pari("ternary_determinant", form), 4 * n * n)
     series = [found["discriminant"], found["auxiliary"], found["coefficients"]]

@@ -135,7 +135,6 @@ orbit_rank(N, k, c, i) =
   for (r = 0, oo, if (abs(lfun(L, k / 2, r)) > 1e-12, return(r)));
 }
 
-trace_at(a, p) = ellap(ellinit(a), p);
 ternary_determinant(f) = matdet([2 * f[1], f[6], f[5]; f[6], 2 * f[2], f[4]; f[5], f[4], 2 * f[3]]) / 8;
 
 \\ Whether c(|d|)² is proportional to √|d|·L(E_d, 1), over the d for which the primes of D alone are inert.
