@@ -95,7 +95,9 @@ impl Homology<'_> {
 fn fibre(level: Level, q: u64, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
     let (q, step) = (q as i64, (level.get() / q) as i64);
     let cosets = (0..q).map(move |k| MSymbol { c: k * step, d: 1 });
-    let g = Matrix2::with_bottom_row(symbol.c, symbol.d);
+    // Any matrix with this bottom row will do, if it is invertible modulo q.
+    let (a, b) = if symbol.d % q == 0 { (0, 1) } else { (1, 0) };
+    let g = Matrix2::new(a, b, symbol.c, symbol.d);
     cosets.chain((step % q != 0).then_some(MSymbol { c: step, d: q })).map(move |coset| coset * g)
 }
 
@@ -113,10 +115,8 @@ impl Fibres {
         let (level, below) = (p1.level(), ProjectiveLine::new(lower));
         let mut slots = Vec::with_capacity(level.index() as usize / 4);
         below.symbols().for_each(|(slot, x)| {
-            if [x.mirrored(), x.reversed(), x.mirrored().reversed()]
-                .iter()
-                .all(|&y| slot <= below.slot(y))
-            {
+            let images = [x.mirrored(), x.reversed(), x.mirrored().reversed()];
+            if images.into_iter().fold(slot, |least, y| least.min(below.slot(y))) == slot {
                 fibre(level, level.get() / lower.get(), x)
                     .for_each(|y| slots.push(p1.slot(y) as u32));
             }

@@ -189,12 +189,16 @@ impl ProjectiveLine {
         })
     }
 
+    #[inline(always)]
     fn lift(&self, chart: &Chart, v: u32) -> Option<MSymbol> {
         let (g, cofactor) = (i64::from(chart.divisor), i64::from(chart.cofactor));
         if cofactor == 1 {
             return Some(MSymbol { c: 0, d: 1 });
         }
         let mut d = i64::from(v);
+        if g == 1 {
+            return Some(MSymbol { c: 1, d });
+        }
         loop {
             match self.primes_of(d) & chart.primes {
                 0 => return Some(MSymbol { c: g, d }),

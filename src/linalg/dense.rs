@@ -110,10 +110,15 @@ impl Matrix {
     pub(crate) fn transposed(&self) -> Self {
         let mut transposed = Self::zero(self.columns, self.rows);
         let (width, new_width) = (self.width(), transposed.width());
-        for (number, vector) in self.vectors.iter().enumerate() {
-            let (i, first) = (number / width, number % width * LANES);
-            for (j, &entry) in (first..self.columns).zip(&vector.0) {
-                transposed.vectors[j * new_width + i / LANES].0[i % LANES] = entry;
+        for (band, top) in (0..self.rows).step_by(LANES).enumerate() {
+            for (place, first) in (0..self.columns).step_by(LANES).enumerate() {
+                let mut tile = [Lanes::ZERO; LANES];
+                for (row, i) in tile.iter_mut().zip(top..self.rows) {
+                    *row = self.vectors[i * width + place];
+                }
+                for (lane, j) in (0..LANES).zip(first..self.columns) {
+                    transposed.vectors[j * new_width + band].0 = tile.map(|row| row.0[lane]);
+                }
             }
         }
         transposed

@@ -5,6 +5,7 @@ use super::dense::{Matrix, add_multiple};
 use super::determinant::diagonal;
 use super::field::Field;
 use super::lanes::LANES;
+use super::product::add_product_at;
 
 /// The b relations of least degree among the terms of a sequence S₀, S₁, … of b × b matrices.
 ///
@@ -75,13 +76,7 @@ impl Generator {
                 .iter()
                 .flat_map(|relation| (0..degree).map(move |shift| (relation, shift)))
         };
-        let remainder = |(relation, shift): (&Matrix, usize)| {
-            Matrix::from_fn(degree, relation.rows(), |j, k| powers[(j, k + shift)])
-                .times(field, relation)
-        };
-        let remainders: Vec<Matrix> = multiples().map(remainder).collect();
-        let kernel = Matrix::from_rows(size * degree, remainders.iter().map(|r| &r.vectors[..]))
-            .left_kernel(field);
+        let kernel = self.remainders(field, &powers).left_kernel(field);
         let quotient = |i| {
             let mut sum = Matrix::zero(length, size);
             for (c, (relation, shift)) in kernel.entries(i).zip(multiples()) {
@@ -96,6 +91,25 @@ impl Generator {
             sum.slice(degree..length - 1)
         };
         (0..kernel.rows()).map(quotient).collect()
+    }
+
+    /// A row for each relation f and each k < deg h, with the coefficients of xᵏ·f modulo h side by
+    /// side. Column k of `powers` is xᵏ modulo h.
+    fn remainders(&self, field: &Field, powers: &Matrix) -> Matrix {
+        let (size, degree) = (self.relations.len(), powers.rows());
+        let (width, mut place) = (size / LANES, 0);
+        let mut remainders = Matrix::zero(size * degree, size * degree);
+        for alike in self.relations.chunk_by(|f, g| f.rows() == g.rows()) {
+            let shifted = Matrix::from_fn(degree * degree, alike[0].rows(), |i, k| {
+                powers[(i % degree, k + i / degree)]
+            });
+            for relation in alike {
+                let rows = &mut remainders.vectors[place..];
+                add_product_at(field, rows, |i| i * width, &shifted, relation);
+                place += shifted.rows() * width;
+            }
+        }
+        remainders
     }
 }
 

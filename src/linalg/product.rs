@@ -67,6 +67,7 @@ fn portable(
 #[cfg(target_arch = "x86_64")]
 mod avx2 {
     use std::arch::x86_64::*;
+    use std::mem::MaybeUninit;
 
     use super::RUN;
     use crate::linalg::dense::Matrix;
@@ -89,8 +90,9 @@ mod avx2 {
     ) {
         let (rows, depth, width) = (left.rows(), right.rows(), right.width());
         assert_eq!(left.vectors.len(), rows * left.width());
-        // Two rows of `right` interleaved, as the multiply-and-add wants them.
-        let mut panel = [[_mm256_setzero_si256(); 2]; RUN / 2];
+        // Two rows of `right` interleaved, as the multiply-and-add wants them. To clear it
+        // first would take as long as a small product.
+        let mut panel = [MaybeUninit::<[__m256i; 2]>::uninit(); RUN / 2];
         for first in (0..depth).step_by(RUN) {
             let pairs = (depth - first).min(RUN).div_ceil(2);
             for j in 0..width {
@@ -98,7 +100,7 @@ mod avx2 {
                     // Past the last row, `left` holds zeros and any row will do.
                     let x = Avx2::load(&right.vectors[k * width + j]).0;
                     let y = Avx2::load(&right.vectors[(k + 1).min(depth - 1) * width + j]).0;
-                    *pair = [_mm256_unpacklo_epi16(x, y), _mm256_unpackhi_epi16(x, y)];
+                    pair.write([_mm256_unpacklo_epi16(x, y), _mm256_unpackhi_epi16(x, y)]);
                 }
                 for top in (0..rows).step_by(TILE) {
                     let mut factors = [std::ptr::null::<i32>(); TILE];
@@ -107,7 +109,9 @@ mod avx2 {
                         *factor = left.vectors.as_ptr().wrapping_add(start).cast();
                     }
                     let mut sums = [[_mm256_setzero_si256(); 2]; TILE];
-                    for (k, &[x, y]) in panel[..pairs].iter().enumerate() {
+                    for (k, pair) in panel[..pairs].iter().enumerate() {
+                        // SAFETY: these pairs were written above.
+                        let [x, y] = unsafe { pair.assume_init() };
                         for ([low, high], factor) in sums.iter_mut().zip(factors) {
                             // SAFETY: rows are aligned, and padded to an even count of entries.
                             let factor = _mm256_set1_epi32(unsafe { *factor.add(k) });
