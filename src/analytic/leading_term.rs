@@ -23,8 +23,12 @@ pub(crate) struct LeadingTerm {
     pub(crate) value: Ball,
 }
 
-/// The leading term of a minimal model, given whether L(E,1) = 0. It takes 6√N coefficients,
-/// of which `traces` may know some.
+/// The number of coefficients that [`leading_term`] takes: about 6√N.
+pub(crate) fn terms(conductor: u64) -> usize {
+    incomplete_gamma::terms(conductor, ERROR)
+}
+
+/// The leading term of a minimal model, given whether L(E,1) = 0. `traces` may know some a_p.
 pub(crate) fn leading_term(
     curve: &Curve,
     conductor: u64,
@@ -33,7 +37,7 @@ pub(crate) fn leading_term(
     mut traces: Traces,
 ) -> Result<LeadingTerm> {
     let least = if root_number < 0 { 1 } else { 2 * u32::from(central_value_vanishes) };
-    let an = traces.coefficients_to(curve, incomplete_gamma::terms(conductor, ERROR));
+    let an = traces.coefficients_to(curve, terms(conductor));
     check_sign(&an, conductor, root_number)?;
     let last = if least == 0 { 0 } else { incomplete_gamma::MAX_ORDER };
     let mut sums = (least..=last).step_by(2).map(|r| match r {

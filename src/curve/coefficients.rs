@@ -52,9 +52,7 @@ impl Traces {
     /// isogeny class will do.
     pub(crate) fn coefficients_to(&mut self, curve: &Curve, bound: usize) -> Vec<i32> {
         self.extend(curve, bound, &());
-        let count = self.count_to(bound);
-        let is_bad = |p| residue(&curve.discriminant, p) == 0;
-        sieve(bound, &self.primes[..count], &self.ap[..count], is_bad)
+        self.expand(curve, bound)
     }
 
     /// A copy of those up to a bound.
@@ -70,7 +68,12 @@ impl Traces {
 
     /// a₀ = 0, a₁, … as far as points have been counted.
     pub(crate) fn coefficients(&self, curve: &Curve) -> Vec<i32> {
-        sieve(self.bound, &self.primes, &self.ap, |p| residue(&curve.discriminant, p) == 0)
+        self.expand(curve, self.bound)
+    }
+
+    fn expand(&self, curve: &Curve, bound: usize) -> Vec<i32> {
+        let (count, is_bad) = (self.count_to(bound), |p| residue(&curve.discriminant, p) == 0);
+        sieve(bound, &self.primes[..count], &self.ap[..count], is_bad)
     }
 }
 

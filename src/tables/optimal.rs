@@ -9,6 +9,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::class::Optimal;
+use crate::analytic::leading_term;
 use crate::analytic::periods::{Gauge, PeriodMethod};
 use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
@@ -100,7 +101,7 @@ impl Measurement {
                     manin_constant,
                     lattice: self.lattice,
                     is_negated,
-                    traces,
+                    traces: traces.up_to(leading_term::terms(self.gauges[0].level)),
                 });
             }
             if fits.is_empty() {
