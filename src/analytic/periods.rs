@@ -43,7 +43,7 @@ enum Path {
 /// A path, with the nonzero value on it of one eigenvector.
 #[derive(Debug, Clone)]
 pub(crate) struct Gauge {
-    pub(crate) level: u64,
+    level: u64,
     atkin_lehner: Vec<(u64, i8)>,
     sign: Sign,
     path: Path,

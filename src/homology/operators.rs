@@ -115,6 +115,7 @@ impl Fibres {
         let (level, below) = (p1.level(), ProjectiveLine::new(lower));
         let mut slots = Vec::with_capacity(level.index() as usize / 4);
         below.symbols().for_each(|(slot, x)| {
+            // One of each orbit is kept. To stop at the first smaller slot would mispredict.
             let images = [x.mirrored(), x.reversed(), x.mirrored().reversed()];
             if images.into_iter().fold(slot, |least, y| least.min(below.slot(y))) == slot {
                 fibre(level, level.get() / lower.get(), x)

@@ -196,6 +196,7 @@ impl ProjectiveLine {
             return Some(MSymbol { c: 0, d: 1 });
         }
         let mut d = i64::from(v);
+        // The largest chart has only coprime pairs, and needs no look-up.
         if g == 1 {
             return Some(MSymbol { c: 1, d });
         }

@@ -71,15 +71,12 @@ impl Generator {
                 powers[(j, k)] = field.residue(below - top * i32::from(h[j]));
             }
         }
-        let multiples = || {
-            self.relations
-                .iter()
-                .flat_map(|relation| (0..degree).map(move |shift| (relation, shift)))
-        };
         let kernel = self.remainders(field, &powers).left_kernel(field);
         let quotient = |i| {
             let mut sum = Matrix::zero(length, size);
-            for (c, (relation, shift)) in kernel.entries(i).zip(multiples()) {
+            // In the order of the rows of `remainders`.
+            let multiples = self.relations.iter().flat_map(|f| (0..degree).map(move |k| (f, k)));
+            for (c, (relation, shift)) in kernel.entries(i).zip(multiples) {
                 add_multiple(field, &mut sum.vectors[shift * width..], c, &relation.vectors);
             }
             for k in (degree..length).rev() {
@@ -93,8 +90,8 @@ impl Generator {
         (0..kernel.rows()).map(quotient).collect()
     }
 
-    /// A row for each relation f and each k < deg h, with the coefficients of xᵏ·f modulo h side by
-    /// side. Column k of `powers` is xᵏ modulo h.
+    /// For each relation f in turn, a row for each k < deg h, with the coefficients of xᵏ·f modulo h
+    /// side by side. Column k of `powers` is xᵏ modulo h.
     fn remainders(&self, field: &Field, powers: &Matrix) -> Matrix {
         let (size, degree) = (self.relations.len(), powers.rows());
         let (width, mut place) = (size / LANES, 0);

@@ -46,6 +46,7 @@ pub(super) fn class_of(curve: &Curve, level: Level) -> Result<IsogenyGraph> {
 /// A form's lattice, known exactly but for the two scales that its gauges measure.
 pub(super) struct Measurement {
     pub(super) lattice: IntegralLattice,
+    conductor: u64,
     gauges: [Gauge; 2],
 }
 
@@ -63,7 +64,8 @@ impl Measurement {
                 let symbol = |r| values.of_form(form, edges.path_to(r))[part];
                 Gauge::choose(method, edges.level(), sign, &symbol, signs[form])
             };
-            Self { lattice, gauges: [(0, Sign::Plus), (1, Sign::Minus)].map(gauge) }
+            let gauges = [(0, Sign::Plus), (1, Sign::Minus)].map(gauge);
+            Self { lattice, conductor: edges.level().get(), gauges }
         };
         Ok(lattices.into_iter().enumerate().map(measure).collect())
     }
@@ -101,7 +103,7 @@ impl Measurement {
                     manin_constant,
                     lattice: self.lattice,
                     is_negated,
-                    traces: traces.up_to(leading_term::terms(self.gauges[0].level)),
+                    traces: traces.up_to(leading_term::terms(self.conductor)),
                 });
             }
             if fits.is_empty() {

@@ -107,10 +107,10 @@ pub(super) fn seeds_of(
     }
     let found: Vec<_> =
         families.par_iter().map(|(_, members)| seeds.symbols(members)).collect::<Option<_>>()?;
-    let mut symbols = vec![Seeded::default(); forms.len()];
+    let mut seeded = vec![Seeded::default(); forms.len()];
     let places = families.iter().flat_map(|(places, _)| places);
-    places.zip(found.into_iter().flatten()).for_each(|(&i, values)| symbols[i] = values);
-    Some(symbols)
+    places.zip(found.into_iter().flatten()).for_each(|(&i, values)| seeded[i] = values);
+    Some(seeded)
 }
 
 /// The proved eigenvectors of a few forms, given the symbols of each at the seeds.
