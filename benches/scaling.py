@@ -74,7 +74,7 @@ def plot(sample: str, primes: str, eclib: str, picture: str) -> None:
         axes.loglog(*points, style, label=label, color=colour)
     axes.set(xlabel="level N", ylabel="CPU seconds, one thread")
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower right")
+    axes.legend(loc="center left")
     pyplot.rcParams["svg.fonttype"] = "none"
     figure.savefig(picture)
 
