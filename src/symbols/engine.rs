@@ -113,7 +113,7 @@ impl<'a> Symbols<'a> {
         database: &'a dyn OldformDatabase,
         meter: &'a dyn Meter,
     ) -> Result<Self> {
-        let (twist, base) = Twist::to_least_level(Form::new(curve)?)?;
+        let (twist, base) = Twist::to_semistable(Form::new(curve)?)?;
         // The conjecture is proved for semistable curves (Česnavičius 2018, Theorem 1.2).
         let has_manin_constant_one = base.is_semistable();
         let numerical = NumericalSymbols::new(base)?;
@@ -145,17 +145,14 @@ impl<'a> Symbols<'a> {
         &self.twist.form
     }
 
-    /// The D, perhaps 1, and the form of least level whose twist by D is the curve's.
-    pub(crate) fn base(&self) -> (i64, &Form) {
-        (self.twist.d, self.numerical.form())
+    /// About how many symbols of the twist's base are summed for each cusp.
+    pub(crate) fn terms_per_cusp(&self) -> f64 {
+        self.twist.terms()
     }
 
-    /// The exact symbols of that form, and the curve's units for their sums twisted by χ_D.
-    pub(crate) fn of_base(&self) -> Result<(ExactSymbols, [BigRational; 2])> {
-        let Form { curve, level, .. } = self.numerical.form();
-        let exact = ExactSymbols::new(curve, Level::new(*level)?, self.database)?;
-        let units = self.twist.units(exact.units.clone());
-        Ok((exact, units))
+    /// The exact symbols of any form, with the oldforms of this database.
+    pub(crate) fn exact_of(&self, form: &Form) -> Result<ExactSymbols> {
+        ExactSymbols::new(&form.curve, Level::new(form.level)?, self.database)
     }
 
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be

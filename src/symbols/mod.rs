@@ -13,4 +13,4 @@ mod tests;
 mod twist;
 
 pub(crate) use self::engine::{Engine, OLDFORMS, Symbols, Values};
-pub(crate) use self::twist::DENOMINATOR_LIMIT;
+pub(crate) use self::twist::{DENOMINATOR_LIMIT, Twist};

@@ -16,18 +16,28 @@ use crate::{Error, Result};
 /// The denominators of cusps stay below this, so that continued fractions fit in words.
 pub(crate) const DENOMINATOR_LIMIT: i64 = 1 << 60;
 
-pub(super) struct Twist {
+/// How a curve E comes from its base E†.
+pub(crate) struct Twist {
     /// Of the curve E itself.
     pub(super) form: Form,
-    pub(super) d: i64,
+    pub(crate) d: i64,
     u: BigInt,
 }
 
 impl Twist {
     /// The twist at every prime where that makes the reduction semistable, with the form of E†. At
     /// a prime that stayed additive, it would turn unitary cusps into others.
-    pub(super) fn to_least_level(form: Form) -> Result<(Self, Form)> {
-        let (d, curve) = least_twist(&form.curve, &form.local_data, 1)?;
+    pub(super) fn to_semistable(form: Form) -> Result<(Self, Form)> {
+        Self::to_exponent(form, 1)
+    }
+
+    /// The twist of least level, even where it stays additive, for jobs to which all cusps are alike.
+    pub(crate) fn to_least_level(form: Form) -> Result<(Self, Form)> {
+        Self::to_exponent(form, u32::MAX)
+    }
+
+    fn to_exponent(form: Form, at_most: u32) -> Result<(Self, Form)> {
+        let (d, curve) = least_twist(&form.curve, &form.local_data, at_most)?;
         let u = curve.twist_scale(d, &form.curve);
         let base = if d == 1 { form.clone() } else { Form::new(&curve)? };
         Ok((Self { form, d, u }, base))
@@ -82,7 +92,7 @@ impl Twist {
     }
 
     /// The units of the symbols of E, from those of E†.
-    pub(super) fn units(&self, units: [BigRational; 2]) -> [BigRational; 2] {
+    pub(crate) fn units(&self, units: [BigRational; 2]) -> [BigRational; 2] {
         let [plus, minus] = units.map(|unit| unit / &self.u);
         if self.d > 0 { [plus, minus] } else { [minus, plus] }
     }

@@ -11,6 +11,7 @@ use rug::Integer;
 use super::distribution::Distribution;
 use super::lift::Eigensymbol;
 use super::request::{MomentStore, Parity, Request};
+use crate::analytic::form::Form;
 use crate::arith::big::{split_power, to_big};
 use crate::arith::modular::kronecker;
 use crate::homology::cusp::Cusp;
@@ -20,8 +21,8 @@ use crate::padic::residues::{Residues, product_seconds};
 use crate::padic::riemann::{EXTRA_DIGITS, GUARD_DIGITS};
 use crate::padic::series::{PadicNumber, PadicSeries};
 use crate::resources::meter::{Meter, require_time};
-use crate::symbols::Symbols;
 use crate::symbols::engine::SECONDS_PER_EXACT_CUSP;
+use crate::symbols::{Symbols, Twist};
 use crate::{Error, Result};
 
 /// The precision if none is asked for.
@@ -42,16 +43,18 @@ pub(crate) fn series(
     let (branch @ Branch { p, .. }, digits) =
         (branch.into(), precision + EXTRA_DIGITS + GUARD_DIGITS);
     frobenius::require_suitable(symbols.form(), p)?;
-    let (d, rough) = request(symbols, branch, terms, precision);
+    let (twist @ Twist { d, .. }, base) = Twist::to_least_level(symbols.form().clone())?;
+    let rough = request(&base, d, branch, terms, precision);
     rough.require_room(d)?;
     require_time("this series", summing_seconds(rough, terms))?;
 
-    let (exact, units) = symbols.of_base()?;
+    let exact = symbols.exact_of(&base)?;
+    let units = twist.units(exact.units.clone());
     // Twisting the minus symbol by an odd character multiplies two factors i.
     let sign = BigInt::from(if d < 0 && branch.side() == 1 { -1 } else { 1 });
     let unit = &units[branch.side()] * sign / branch.components(&symbols.form().curve);
-    let (_, request) =
-        request(symbols, branch, terms, precision + split_power(unit.denom(), &p.into()).0);
+    let request =
+        request(&base, d, branch, terms, precision + split_power(unit.denom(), &p.into()).0);
     let alpha = Frobenius::new(symbols.form(), p, digits)?;
     let twisted = |r: Cusp| -> i64 {
         let (size, side) = (d.abs(), usize::from(request.parity == Parity::Minus));
@@ -102,26 +105,24 @@ pub(crate) fn is_cheaper(symbols: &Symbols, branch: Branch, terms: usize, precis
     if terms == 1 || Frobenius::new(symbols.form(), branch.p, 1).is_err() {
         return false;
     }
-    let (d, request) = request(symbols, branch, terms, precision);
+    let Ok((Twist { d, .. }, base)) = Twist::to_least_level(symbols.form().clone()) else {
+        return false;
+    };
+    let request = request(&base, d, branch, terms, precision);
     let level = precision + 1 + (terms as u64 - 1).ilog(branch.p);
     let level = if request.is_supersingular() { 2 * level + 1 } else { level };
-    let riemann = SECONDS_PER_EXACT_CUSP * (d as f64).abs() * (branch.p as f64).powi(level as i32);
+    let riemann =
+        SECONDS_PER_EXACT_CUSP * symbols.terms_per_cusp() * (branch.p as f64).powi(level as i32);
     request.seconds() + request.disc_seconds(d) + summing_seconds(request, terms) < riemann
 }
 
-/// The d by which the curve is a twist of its base, and the lift of the base that gives the
-/// integrals to O(p^precision).
+/// The lift of a form that gives the integrals of its twist by d to O(p^precision).
 ///
 /// In (log x)ᵐ, the coefficient of sʲ is pʲ over products of at most m integers with sum j, so it
 /// has valuation at least j − min(j/p, m·log_p j), which increases from j = 2m on. The jth moment
 /// is known modulo pⁿ⁻ʲ. Dividing by (log γ)ᵐ and by m! costs the rest.
-fn request<'a>(
-    symbols: &'a Symbols,
-    branch: Branch,
-    terms: usize,
-    precision: u32,
-) -> (i64, Request<'a>) {
-    let (p, (d, form)) = (branch.p, symbols.base());
+fn request(form: &Form, d: i64, branch: Branch, terms: usize, precision: u32) -> Request<'_> {
+    let p = branch.p;
     let parity = if (d > 0) == (branch.side() == 0) { Parity::Plus } else { Parity::Minus };
     let request = Request { form, p, parity, digits: 0 };
     let precision = precision + if request.is_supersingular() { SUPERSINGULAR_LOSS } else { 0 };
@@ -129,7 +130,7 @@ fn request<'a>(
     let needed = precision as usize + m * (1 + usize::from(p == 2)) + m / (prime - 1);
     let lost = |n: usize| (n / prime).min((m as f64 * (n as f64).log(p as f64) + 1e-6) as usize);
     let digits = (needed.max(2 * m).max(1)..).find(|&n| n - lost(n) >= needed);
-    (d, Request { digits: digits.expect("n − n/p grows"), ..request })
+    Request { digits: digits.expect("n − n/p grows"), ..request }
 }
 
 fn summing_seconds(Request { p, digits, .. }: Request, terms: usize) -> f64 {

@@ -1,7 +1,11 @@
+use std::cell::Cell;
+
 use num_rational::BigRational;
 use serde_json::Value;
 
+use super::distribution::Distribution;
 use super::l_series;
+use super::request::{MomentStore, Request};
 use crate::Curve;
 use crate::arith::big::to_big;
 use crate::newform::database::MemoryDatabase;
@@ -58,6 +62,34 @@ fn riemann_sums_agree_on_each_branch_at_small_primes_and_on_twists() {
         }
     }
     assert!(compared >= 80, "{compared}");
+}
+
+/// Twists of 20a, 24a and 32a, which are additive at 2 themselves.
+#[test]
+fn the_least_twist_is_lifted_even_if_it_is_additive() {
+    struct LastLevel(Cell<u64>);
+    impl MomentStore for LastLevel {
+        fn save(&self, request: Request, _: &[Distribution]) -> crate::Result<()> {
+            self.0.set(request.form.level);
+            Ok(())
+        }
+    }
+    let database = MemoryDatabase::default();
+    let rows = [([0, 1, 0, 4, 4], 20, 3), ([0, -1, 0, -4, 4], 24, 5), ([0, 0, 0, 4, 0], 32, 5)];
+    for (ainvs, level, p) in rows {
+        for (d, power) in [-4, 8, -8, 28].into_iter().flat_map(|d| [(d, 0), (d, 1)]) {
+            let curve = Curve::new(ainvs).unwrap().quadratic_twist(d).unwrap();
+            let mut symbols = Symbols::new(&curve, Engine::Exact, &database, &()).unwrap();
+            let (branch, last) = (Branch { p, power }, LastLevel(Cell::new(0)));
+            let found = l_series::series(&symbols, branch, 4, 2, &last, &()).unwrap();
+            assert_eq!(last.0.get(), level, "{curve}");
+            assert_eq!(
+                found,
+                riemann::series(&mut symbols, branch, 4, Some(2)).unwrap(),
+                "{curve}"
+            );
+        }
+    }
 }
 
 #[test]
