@@ -6,6 +6,7 @@ use num_traits::ToPrimitive;
 use crate::curve::coefficients::{self, Traces};
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::local_data::conductor;
+use crate::curve::twist::least_twist;
 use crate::resources::meter::Meter;
 use crate::{Curve, Error, LocalData, Result};
 
@@ -43,6 +44,13 @@ impl Form {
         let atkin_lehner = local_data.iter().filter_map(sign).collect();
         let (traces, an) = (Traces::default(), vec![0]);
         Ok(Self { curve: curve.clone(), level, local_data, atkin_lehner, traces, an })
+    }
+
+    /// The discriminant of [`least_twist`], and the form of that twist with no a_n yet.
+    pub(crate) fn least_twist(&self, at_most: u32) -> Result<(i64, Self)> {
+        let (d, curve) = least_twist(&self.curve, &self.local_data, at_most)?;
+        let local_data = if d == 1 { self.local_data.clone() } else { curve.local_data()? };
+        Ok((d, Self::with_local_data(&curve, local_data)?))
     }
 
     /// The sign of the functional equation.

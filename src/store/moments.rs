@@ -81,7 +81,7 @@ pub(super) fn recompute(fresh: &Catalogue, key: &Key, stored: &[Distribution]) -
         return Err(misnamed());
     }
     request.require_room(1)?;
-    let symbols = ExactSymbols::new(&member.curve, key.level, fresh)?;
+    let symbols = ExactSymbols::new(request.form, fresh)?;
     Eigensymbol::new(request, &symbols, &Expected(stored), &()).map(drop)
 }
 

@@ -17,7 +17,7 @@ use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::resources::machine::{require_memory_for, roughly};
 use crate::resources::meter::{Meter, require_time};
 use crate::tables::cost::Work;
-use crate::{Curve, Error, Level, Result};
+use crate::{Curve, Error, Result};
 
 pub(crate) const SECONDS_PER_EXACT_CUSP: f64 = 2e-7;
 
@@ -152,7 +152,7 @@ impl<'a> Symbols<'a> {
 
     /// The exact symbols of any form, with the oldforms of this database.
     pub(crate) fn exact_of(&self, form: &Form) -> Result<ExactSymbols> {
-        ExactSymbols::new(&form.curve, Level::new(form.level)?, self.database)
+        ExactSymbols::new(form, self.database)
     }
 
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be
@@ -199,7 +199,7 @@ impl<'a> Symbols<'a> {
         }
         let level = exact_work?.0;
         require_time(&format!("the exact engine at level {level}"), exact_seconds)?;
-        self.read(cusps, level)
+        self.read(cusps)
     }
 
     /// The cusps a/m with 0 ≤ a < m prime to m > 0, ascending, and their symbols.
@@ -246,14 +246,12 @@ impl<'a> Symbols<'a> {
     }
 
     /// By the exact engine.
-    fn read(&mut self, cusps: &[Cusp], level: Level) -> Result<Values> {
+    fn read(&mut self, cusps: &[Cusp]) -> Result<Values> {
         const TERMS_PER_TASK: usize = 1 << 14;
         Self::require_room(self.twist.terms())?;
         let exact = match &mut self.exact {
             Some(exact) => exact,
-            slot => {
-                slot.insert(ExactSymbols::new(&self.numerical.form().curve, level, self.database)?)
-            }
+            slot => slot.insert(ExactSymbols::new(self.numerical.form(), self.database)?),
         };
         let (twist, character, meter) = (&self.twist, self.twist.character(), self.meter);
         let read = |chunk: &[Cusp]| -> Vec<[i64; 2]> {

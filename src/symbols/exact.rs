@@ -2,12 +2,13 @@
 
 use num_rational::BigRational;
 
+use crate::analytic::form::Form;
 use crate::homology::cusp::Cusp;
 use crate::homology::p1::{MSymbol, ProjectiveLine};
 use crate::homology::path::convergents;
 use crate::newform::database::OldformDatabase;
 use crate::tables::known_curve::KnownCurve;
-use crate::{Curve, Level, Result};
+use crate::{Level, Result};
 
 /// The symbols [r]⁺ = Re λ(r)/Ω⁺ and [r]⁻ = Im λ(r)/Ω⁻ of one curve, optimal or not. Nothing is
 /// assumed of the Manin constant.
@@ -20,9 +21,9 @@ pub(crate) struct ExactSymbols {
 }
 
 impl ExactSymbols {
-    /// For a minimal model of conductor `level`.
-    pub(crate) fn new(curve: &Curve, level: Level, database: &dyn OldformDatabase) -> Result<Self> {
-        let KnownCurve { edges, values, optimal } = KnownCurve::new(curve, level, database)?;
+    pub(crate) fn new(form: &Form, database: &dyn OldformDatabase) -> Result<Self> {
+        let KnownCurve { edges, values, optimal } =
+            KnownCurve::new(&form.curve, Level::new(form.level)?, database)?;
         let unit = |i: usize| {
             let (numerator, denominator) = optimal.graph.period_ratios[optimal.index][i].into_raw();
             let scale = i64::from(optimal.manin_constant) * optimal.lattice.periods[i];
@@ -51,6 +52,7 @@ impl ExactSymbols {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Curve;
     use crate::newform::database::MemoryDatabase;
 
     #[test]
@@ -62,8 +64,9 @@ mod tests {
             (121, [0, -1, 1, -40, -221], (3, 11), ["-1/2", "27/50"]),
         ];
         for (n, ainvs, (a, m), expected) in rows {
-            let (curve, level) = (Curve::new(ainvs).unwrap(), Level::new(n).unwrap());
-            let symbols = ExactSymbols::new(&curve, level, &MemoryDatabase::default()).unwrap();
+            let form = Form::new(&Curve::new(ainvs).unwrap()).unwrap();
+            assert_eq!(form.level, n);
+            let symbols = ExactSymbols::new(&form, &MemoryDatabase::default()).unwrap();
             let multiples = symbols.multiples_at(Cusp::new(a, m).unwrap());
             let value =
                 |i: usize| &symbols.units[i] * BigRational::from_integer(multiples[i].into());

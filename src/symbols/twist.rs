@@ -9,7 +9,6 @@ use num_rational::BigRational;
 
 use crate::analytic::form::Form;
 use crate::arith::modular::kronecker;
-use crate::curve::twist::least_twist;
 use crate::homology::cusp::Cusp;
 use crate::{Error, Result};
 
@@ -37,9 +36,8 @@ impl Twist {
     }
 
     fn to_exponent(form: Form, at_most: u32) -> Result<(Self, Form)> {
-        let (d, curve) = least_twist(&form.curve, &form.local_data, at_most)?;
-        let u = curve.twist_scale(d, &form.curve);
-        let base = if d == 1 { form.clone() } else { Form::new(&curve)? };
+        let (d, base) = form.least_twist(at_most)?;
+        let u = base.curve.twist_scale(d, &form.curve);
         Ok((Self { form, d, u }, base))
     }
 

@@ -16,7 +16,7 @@ use super::twist::Twist;
 use crate::arith::primes::primes_in;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::symbols::exact::ExactSymbols;
-use crate::{Curve, Error, Level, Result};
+use crate::{Curve, Error, Result};
 
 /// The largest |d|.
 const MAX_DISCRIMINANT: u64 = 1_000_000_000_000;
@@ -91,8 +91,7 @@ impl Twists {
         }
         let needs_symbols = parts.iter().any(|(_, engine)| matches!(engine, Engine::Symbols));
         let symbols =
-            || ExactSymbols::new(&family.form.curve, Level::new(family.form.level)?, database);
-        let symbols = needs_symbols.then(symbols).transpose()?;
+            needs_symbols.then(|| ExactSymbols::new(&family.form, database)).transpose()?;
         let is_analytic = parts
             .iter()
             .any(|(_, engine)| matches!(engine, Engine::Analytic | Engine::ThetaOfBases(_)));

@@ -22,7 +22,6 @@ use crate::arith::double_double::{DOUBLE_DOUBLE_ROUNDING, DoubleDouble, ROUNDING
 use crate::arith::lanes::{Floats, Lanes};
 use crate::arith::multiplicative::{expand_euler_factor, odd_coefficients};
 use crate::curve::coefficients::{self, Traces, require_room};
-use crate::curve::twist::least_twist;
 use crate::flint::ball::Ball;
 use crate::resources::meter::{Meter, require_time};
 
@@ -47,12 +46,7 @@ pub(crate) struct SymmetricSquare {
 
 impl SymmetricSquare {
     pub(crate) fn new(form: &Form) -> Result<Self> {
-        let (d, curve) = least_twist(&form.curve, &form.local_data, u32::MAX)?;
-        let form = if d == 1 {
-            Form::with_local_data(&curve, form.local_data.clone())?
-        } else {
-            Form::new(&curve)?
-        };
+        let (_, form) = form.least_twist(u32::MAX)?;
         Ok(Self { factors: EulerFactors::new(&form)?, form })
     }
 

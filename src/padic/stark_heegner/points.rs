@@ -26,7 +26,7 @@ use crate::padic::residues::{Residues, product_seconds};
 use crate::padic::series::PadicNumber;
 use crate::resources::meter::{Meter, require_time};
 use crate::symbols::exact::ExactSymbols;
-use crate::{Curve, Error, Level, Result};
+use crate::{Curve, Error, Result};
 
 /// Recognising h points from b bits takes h⁴·b times this.
 const SECONDS_PER_LLL_STEP: f64 = 1e-9;
@@ -147,7 +147,7 @@ impl Problem {
         let first = digits.unwrap_or(LADDER[0]);
         self.request(first).require_room(1)?;
         require_time(&format!("D = {} at {first} digits", self.d), self.seconds(first))?;
-        let symbols = ExactSymbols::new(&self.form.curve, Level::new(self.form.level)?, database)?;
+        let symbols = ExactSymbols::new(&self.form, database)?;
         let mut result = self.at(first, &symbols, store, meter)?;
         for &next in LADDER[1..].iter().filter(|_| digits.is_none()) {
             if (result.verified && result.trace.is_some()) || self.seconds(next) > PATIENCE_SECONDS

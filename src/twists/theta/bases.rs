@@ -13,10 +13,8 @@ use num_rational::Rational64;
 
 use super::waldspurger::{ClassAtTwo, Waldspurger, no_series};
 use crate::Result;
-use crate::analytic::form::Form;
 use crate::arith::factor::is_square;
 use crate::arith::modular::prime_discriminant;
-use crate::curve::twist::least_twist;
 use crate::twists::family::{Family, Member, TWO_PARTS, two_part};
 use crate::twists::plain_series::PlainSeries;
 
@@ -46,8 +44,7 @@ struct Base {
 impl Bases {
     /// `None` if every twist has a square conductor.
     pub(crate) fn new(family: &Family, range: &Range<i64>) -> Result<Option<Self>> {
-        let (least, curve) = least_twist(&family.form.curve, &family.form.local_data, 1)?;
-        let form = Form::new(&curve)?;
+        let (least, form) = family.form.least_twist(1)?;
         let additive =
             form.factors().filter(|&(_, exponent)| exponent > 1).map(|(p, _)| p as i64).collect();
         let bases = Self {
