@@ -26,6 +26,9 @@ cargo deny --workspace check licenses
 cargo package --locked --no-verify --target-dir "$scratch/packed"
 python3 -m scripts.crate_licences >docs/licences/crates.txt
 
+# Too slow to compile for every build, but a release is built once and run often.
+export CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1
+
 maturin sdist --out "$dist"
 maturin build --release --out "$dist"
 [ "$(uname)" != Linux ] || auditwheel show "$dist"/*.whl
