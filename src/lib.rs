@@ -103,6 +103,7 @@ pub mod maintenance;
 mod newform;
 mod padic;
 mod picture;
+mod planted;
 mod points;
 mod resources;
 mod store;

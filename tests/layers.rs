@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// From the ground up. A module may use only the layers before its own.
 const LAYERS: &[&[&str]] = &[
-    &["error", "json", "text"],
+    &["error", "json", "planted", "text"],
     &["resources"],
     &["arith"],
     &["flint", "linalg"],

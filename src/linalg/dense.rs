@@ -75,6 +75,11 @@ impl Matrix {
         self.columns
     }
 
+    /// A reduced residue is smaller than ℓ, so zero has one form.
+    pub(super) fn is_zero(&self) -> bool {
+        self.vectors.iter().all(|&vector| vector == Lanes::ZERO)
+    }
+
     /// The number of vectors in a row.
     #[inline(always)]
     pub(super) fn width(&self) -> usize {
@@ -186,6 +191,6 @@ impl Matrix {
     pub(super) fn is_congruent(&self, field: &Field, other: &Self) -> bool {
         let mut difference = self.clone();
         difference.add_multiple(field, -1, other);
-        difference.vectors.iter().all(|&vector| vector == Lanes::ZERO)
+        difference.is_zero()
     }
 }

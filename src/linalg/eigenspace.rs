@@ -4,14 +4,19 @@ use super::dense::Matrix;
 use super::field::Field;
 use super::presentation::Presentation;
 use super::sparse::{Extension, SparseRows};
+use crate::Result;
 use crate::arith::random::Random;
 
 /// The dimension modulo a prime ℓ of the vectors on which each operator has its eigenvalue. That is
 /// at least the dimension over ℚ. `None` after very bad luck.
-pub(crate) fn joint_dimension(operators: &[(SparseRows, i64)]) -> Option<usize> {
-    let (field, (first, eigenvalue)) = (Field::all().next()?, &operators[0]);
+pub(crate) fn joint_dimension(operators: &[(SparseRows, i64)]) -> Result<Option<usize>> {
+    let (field, (first, eigenvalue)) =
+        (Field::all().next().expect("there are primes"), &operators[0]);
     let (dimension, space) = (first.len(), Extension::new(first.len(), Vec::new()));
-    let presentation = Presentation::new(field, (first, &space), 0, &mut Random::new(1))?;
+    let Some(presentation) = Presentation::new(field, (first, &space), 0, &mut Random::new(1))?
+    else {
+        return Ok(None);
+    };
     let polynomials = presentation.eigenspace(*eigenvalue as i32);
     let blocks = presentation.vectors(&polynomials.iter().collect::<Vec<_>>());
     // The combinations of those eigenvectors that have the eigenvalue of each operator so far.
@@ -27,7 +32,7 @@ pub(crate) fn joint_dimension(operators: &[(SparseRows, i64)]) -> Option<usize> 
         let residues = Matrix::from_rows(dimension, rows.take(polynomials.len()));
         kernel = kernel.times(field, &residues).left_kernel(field).times(field, &kernel);
     }
-    Some(kernel.rows())
+    Ok(Some(kernel.rows()))
 }
 
 #[cfg(test)]
@@ -42,8 +47,11 @@ mod tests {
         };
         // A function on ℤ/600 with periods 40, 12 and 25 is constant.
         let operators = [40, 12, 25].map(|period| (shift(600, period), 1));
-        assert_eq!([1, 2, 3].map(|n| joint_dimension(&operators[..n])), [40, 4, 1].map(Some));
-        assert_eq!(joint_dimension(&[(shift(1, 0), 1)]), Some(1));
-        assert_eq!(joint_dimension(&[(shift(5, 1), 2), (shift(5, 2), 1)]), Some(0));
+        assert_eq!(
+            [1, 2, 3].map(|n| joint_dimension(&operators[..n]).unwrap()),
+            [40, 4, 1].map(Some)
+        );
+        assert_eq!(joint_dimension(&[(shift(1, 0), 1)]), Ok(Some(1)));
+        assert_eq!(joint_dimension(&[(shift(5, 1), 2), (shift(5, 2), 1)]), Ok(Some(0)));
     }
 }

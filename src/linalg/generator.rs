@@ -6,6 +6,8 @@ use super::determinant::diagonal;
 use super::field::Field;
 use super::lanes::LANES;
 use super::product::add_product_at;
+use crate::planted::{Fault, is_planted};
+use crate::{Error, Result};
 
 /// The b relations of least degree among the terms of a sequence S₀, S₁, … of b × b matrices.
 ///
@@ -20,8 +22,9 @@ pub(crate) struct Generator {
 }
 
 impl Generator {
-    /// For a sequence of at least one term, whose size is a multiple of 16.
-    pub(crate) fn of(field: &Field, sequence: &[Matrix]) -> Self {
+    /// For a sequence of at least one term, whose size is a multiple of 16. No luck can make it
+    /// fail: an error is a fault of the program or the machine.
+    pub(crate) fn of(field: &Field, sequence: &[Matrix]) -> Result<Self> {
         let size = sequence[0].rows();
         let (reversed, degrees) = least_approximants(field, sequence);
         let zero = Matrix::zero(size, size);
@@ -29,10 +32,33 @@ impl Generator {
             let coefficient = |k| reversed.get(k).unwrap_or(&zero).row(i);
             Matrix::from_rows(size, (0..=degrees[i]).rev().map(coefficient))
         };
-        Self {
+        let mut generator = Self {
             relations: (0..size).map(relation).collect(),
             is_isolated: degrees[size - 1] < degrees[size],
+        };
+        if is_planted(Fault::WrongRelation) {
+            generator.relations[size - 1][(0, 0)] ^= 1;
         }
+        if !generator.annihilates(field, sequence) {
+            return Err(Error::Unproved("a Krylov sequence does not obey its generator".into()));
+        }
+        Ok(generator)
+    }
+
+    /// Whether Σ fₖ·Sᵢ₊ₖ = 0 for each relation f, at the first, the middle and the last i.
+    fn annihilates(&self, field: &Field, sequence: &[Matrix]) -> bool {
+        let size = self.relations.len();
+        self.relations.chunk_by(|f, g| f.rows() == g.rows()).all(|alike| {
+            let Some(last) = sequence.len().checked_sub(alike[0].rows()) else { return true };
+            let mut sums = [0, last / 2, last].map(|i| (i, Matrix::zero(alike.len(), size)));
+            for k in 0..alike[0].rows() {
+                let coefficients = Matrix::from_rows(size, alike.iter().map(|f| f.row(k)));
+                for (i, sum) in &mut sums {
+                    sum.add_product(field, &coefficients, &sequence[*i + k]);
+                }
+            }
+            sums.iter().all(|(_, sum)| sum.is_zero())
+        })
     }
 
     /// The sum of the degrees of the relations.
@@ -58,6 +84,9 @@ impl Generator {
     /// The same for the kernel of h(T), where h is monic: the combinations of relations that are
     /// divisible by h, each divided by h.
     pub(crate) fn kernel_polynomials(&self, field: &Field, h: &[i16]) -> Vec<Matrix> {
+        if is_planted(Fault::EmptyEigenspaces) {
+            return Vec::new();
+        }
         let (size, degree) = (self.relations.len(), h.len() - 1);
         let width = size / LANES;
         let length = degree + self.relations.iter().map(Matrix::rows).max().unwrap_or(0);
@@ -127,13 +156,29 @@ mod tests {
         [iterates.iter().map(|v| v.times(field, &probes)).collect(), iterates]
     }
 
+    fn generator_of(field: &Field, diagonal: &[i16], terms: usize) -> Generator {
+        Generator::of(field, &diagonal_sequence(field, diagonal, terms)[0]).unwrap()
+    }
+
+    #[test]
+    fn a_generator_does_not_annihilate_a_sequence_that_differs_at_an_end_or_between() {
+        let (field, diagonal) = (Field::all().next().unwrap(), Vec::from_iter(0..200));
+        let [sequence, _] = diagonal_sequence(field, &diagonal, 30);
+        let generator = Generator::of(field, &sequence).unwrap();
+        for term in 0..sequence.len() {
+            let mut other = sequence.clone();
+            other[term] = Matrix::random(field, LANES, LANES, &mut Random::new(1));
+            assert!(!generator.annihilates(field, &other), "{term}");
+        }
+    }
+
     #[test]
     fn the_generator_gives_the_dimension_and_the_eigenvectors() {
         let field = Field::all().next().unwrap();
         for dimension in [5, 100, 1000] {
             let diagonal: Vec<i16> = (0..dimension).map(|i| if i < 3 { -2 } else { i }).collect();
             let [sequence, iterates] = diagonal_sequence(field, &diagonal, diagonal.len() / 8 + 4);
-            let generator = Generator::of(field, &sequence);
+            let generator = Generator::of(field, &sequence).unwrap();
             assert!(generator.is_isolated());
             assert_eq!(generator.degree(), diagonal.len());
             assert!(generator.eigenvector_polynomials(field, 0).is_empty());
@@ -153,7 +198,7 @@ mod tests {
     fn the_determinant_has_each_eigenvalue_as_often_as_the_operator() {
         let field = Field::all().next().unwrap();
         let eigenvalues: Vec<i16> = (0..300).map(|i| i.max(4) / 2).collect();
-        let generator = Generator::of(field, &diagonal_sequence(field, &eigenvalues, 44)[0]);
+        let generator = generator_of(field, &eigenvalues, 44);
         let factors = generator.determinant(field);
         assert_eq!(factors.iter().map(|f| f.len() - 1).sum::<usize>(), 300);
         for a in 0..200 {
@@ -175,8 +220,8 @@ mod tests {
     fn a_short_sequence_or_a_crowded_eigenspace_shows() {
         let field = Field::all().next().unwrap();
         let distinct: Vec<i16> = (0..200).collect();
-        assert!(Generator::of(field, &diagonal_sequence(field, &distinct, 20)[0]).degree() < 200);
+        assert!(generator_of(field, &distinct, 20).degree() < 200);
         let crowded: Vec<i16> = (0..200).map(|i| i.max(19)).collect();
-        assert_eq!(Generator::of(field, &diagonal_sequence(field, &crowded, 40)[0]).degree(), 196);
+        assert_eq!(generator_of(field, &crowded, 40).degree(), 196);
     }
 }

@@ -7,6 +7,7 @@ use super::generator::Generator;
 use super::krylov::{Krylov, Operator};
 use super::lanes::LANES;
 use super::sparse::{SparseRows, Term};
+use crate::Result;
 use crate::arith::random::Random;
 
 /// The terms of a random vector or probe.
@@ -34,15 +35,15 @@ impl<'a, T: Operator + Copy> Presentation<'a, T> {
         operator: T,
         multiplicity: usize,
         random: &mut Random,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>> {
         let (dimension, least) =
             (operator.dimension(), (multiplicity + SPARE_VECTORS).next_multiple_of(LANES));
         let widths = (0..)
             .map(|doublings| least << doublings)
             .take_while(|&b| b <= WIDEST_MULTIPLE * (dimension + least));
-        widths.into_iter().find_map(|b| {
-            Self::of_shape(field, operator, [b, 2 * dimension.div_ceil(b) + 2], random)
-        })
+        let of_width =
+            |b| Self::of_shape(field, operator, [b, 2 * dimension.div_ceil(b) + 2], random);
+        widths.map(of_width).find_map(Result::transpose).transpose()
     }
 
     fn of_shape(
@@ -50,7 +51,7 @@ impl<'a, T: Operator + Copy> Presentation<'a, T> {
         operator: T,
         [vectors, length]: [usize; 2],
         random: &mut Random,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>> {
         let dimension = operator.dimension();
         let mut term = || {
             Term::new(1 + random.below(dimension as u64) as usize).negated_if(random.below(2) == 1)
@@ -62,9 +63,9 @@ impl<'a, T: Operator + Copy> Presentation<'a, T> {
         let probes: SparseRows = combinations().into_iter().collect();
         let mut sequence = krylov.sequence(|_| {}, &probes, length);
         sequence.iter_mut().for_each(|term| *term = term.transposed());
-        let generator = Generator::of(field, &sequence);
+        let generator = Generator::of(field, &sequence)?;
         let is_whole = generator.is_isolated() && generator.degree() == dimension;
-        is_whole.then_some(Self { field, krylov, generator, shape: [vectors, length] })
+        Ok(is_whole.then_some(Self { field, krylov, generator, shape: [vectors, length] }))
     }
 
     /// A basis of the eigenspace of an integer, as polynomials in the operator.
@@ -96,12 +97,12 @@ mod tests {
         };
         let (cycle, twenty) = (graph(1), graph(20));
         let is_whole = |graph, shape| {
-            Presentation::of_shape(field, graph, shape, &mut Random::new(1)).is_some()
+            Presentation::of_shape(field, graph, shape, &mut Random::new(1)).unwrap().is_some()
         };
         assert!(is_whole(&cycle, [16, 78]));
         assert!([1, 2, 40, 70, 74].iter().all(|&length| !is_whole(&cycle, [16, length])));
         assert!(!is_whole(&twenty, [16, 200]));
-        let whole = Presentation::new(field, &twenty, 0, &mut Random::new(1)).unwrap();
+        let whole = Presentation::new(field, &twenty, 0, &mut Random::new(1)).unwrap().unwrap();
         assert_eq!([2, 1, 3].map(|a| whole.eigenspace(a).len()), [20, 40, 0]);
     }
 }

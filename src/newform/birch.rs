@@ -9,7 +9,6 @@ use super::hecke_module::{HeckeModule, Lift};
 use super::oldclasses::Oldclasses;
 use super::proof::{Unlifted, prove};
 use super::splitting::{Batch, Candidate, Eigenspace, last_cut, split};
-use crate::Result;
 use crate::arith::random::Random;
 use crate::linalg::field::Field;
 use crate::linalg::presentation::Presentation;
@@ -17,6 +16,7 @@ use crate::linalg::regular::Regular;
 use crate::linalg::sparse::SparseRows;
 use crate::ternary::genus::Genus;
 use crate::ternary::sign_space::SignSpace;
+use crate::{Error, Result};
 
 /// A proved rational newform, as a function on the genus.
 #[derive(Debug, Clone)]
@@ -90,13 +90,36 @@ pub(super) struct Functions<'a> {
     oldclasses: &'a Oldclasses,
     signs: usize,
     space: SignSpace,
-    pub(super) hecke: Regular,
+    hecke: Regular,
 }
 
 impl<'a> Functions<'a> {
     pub(super) fn new(genus: &'a Genus, oldclasses: &'a Oldclasses, signs: usize) -> Result<Self> {
-        let space = SignSpace::new(genus, signs);
+        let space = SignSpace::new(genus, signs)?;
         Ok(Self { genus, oldclasses, signs, hecke: space.hecke(genus)?, space })
+    }
+
+    /// T_p modulo ℓ, unless luck is very bad. An eigenspace is known to have dimension `multiplicity`.
+    ///
+    /// The constants have the eigenvalue p + 1. Finding them shows that eigenspaces are read
+    /// rightly, even at a level where all the others are empty.
+    pub(super) fn present<'b>(
+        &'b self,
+        field: &'b Field,
+        multiplicity: usize,
+        random: &mut Random,
+    ) -> Result<Option<Presentation<'b, &'b Regular>>> {
+        let presentation = Presentation::new(field, &self.hecke, multiplicity, random)?;
+        let misses_constants = |presentation: &Presentation<_>| {
+            self.space.character == 0 && presentation.eigenspace(self.genus.p as i32 + 1).is_empty()
+        };
+        if presentation.as_ref().is_some_and(misses_constants) {
+            let level = self.genus.types.level;
+            return Err(Error::Unproved(format!(
+                "the search at level {level} missed the Eisenstein series"
+            )));
+        }
+        Ok(presentation)
     }
 
     /// Each cell is proved empty, filled by oldforms, or split. An unlucky prime ℓ leaves some open.
@@ -113,10 +136,7 @@ impl<'a> Functions<'a> {
             open.iter().map(|&cell| self.oldclasses.multiplicity(cell)).max().unwrap_or(0);
         let (mut random, mut unlifted) = (Random::new(self.signs as u64), Unlifted::default());
         for field in Field::all() {
-            let Some(presentation) = Presentation::new(field, &self.hecke, most_old, &mut random)
-            else {
-                continue;
-            };
+            let Some(presentation) = self.present(field, most_old, &mut random)? else { continue };
             let mut eigenspaces = Vec::new();
             for &cell in &open {
                 let polynomials = presentation.eigenspace(cell.ap);

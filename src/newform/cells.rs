@@ -85,7 +85,7 @@ impl<'a> HomologySearch<'a> {
         let level = self.space.level();
         for field in Field::all() {
             // The failed tries have multiplied the loops, so another prime would only cost more.
-            let Some(spectrum) = self.spectrum(field, explanation) else { break };
+            let Some(spectrum) = self.spectrum(field, explanation)? else { break };
             let killer = EisensteinKiller::new(field, level, least_good_prime(level));
             let eigenspaces = self.eigenspaces(&spectrum, &killer, explanation)?;
             let capacity =
@@ -108,10 +108,10 @@ impl<'a> HomologySearch<'a> {
         &mut self,
         field: &'static Field,
         explanation: &mut Explanation,
-    ) -> Option<Spectrum<'static>> {
-        (0..TRIES).find_map(|_| {
+    ) -> Result<Option<Spectrum<'static>>> {
+        for _ in 0..TRIES {
             let (shape, level) = (self.shape, self.space.level());
-            let spectrum = Spectrum::new(self.space, field, &mut self.shape, &mut self.random);
+            let spectrum = Spectrum::new(self.space, field, &mut self.shape, &mut self.random)?;
             explanation.record("Krylov sequence", || {
                 let outcome = match spectrum {
                     Some(_) => "they span the space, so no form is missed",
@@ -121,8 +121,11 @@ impl<'a> HomologySearch<'a> {
                 let (steps, loops) = (shape.length(), shape.loops);
                 vec![format!("{steps} steps of T_{p} on {loops} loops modulo {prime}: {outcome}")]
             });
-            spectrum
-        })
+            if spectrum.is_some() {
+                return Ok(spectrum);
+            }
+        }
+        Ok(None)
     }
 
     /// Closes the cells that oldforms fill, and returns the others. A cell that the Eisenstein
@@ -170,10 +173,11 @@ impl<'a> HomologySearch<'a> {
         let mut in_plus = || plus.solve(space, &space.plus, spectrum, batch);
         let mut in_minus = |cells: &BTreeSet<Cell>| {
             prepare_minus(space, spectrum, cells);
-            let eigenspace = |&cell: &Cell| {
-                Some(whole_cell(cell, oldclasses, spectrum.minus(cell.signs)?, killer))
-            };
-            let mut eigenspaces: Vec<Eigenspace> = cells.iter().filter_map(eigenspace).collect();
+            let mut eigenspaces = Vec::new();
+            for &cell in cells {
+                let whole = |generator| whole_cell(cell, oldclasses, generator, killer);
+                eigenspaces.extend(spectrum.minus(cell.signs)?.map(whole));
+            }
             minus.sift(space, space.minus(), spectrum, &mut eigenspaces);
             minus.solve(space, space.minus(), spectrum, &eigenspaces)
         };

@@ -32,7 +32,6 @@ use crate::homology::tessellation::Tessellation;
 use crate::linalg::dense::Matrix;
 use crate::linalg::field::Field;
 use crate::linalg::generator::Generator;
-use crate::linalg::presentation::Presentation;
 use crate::linalg::sparse::{ABREAST, SparseRows, Term};
 use crate::ternary::genus::Genus;
 use crate::ternary::local_types::LocalTypes;
@@ -132,7 +131,7 @@ fn among_ternary_forms<T>(
         let mut fields = Field::all();
         while module.dimension() > 0 && !search.is_settled {
             let field = fields.next().ok_or_else(|| incomplete(level))?;
-            if let Some(presentation) = Presentation::new(field, &module.hecke, 0, &mut random) {
+            if let Some(presentation) = module.present(field, 0, &mut random)? {
                 let vectors = |polynomials: Vec<Matrix>| Batch {
                     field,
                     blocks: presentation.vectors(&Vec::from_iter(&polynomials)),
@@ -170,9 +169,8 @@ fn in_the_homology<T>(
         (SequenceShape::new(level, 0), Random::new(0), Field::all());
     while searches.iter().any(|search| !search.is_settled) {
         let field = fields.next().ok_or_else(|| incomplete(level))?;
-        let Some(spectrum) =
-            (0..TRIES).find_map(|_| Spectrum::new(&space, field, &mut shape, &mut random))
-        else {
+        let tries = (0..TRIES).map(|_| Spectrum::new(&space, field, &mut shape, &mut random));
+        let Some(spectrum) = tries.filter_map(Result::transpose).next().transpose()? else {
             continue;
         };
         let killer = EisensteinKiller::new(field, level, least_good_prime(level));
@@ -187,7 +185,7 @@ fn in_the_homology<T>(
                 )
             };
             let generator = if sign == Sign::Minus {
-                spectrum.minus(cell.signs)
+                spectrum.minus(cell.signs)?
             } else {
                 Some(&spectrum.plus[cell.signs])
             };

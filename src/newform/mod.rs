@@ -16,6 +16,8 @@ pub(crate) mod birch;
 pub(crate) mod cell;
 mod cells;
 pub(crate) mod class_eigenvalues;
+#[cfg(test)]
+mod completeness_tests;
 pub(crate) mod database;
 pub(crate) mod edge_values;
 pub(crate) mod eigenform;

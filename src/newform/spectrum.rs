@@ -15,7 +15,6 @@ use rayon::prelude::*;
 
 use super::projector::{largest_sign_space, searched_dimension};
 use super::space::{Side, Space, look_ups};
-use crate::Level;
 use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::homology::genus::genus;
@@ -29,6 +28,7 @@ use crate::linalg::krylov::{Krylov, Operator};
 use crate::linalg::lanes::LANES;
 use crate::linalg::sparse::{Extension, SparseRows};
 use crate::resources::threads;
+use crate::{Level, Result};
 
 /// From this genus on, the loops come in multiples of 32, not 16. The vectors no longer fit the
 /// nearest caches, and a whole cache line costs little more to fetch than half of one.
@@ -94,7 +94,7 @@ pub(super) struct Spectrum<'a> {
     /// Each sign space's sequence, with a row for each odd loop and a column for each even one.
     sequences: Vec<Vec<Matrix>>,
     pub(super) plus: Vec<Generator>,
-    minus: Vec<OnceLock<Generator>>,
+    minus: Vec<OnceLock<Result<Generator>>>,
 }
 
 impl<'a> Spectrum<'a> {
@@ -104,7 +104,7 @@ impl<'a> Spectrum<'a> {
         field: &'a Field,
         shape: &mut SequenceShape,
         random: &mut Random,
-    ) -> Option<Self> {
+    ) -> Result<Option<Self>> {
         let loops: Vec<Loop> =
             (0..shape.loops).map(|_| Loop::random(space.level(), random)).collect();
         let chains: Vec<Vec<Matrix2>> = loops.iter().map(|closed| vec![closed.path()]).collect();
@@ -113,20 +113,20 @@ impl<'a> Spectrum<'a> {
         let generator = |sequence: &Vec<Matrix>| {
             Generator::of(field, &sequence.iter().map(Matrix::transposed).collect::<Vec<_>>())
         };
-        let plus: Vec<Generator> = sequences.par_iter().map(generator).collect();
+        let plus: Vec<Generator> = sequences.par_iter().map(generator).collect::<Result<_>>()?;
 
         if !plus.iter().all(Generator::is_isolated) {
             shape.largest_dimension += shape.largest_dimension / GROWTH_DIVISOR + shape.loops;
-            return None;
+            return Ok(None);
         }
         if plus.iter().map(Generator::degree).sum::<usize>() as u64
             != searched_dimension(space.level())
         {
             shape.loops *= 2;
-            return None;
+            return Ok(None);
         }
         let minus = plus.iter().map(|_| OnceLock::new()).collect();
-        Some(Self { field, loops, sequences, plus, minus })
+        Ok(Some(Self { field, loops, sequences, plus, minus }))
     }
 
     /// T_p on one side, starting from the loops.
@@ -138,13 +138,14 @@ impl<'a> Spectrum<'a> {
     }
 
     /// The generator for a sign space of H⁻, if it is proved whole.
-    pub(super) fn minus(&self, signs: usize) -> Option<&Generator> {
+    pub(super) fn minus(&self, signs: usize) -> Result<Option<&Generator>> {
         if self.minus[signs].get().is_none() {
             // Computed outside the lock, because a thread that waits in rayon takes up other work.
             let _ = self.minus[signs].set(Generator::of(self.field, &self.sequences[signs]));
         }
-        let is_whole = |g: &&Generator| g.is_isolated() && g.degree() == self.plus[signs].degree();
-        self.minus[signs].get().filter(is_whole)
+        let generator = self.minus[signs].wait().as_ref().map_err(Clone::clone)?;
+        let is_whole = generator.is_isolated() && generator.degree() == self.plus[signs].degree();
+        Ok(is_whole.then_some(generator))
     }
 }
 
@@ -204,8 +205,9 @@ mod tests {
         let surface = Tessellation::new(Level::new(2003).unwrap());
         let (space, field) = (Space::new(&surface), Field::all().next().unwrap());
         let shape = SequenceShape::new(surface.level(), 0);
-        let is_whole =
-            |mut shape| Spectrum::new(&space, field, &mut shape, &mut Random::new(1)).is_some();
+        let is_whole = |mut shape| {
+            Spectrum::new(&space, field, &mut shape, &mut Random::new(1)).unwrap().is_some()
+        };
         assert!(is_whole(shape));
         for largest_dimension in [1, 16, 32, 48, 64] {
             assert!(!is_whole(SequenceShape { largest_dimension, ..shape }), "{largest_dimension}");

@@ -14,6 +14,7 @@ use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
 use crate::newform::lattice::Cycles;
 use crate::newform::peeling::{Claim, Peeling};
+use crate::planted::{Fault, is_planted};
 use crate::{Curve, Level, Result};
 
 /// A newform with a curve that belongs to it.
@@ -40,6 +41,7 @@ pub(super) fn optimal_curves(
         || Peeling::new(&edges, candidates(level), last_cut),
         || (Cycles::new(&edges), classes()),
     );
+    let peeling = peeling.filter(|_| !is_planted(Fault::StalledPeeling));
     let (Some(peeling), classes) = (peeling, classes?) else { return Ok(None) };
     explanation.record("Order of peeling", || peeling.describe());
 

@@ -13,6 +13,7 @@ use crate::curve::lattice::PeriodLattice;
 use crate::curve::recognition::integer_invariants;
 use crate::newform::eigenvalues::{Eigenvalues, eigenvalue_bound};
 use crate::newform::explanation::Explanation;
+use crate::planted::{Fault, is_planted};
 use crate::{Curve, Level, Result};
 
 /// The first try sums FIRST_TERMS·√N terms, and no try sums more than LAST_TERMS·√N.
@@ -84,6 +85,9 @@ impl Recogniser {
     }
 
     fn guess(&self, form: &Eigenvalues, terms: usize, budget: f64) -> Option<Curve> {
+        if is_planted(Fault::UnrecognisedCurve) {
+            return None;
+        }
         let level = self.level;
         let an = coefficients::from_primes(terms, |p| level.get().is_multiple_of(p), &form.ap);
         let lattices = self.survey.lattices(&an, &form.signs_at_primes(level), budget);

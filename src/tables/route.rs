@@ -159,6 +159,7 @@ fn selected<T>(
 mod tests {
     use super::*;
     use crate::newform::database::MemoryDatabase;
+    use crate::planted::{Fault, with_fault};
     use crate::tables::level::isogeny_classes;
 
     /// Among them are square levels, high powers of 2 and 3, and large primes beside square factors.
@@ -178,6 +179,28 @@ mod tests {
                 isogeny_classes(level, &database, book, None, &mut Explanation::new(false)),
                 "{n}"
             );
+        }
+    }
+
+    #[test]
+    fn a_failed_guess_falls_back_to_the_same_classes() {
+        for level in [37, 225, 990].map(|n| Level::new(n).unwrap()) {
+            let run = || {
+                let (database, mut explanation) =
+                    (MemoryDatabase::default(), Explanation::new(true));
+                let found =
+                    isogeny_classes(level, &database, Route::default(), None, &mut explanation);
+                let stages = explanation.into_stages();
+                (found.unwrap(), stages.iter().any(|stage| stage.title == "Falling back"))
+            };
+            let (expected, _) = run();
+            for fault in [Fault::UnrecognisedCurve, Fault::StalledPeeling] {
+                assert_eq!(
+                    with_fault(fault, run),
+                    (expected.clone(), true),
+                    "{fault:?} at {level}"
+                );
+            }
         }
     }
 

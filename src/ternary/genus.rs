@@ -2,6 +2,7 @@
 //!
 //! A class has a few reduced bases. All are in one table, so no form needs a canonical one.
 
+use super::dimensions::sign_space_dimensions;
 use super::form::{Form, dot};
 use super::local_types::LocalTypes;
 use super::neighbours::{Batch, Prime, largest_prime};
@@ -66,6 +67,8 @@ pub(crate) struct Genus {
     pub(crate) classes: Vec<Form>,
     /// Each class that has an automorphism with some sign −1, with those signs.
     pub(super) symmetries: Vec<Site>,
+    /// What the trace formula gives for each sign space.
+    pub(super) dimensions: Vec<usize>,
     /// The least good prime, and the p + 1 neighbours of each class there.
     pub(crate) p: u64,
     pub(super) neighbours: Vec<Site>,
@@ -97,6 +100,7 @@ impl Genus {
             }
             genus.take_neighbours(&mut batch);
         }
+        genus.require_all(&batch, genus.neighbours.len(), genus.classes.len())?;
         genus.require_whole_mass().map(|()| genus)
     }
 
@@ -110,6 +114,7 @@ impl Genus {
         Self {
             classes: Vec::new(),
             symmetries: Vec::new(),
+            dimensions: sign_space_dimensions(&types),
             p: primes_not_dividing(types.level.get()).next().expect("there are infinitely many"),
             neighbours: Vec::new(),
             table: vec![
@@ -130,15 +135,27 @@ impl Genus {
     fn take_neighbours(&mut self, batch: &mut Batch) {
         batch.drain(|form| {
             let site = self.locate_or_add(form);
-            self.neighbours.push(site);
+            self.neighbours.extend(site);
         });
+    }
+
+    /// Whether all the neighbours of so many classes were reduced exactly, and got a site.
+    fn require_all(&self, batch: &Batch, sites: usize, classes: usize) -> Result<()> {
+        let (p, level) = (batch.p, self.types.level);
+        let fault = if !batch.is_exact {
+            "was rounded"
+        } else if sites != classes * (p as usize + 1) {
+            "has no class, or no signs"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unproved(format!("a {p}-neighbour at level {level} {fault}")))
     }
 
     /// The classes are distinct and none is missing, if their mass is that of the genus.
     pub(super) fn require_whole_mass(&self) -> Result<()> {
-        let is_regular = self.neighbours.len() == self.classes.len() * (self.p as usize + 1);
         let mass: u64 = self.weights.iter().map(|&weight| u64::from(weight)).sum();
-        if is_regular && mass << self.types.factors.len() == 2 * self.types.scaled_mass() {
+        if mass << self.types.factors.len() == 2 * self.types.scaled_mass() {
             return Ok(());
         }
         Err(Error::Unproved(format!(
@@ -185,34 +202,33 @@ impl Genus {
                 return Err(Error::TooLarge(format!("T_{p} is past our limit on ternary forms")));
             }
             batch.add_neighbours(&self.classes[class], &prime, &mut flush);
-            count += p as usize + 1;
+            count += 1;
         }
         flush(&mut batch);
-        let lost = || {
-            Error::Unproved(format!("a {p}-neighbour at level {} has no class", self.types.level))
-        };
-        if sites.len() == count { Ok(sites) } else { Err(lost()) }
+        self.require_all(&batch, sites.len(), count).map(|()| sites)
     }
 
     #[inline(always)]
-    fn locate(&self, form: Form) -> Option<Site> {
+    pub(super) fn locate(&self, form: Form) -> Option<Site> {
         let entry = &self.table[self.slot(key(&form))];
-        (entry.key != 0).then(|| self.site(entry, form.radical))
+        if entry.key == 0 { None } else { self.site(entry, form.radical) }
     }
 
+    /// `None` unless the entry's reader gives ± its value at each prime.
     #[inline(always)]
-    fn site(&self, entry: &Entry, radical: [i64; 3]) -> Site {
-        let sum = (dot(entry.reader.map(i64::from), radical) + i64::from(entry.value) + self.offset)
-            as u64;
-        // The sum of the two values is 0 modulo q exactly where the radical vector is negated.
-        let is_negated = |q: &Divisor| u32::from(q.divides(sum));
-        let signs = self.odd_primes.iter().rev().fold(0, |signs, q| 2 * signs + is_negated(q));
-        let signs = if self.modulus % 2 == 0 {
-            2 * signs + u32::from(sum.is_multiple_of(4))
-        } else {
-            signs
+    fn site(&self, entry: &Entry, radical: [i64; 3]) -> Option<Site> {
+        let read = dot(entry.reader.map(i64::from), radical) + self.offset;
+        let [sum, difference] = [entry.value, -entry.value].map(|x| (read + i64::from(x)) as u64);
+        let (mut signs, mut is_sound) = (0, true);
+        let mut push = |is_negated: bool, is_kept: bool| {
+            signs = 2 * signs + u32::from(is_negated);
+            is_sound &= is_negated != is_kept;
         };
-        Site(entry.class << Site::SIGN_BITS | signs)
+        self.odd_primes.iter().rev().for_each(|q| push(q.divides(sum), q.divides(difference)));
+        if self.modulus % 2 == 0 {
+            push(sum.is_multiple_of(4), difference.is_multiple_of(4));
+        }
+        is_sound.then_some(Site(entry.class << Site::SIGN_BITS | signs))
     }
 
     /// Where the key is, or would go.
@@ -226,26 +242,28 @@ impl Genus {
         slot
     }
 
-    fn locate_or_add(&mut self, form: Form) -> Site {
-        self.locate(form).unwrap_or_else(|| self.add_class(form))
+    fn locate_or_add(&mut self, form: Form) -> Option<Site> {
+        let entry = &self.table[self.slot(key(&form))];
+        if entry.key == 0 { self.add_class(form) } else { self.site(entry, form.radical) }
     }
 
-    fn add_class(&mut self, mut form: Form) -> Site {
+    fn add_class(&mut self, mut form: Form) -> Option<Site> {
         form.radical = form.radical.map(|x| x % self.modulus);
         let class = self.classes.len() as u32;
         self.classes.push(form);
         self.insert(class, &form);
-        let mut automorphisms = 0;
+        let (mut automorphisms, mut is_sound) = (0, true);
         form.for_each_reduced_basis(|other| {
             self.insert(class, &other);
             if other.products == form.products {
                 automorphisms += 1;
-                let site = self.site(&self.table[self.slot(key(&form))], other.radical);
-                self.symmetries.extend((site.signs() != 0).then_some(site));
+                let site = self.locate(other);
+                is_sound &= site.is_some();
+                self.symmetries.extend(site.filter(|site| site.signs() != 0));
             }
         });
         self.weights.push(24 / automorphisms);
-        Site(class << Site::SIGN_BITS)
+        is_sound.then_some(Site(class << Site::SIGN_BITS))
     }
 
     /// Adds a reduced Gram matrix, unless it is there.

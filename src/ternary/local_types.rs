@@ -27,7 +27,8 @@ impl LocalTypes {
         Some(Self { level, factors, split })
     }
 
-    /// 12·2^ω·Σ 1/|SO(L)| over the classes, by Eichler's mass formula (Voight 2021, Theorem 25.3.18).
+    /// 12·2^ω·Σ 1/|SO(L)| over the classes, by Eichler's mass formula (Voight 2021, Theorem 25.3.18, and 25.3.19
+    /// at an inert prime whose square divides N).
     pub(super) fn scaled_mass(&self) -> u64 {
         let local =
             |&(q, e): &(u64, u32)| q.pow(e - 1) * if self.is_inert(q) { q - 1 } else { q + 1 };

@@ -9,7 +9,9 @@
 //! - [`reduction`] and [`neighbours`]: the p + 1 lattices whose sum is T_p, reduced many at a time.
 //! - [`genus`]: all the classes, and the class and signs of any reduced form.
 //! - [`sign_space`]: the functions with given Atkin–Lehner signs, and T_p on them.
+//! - [`dimensions`]: how large each of those spaces must be.
 
+mod dimensions;
 pub(crate) mod form;
 pub(crate) mod genus;
 pub(crate) mod local_types;

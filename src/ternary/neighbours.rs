@@ -39,7 +39,8 @@ impl Prime {
 /// The largest p at which the neighbours of a reduced form are exact in `f64`.
 ///
 /// Their norms start below 2p² times the form's largest. Their radical vectors start below the sign
-/// modulus, which is below 2²⁸, and grow by at most about 2p·√(largest norm/least norm).
+/// modulus, which is below 2²⁸, and are seen to grow by at most 2p·√(largest norm/least norm). That
+/// is not proved, so [`reduce`] checks it.
 pub(crate) fn largest_prime(form: &Form) -> u64 {
     let [least, _, largest] = form.norms.map(|norm| norm as f64);
     let for_norms = (2f64.powi(49) / largest).sqrt();
@@ -50,12 +51,14 @@ pub(crate) fn largest_prime(form: &Form) -> u64 {
 pub(super) struct Batch {
     groups: Vec<Group>,
     count: usize,
-    p: u64,
+    pub(super) p: u64,
+    /// Whether no reduction so far has rounded a radical vector.
+    pub(super) is_exact: bool,
 }
 
 impl Batch {
     pub(super) fn new(p: u64) -> Self {
-        Self { groups: Vec::new(), count: 0, p }
+        Self { groups: Vec::new(), count: 0, p, is_exact: true }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -74,7 +77,7 @@ impl Batch {
     /// Reduces the forms, visits them in order, and empties the batch.
     #[inline(always)]
     pub(super) fn drain(&mut self, mut visit: impl FnMut(Form)) {
-        reduce(&mut self.groups, self.p);
+        self.is_exact &= reduce(&mut self.groups, self.p);
         for i in 0..std::mem::take(&mut self.count) {
             visit(self.groups[i / GROUP].lane(i % GROUP).map(word));
         }

@@ -1,7 +1,8 @@
 //! Minkowski reduction of many forms abreast, without branches.
 //!
 //! The entries are integers held in `f64`. No step makes a basis vector longer, so every sum and
-//! product is exact if the norms start below 2⁵⁰. Only the quotients that choose a step are rounded.
+//! product in a Gram matrix is exact if the norms start below 2⁵⁰. Only the quotients that choose a
+//! step are rounded. A radical vector can grow and shrink again, so its size is watched.
 
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
@@ -11,6 +12,9 @@ use crate::arith::lanes::{ROUNDER, nearest};
 
 /// The forms in a group, which is one loop of vector instructions.
 pub(super) const GROUP: usize = 8;
+
+/// If a coordinate is below 2⁵¹ before and after a step, the step was exact. This is the square.
+const EXACT_SQUARE: f64 = (1u128 << 102) as f64;
 
 /// Forms side by side.
 pub(super) type Group = Form<[f64; GROUP]>;
@@ -48,19 +52,32 @@ pub(super) fn word(x: f64) -> i64 {
 
 /// Reduces each form, with signs such that the first basis vector has products ≥ 0 with the others.
 /// For p-neighbours `skew` is p. It only sets the number of preliminary rounds.
+///
+/// Returns whether the radical vectors, which must start below 2⁵¹, stayed exact.
 #[multiversion(targets("x86_64+avx2+fma"))]
-pub(super) fn reduce(groups: &mut [Group], skew: u64) {
-    reduce_with::<{ target_cfg_f!(target_feature = "fma") }>(groups, skew);
+pub(super) fn reduce(groups: &mut [Group], skew: u64) -> bool {
+    reduce_with::<{ target_cfg_f!(target_feature = "fma") }>(groups, skew)
 }
 
 /// Calls `$step` on each form. Steps are kept short, so that the processor can overlap the work on
 /// many groups: within one group, each instruction waits for the one before.
+///
+/// With `$squares`, the step returns a number, which is added to that lane of it.
 macro_rules! each_form {
     ($groups:expr, |$form:ident| $step:block) => {
         for group in $groups {
             for lane in 0..GROUP {
                 let $form = &mut group.lane(lane);
-                $step
+                $step;
+                group.set_lane(lane, *$form);
+            }
+        }
+    };
+    ($groups:expr, $squares:ident += |$form:ident| $step:block) => {
+        for group in $groups {
+            for lane in 0..GROUP {
+                let $form = &mut group.lane(lane);
+                $squares[lane] += $step;
                 group.set_lane(lane, *$form);
             }
         }
@@ -68,12 +85,14 @@ macro_rules! each_form {
 }
 
 #[inline(always)]
-fn reduce_with<const FUSED: bool>(groups: &mut [Group], skew: u64) {
+fn reduce_with<const FUSED: bool>(groups: &mut [Group], skew: u64) -> bool {
+    // Each step returns the squares of the radical coordinates that it wrote.
+    let mut squares = [0.0; GROUP];
     // These rounds are cheap, since they sort nothing, and leave most forms nearly reduced.
     for _ in 0..skew.ilog2().div_ceil(2) {
-        each_form!(&mut *groups, |form| { shorten_others::<FUSED>(form, 0) });
-        each_form!(&mut *groups, |form| { shorten_others::<FUSED>(form, 1) });
-        each_form!(&mut *groups, |form| { shorten_others::<FUSED>(form, 2) });
+        each_form!(&mut *groups, squares += |form| { shorten_others::<FUSED>(form, 0) });
+        each_form!(&mut *groups, squares += |form| { shorten_others::<FUSED>(form, 1) });
+        each_form!(&mut *groups, squares += |form| { shorten_others::<FUSED>(form, 2) });
     }
     // Semaev's greedy algorithm. A round that leaves the norms ascending has reduced the form.
     let mut pending: Vec<&mut Group> = groups.iter_mut().collect();
@@ -83,8 +102,8 @@ fn reduce_with<const FUSED: bool>(groups: &mut [Group], skew: u64) {
             sort_pair(form, 1, 2);
             sort_pair(form, 0, 1);
         });
-        each_form!(&mut pending, |form| { shorten::<FUSED>(form, 1, 0) });
-        each_form!(&mut pending, |form| { shorten_third::<FUSED>(form) });
+        each_form!(&mut pending, squares += |form| { shorten::<FUSED>(form, 1, 0) });
+        each_form!(&mut pending, squares += |form| { shorten_third::<FUSED>(form) });
         let mut kept = 0;
         for i in 0..pending.len() {
             let [a, b, c] = &pending[i].norms;
@@ -97,6 +116,7 @@ fn reduce_with<const FUSED: bool>(groups: &mut [Group], skew: u64) {
         pending.truncate(kept);
     }
     each_form!(groups, |form| { normalise_signs(form) });
+    squares.iter().all(|&sum| sum < EXACT_SQUARE)
 }
 
 /// x − k·y.
@@ -107,23 +127,23 @@ fn less<const FUSED: bool>(x: f64, k: f64, y: f64) -> f64 {
 
 /// Makes basis vector i as short as multiples of basis vector j can.
 #[inline(always)]
-fn shorten<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize) {
-    subtract::<FUSED>(form, i, j, nearest(form.products[3 - i - j] / form.norms[j]));
+fn shorten<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize) -> f64 {
+    subtract::<FUSED>(form, i, j, nearest(form.products[3 - i - j] / form.norms[j]))
 }
 
 #[inline(always)]
-fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) {
+fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) -> f64 {
     let (first, second, reciprocal) = ((j + 1) % 3, (j + 2) % 3, 1.0 / form.norms[j]);
     let multiples = [form.products[second], form.products[first]]
         .map(|x| less::<FUSED>(ROUNDER, -x, reciprocal) - ROUNDER);
-    subtract::<FUSED>(form, first, j, multiples[0]);
-    subtract::<FUSED>(form, second, j, multiples[1]);
+    subtract::<FUSED>(form, first, j, multiples[0])
+        + subtract::<FUSED>(form, second, j, multiples[1])
 }
 
 /// Subtracts from the third basis vector the closest vector in the span of the first two, if those
 /// are reduced.
 #[inline(always)]
-fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) {
+fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) -> f64 {
     let less = less::<FUSED>;
     let ([a, b, _], [r, s, t]) = (form.norms, form.products);
     // The closest vector lies on one of the two nearest lines.
@@ -137,19 +157,19 @@ fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) {
     };
     let (first, second) = (on_line(lower), on_line(lower + 1.0));
     let (x, y) = if second.1 > first.1 { (second.0, lower + 1.0) } else { (first.0, lower) };
-    subtract::<FUSED>(form, 2, 1, y);
-    subtract::<FUSED>(form, 2, 0, x);
+    subtract::<FUSED>(form, 2, 1, y) + subtract::<FUSED>(form, 2, 0, x)
 }
 
-/// Takes k times basis vector j from basis vector i.
+/// Takes k times basis vector j from basis vector i. Returns the square of the new radical coordinate.
 #[inline(always)]
-fn subtract<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize, k: f64) {
+fn subtract<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize, k: f64) -> f64 {
     let (less, third) = (less::<FUSED>, 3 - i - j);
     let product = less(form.products[third], k, form.norms[j]);
     form.norms[i] = less(form.norms[i], k, form.products[third] + product);
     form.products[third] = product;
     form.products[j] = less(form.products[j], k, form.products[i]);
     form.radical[j] = less(form.radical[j], -k, form.radical[i]);
+    form.radical[j] * form.radical[j]
 }
 
 /// Exchanges two basis vectors if the first is the longer, and then negates all three.
@@ -198,10 +218,22 @@ mod tests {
             }
         });
         let mut portable = groups;
-        reduce(&mut groups, 100);
-        reduce_with::<false>(&mut portable, 1);
+        assert!(reduce(&mut groups, 100) && reduce_with::<false>(&mut portable, 1));
         for group in groups.iter().chain(&portable) {
             assert!((0..GROUP).all(|lane| group.lane(lane) == reduced), "{group:?}");
+        }
+    }
+
+    #[test]
+    fn a_radical_vector_that_outgrows_its_bits_is_reported() {
+        for (size, is_exact) in [(1e9, true), (1e12, false)] {
+            let mut form = Group::FILLER.lane(0);
+            subtract::<false>(&mut form, 1, 0, 1e5);
+            form.radical = [1.0, size + 1.0, 1.0];
+            let mut group = Group::FILLER;
+            group.set_lane(3, form);
+            assert_eq!(reduce(&mut [group], 2), is_exact);
+            assert_eq!(reduce_with::<false>(&mut [group], 2), is_exact);
         }
     }
 }

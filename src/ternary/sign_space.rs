@@ -22,8 +22,9 @@ pub(crate) struct SignSpace {
 }
 
 impl SignSpace {
-    /// Bit i of `signs` is set if W_q is −1 at the ith prime of the level.
-    pub(crate) fn new(genus: &Genus, signs: usize) -> Self {
+    /// Bit i of `signs` is set if W_q is −1 at the ith prime of the level. Its dimension is checked
+    /// against the trace formula.
+    pub(crate) fn new(genus: &Genus, signs: usize) -> Result<Self> {
         let character = signs ^ genus.types.ramified();
         let mut terms = vec![Term::new(1); genus.classes.len()];
         for symmetry in genus.symmetries.iter().filter(|site| is_odd(site.signs() & character)) {
@@ -34,7 +35,14 @@ impl SignSpace {
             classes.push(class);
             *term = Term::new(classes.len());
         }
-        Self { character, terms, classes }
+        let (found, expected) = (classes.len(), genus.dimensions[signs]);
+        if found != expected {
+            return Err(Error::Unproved(format!(
+                "a sign space of level {} has dimension {found}, not {expected}",
+                genus.types.level
+            )));
+        }
+        Ok(Self { character, terms, classes })
     }
 
     pub(crate) fn dimension(&self) -> usize {

@@ -1,4 +1,5 @@
-use super::genus::Genus;
+use super::form::Form;
+use super::genus::{Genus, Site};
 use super::local_types::LocalTypes;
 use super::neighbours::largest_prime;
 use super::sign_space::SignSpace;
@@ -16,7 +17,7 @@ fn the_module_has_one_eisenstein_series_and_the_stated_oldforms() {
     for genus in (2..1500).chain([6912, 19683, 235_200]).filter_map(genus) {
         let (types, level) = (&genus.types, genus.types.level);
         let spaces = (0..1 << types.factors.len())
-            .map(|signs| SignSpace::new(&genus, signs).dimension() as u64);
+            .map(|signs| SignSpace::new(&genus, signs).unwrap().dimension() as u64);
         let copies = |lower: Level| {
             let split = types
                 .split
@@ -33,15 +34,33 @@ fn a_class_left_out_fails_the_mass_formula() {
     let mut genus = genus(5077).unwrap();
     assert_eq!(genus.require_whole_mass(), Ok(()));
     genus.weights.pop();
-    genus.classes.pop();
-    genus.neighbours.truncate(3 * genus.classes.len());
     assert!(genus.require_whole_mass().is_err());
+}
+
+#[test]
+fn a_symmetry_left_out_fails_the_trace_formula() {
+    let mut genus = genus(5077).unwrap();
+    let class = genus.symmetries[0].class();
+    genus.symmetries.retain(|site| site.class() != class);
+    assert!(SignSpace::new(&genus, 0).is_err());
+}
+
+#[test]
+fn a_radical_vector_has_signs_only_if_it_is_plus_or_minus_the_classes() {
+    let genus = genus(2 * 5 * 7).unwrap();
+    let signs = |factor: i64| {
+        let form = genus.classes[0];
+        genus.locate(Form { radical: form.radical.map(|x| x * factor), ..form }).map(Site::signs)
+    };
+    assert_eq!([1, -1, 71, 29].map(signs), [0b000, 0b111, 0b001, 0b010].map(Some));
+    // These are wrong modulo 4, 5 and 7 alone.
+    assert_eq!([36, 57, 61].map(signs), [None; 3]);
 }
 
 #[test]
 fn a_neighbour_with_a_wrong_sign_is_caught() {
     let mut genus = genus(5077).unwrap();
-    let is_accepted = |genus: &Genus| SignSpace::new(genus, 0).hecke(genus).is_ok();
+    let is_accepted = |genus: &Genus| SignSpace::new(genus, 0).unwrap().hecke(genus).is_ok();
     assert!(is_accepted(&genus));
     genus.neighbours[100].0 ^= 1;
     assert!(!is_accepted(&genus));
@@ -52,7 +71,7 @@ fn hecke_operators_commute_in_every_sign_space() {
     for genus in [2310, 1728, 4998].into_iter().filter_map(genus) {
         let primes: Vec<u64> = primes_not_dividing(genus.types.level.get()).take(9).collect();
         for signs in 0..1 << genus.types.factors.len() {
-            let space = SignSpace::new(&genus, signs);
+            let space = SignSpace::new(&genus, signs).unwrap();
             let apply = |p: u64, vector: &[i32]| -> Vec<i32> {
                 let sites =
                     genus.neighbours_at(p, space.classes.iter().map(|&c| c as usize)).unwrap();

@@ -60,7 +60,7 @@ impl Eigenvector {
             }
             let system = System { operators: &operators, measure: &types.measure };
             if let Some(function) = system.solve()
-                && joint_dimension(&operators) == Some(1)
+                && joint_dimension(&operators)? == Some(1)
             {
                 return Ok(Self { involution_signs, types, function });
             }
