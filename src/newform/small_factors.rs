@@ -2,6 +2,8 @@
 //!
 //! The roots of such a factor are real and at most 2√p. That leaves it few lifts, and nearly always none.
 
+use std::ops::Range;
+
 use crate::flint::residue_polynomial::ResiduePolynomial;
 use crate::linalg::field::Field;
 use crate::linalg::frobenius::small_factor_multiple;
@@ -10,6 +12,11 @@ use crate::linalg::frobenius::small_factor_multiple;
 const SHORT: usize = 24;
 /// The powers of Frobenius whose traces are tested.
 const POWERS: usize = 16;
+/// Every product of factors up to this degree is listed, so that a search meets in the middle. At a
+/// high power of 2 there are over a hundred linear factors, and too many ways to choose six.
+const LISTED: usize = 3;
+/// A list is cut into bands of this many values of the second trace.
+const BAND: i64 = 128;
 
 /// A product of factors modulo ℓ that may be a factor over ℤ.
 pub(super) struct Candidate {
@@ -30,20 +37,22 @@ pub(super) fn candidates(
 ) -> Vec<Candidate> {
     let prime = i64::from(field.modulus().prime());
     let factor = |(coefficients, copies): (Vec<i64>, usize)| {
-        let from_top = |i: usize| coefficients.iter().rev().nth(i).copied().unwrap_or(0);
-        let sums =
-            [-from_top(1), from_top(1).pow(2) - 2 * from_top(2)].map(|s| s.rem_euclid(prime));
-        Factor { degree: coefficients.len() - 1, coefficients, copies, sums }
+        let known = Vec::from_iter(coefficients.iter().rev().map(|&c| i128::from(c)));
+        let degree = known.len() - 1;
+        let trace =
+            |k| frobenius_trace(p.into(), &known, degree, k).rem_euclid(prime.into()) as i64;
+        Factor { degree, coefficients, copies, traces: [1, 2, 3].map(trace) }
     };
     let mut factors: Vec<_> =
         small_factors(field, diagonal, degree).into_iter().map(factor).collect();
-    factors.sort_by_key(|factor| (factor.degree, factor.sums));
+    factors.sort_by_key(|factor| factor.degree);
     let mut search =
         FactorSearch { prime, p: p.into(), factors, chosen: Vec::new(), found: Vec::new() };
+    let mut endings = vec![Vec::new()];
     for degree in 1..=degree {
-        // The first two power sums of the roots are at most these.
-        let bounds = [(4 * p * (degree * degree) as u64).isqrt(), 4 * p * degree as u64];
-        search.choose(0, degree, [bounds[0] as i64, 0], [2 * bounds[0] as i64, bounds[1] as i64]);
+        endings.push(search.endings(degree));
+        let bounds = [1, 2, 3].map(|k| trace_bound(p.into(), degree, k) as i64);
+        search.choose(&endings, degree, bounds, bounds.map(|bound| 2 * bound));
     }
     search.found
 }
@@ -85,51 +94,114 @@ struct Factor {
     degree: usize,
     /// Its exponent, less what the candidates found so far have taken.
     copies: usize,
-    /// The sums of its roots and of their squares.
-    sums: [i64; 2],
+    traces: Traces,
+}
+
+/// The [`frobenius_trace`] of the first three powers, modulo ℓ. They add when factors are multiplied.
+type Traces = [i64; 3];
+
+/// The last factors of a product, by their ascending indices.
+#[derive(Clone, Copy, Default)]
+struct Ending {
+    indices: [u16; LISTED],
+    count: usize,
+    traces: Traces,
+}
+
+impl Ending {
+    fn key(&self) -> [i64; 2] {
+        [self.traces[1] / BAND, self.traces[0]]
+    }
 }
 
 /// The search among products of the factors modulo ℓ.
 struct FactorSearch {
     prime: i64,
     p: i128,
-    /// By degree, and then by their sums.
+    /// By ascending degree.
     factors: Vec<Factor>,
+    /// Ascending indices of factors.
     chosen: Vec<usize>,
     found: Vec<Candidate>,
 }
 
 impl FactorSearch {
-    /// Extends `chosen` in every way by factors from index `first` on, whose degrees add up to
-    /// `left`. `sums` are the first two power sums of the roots so far, the first shifted by its
-    /// bound. A product is tried only if their least residues modulo ℓ are at most `widths`.
-    fn choose(&mut self, first: usize, left: usize, sums: [i64; 2], widths: [i64; 2]) {
-        let with = |factor: &Factor| [0, 1].map(|i| sums[i] + factor.sums[i]);
-        let place =
-            |key| first + self.factors[first..].partition_point(|f| (f.degree, f.sums[0]) < key);
-        // The last factor is looked up by its trace, in a window that may wrap round.
-        let start = (-sums[0]).rem_euclid(self.prime);
-        let wrapped =
-            place((left, 0))..place((left, (start + widths[0] + 1 - self.prime).min(start)));
-        let last = wrapped.chain(place((left, start))..place((left, start + widths[0] + 1)));
-        for i in (first..place((left / 2 + 1, 0))).chain(last) {
-            let factor = &self.factors[i];
-            let (rest, sums) = (left - factor.degree, with(factor));
-            if self.chosen.iter().filter(|&&j| j == i).count() < factor.copies {
-                self.chosen.push(i);
-                if rest > 0 {
-                    self.choose(i, rest, sums, widths);
-                } else if sums[1] % self.prime <= widths[1] {
-                    self.try_chosen();
+    /// The products of this degree, or above [`LISTED`] the single factors, by ascending key.
+    fn endings(&self, degree: usize) -> Vec<Ending> {
+        let (mut whole, mut partial) = (Vec::new(), vec![(Ending::default(), degree)]);
+        while let Some((ending, left)) = partial.pop() {
+            let first = ending.indices[..ending.count].last().map_or(0, |&i| usize::from(i));
+            for (i, factor) in self.factors.iter().enumerate().skip(first) {
+                let is_last = factor.degree == left;
+                if factor.copies > 0 && (is_last || (degree <= LISTED && factor.degree < left)) {
+                    let traces = self.sum(ending.traces, factor.traces);
+                    let mut longer = Ending { count: ending.count + 1, traces, ..ending };
+                    longer.indices[ending.count] = i as u16;
+                    match is_last {
+                        true => whole.push(longer),
+                        false => partial.push((longer, left - factor.degree)),
+                    }
                 }
-                self.chosen.pop();
             }
         }
+        whole.sort_unstable_by_key(Ending::key);
+        whole
+    }
+
+    fn sum(&self, x: Traces, y: Traces) -> Traces {
+        [0, 1, 2].map(|k| (x[k] + y[k]) % self.prime)
+    }
+
+    /// Extends `chosen` in every way by later factors whose degrees add up to `left`. The `traces` are
+    /// those so far, each shifted by its bound. A product is tried if they end at most at `widths`.
+    fn choose(&mut self, endings: &[Vec<Ending>], left: usize, traces: Traces, widths: Traces) {
+        let (first, depth) = (self.chosen.last().copied().unwrap_or(0), self.chosen.len());
+        let [firsts, seconds] = [0, 1].map(|k| self.window(traces[k], widths[k]));
+        let place = |key| endings[left].partition_point(|ending| ending.key() < key);
+        for seconds in seconds.iter().filter(|range| !range.is_empty()) {
+            let bands = seconds.start / BAND..=(seconds.end - 1) / BAND;
+            let stretches = bands.flat_map(|band| {
+                let firsts = firsts.iter().filter(|range| !range.is_empty());
+                firsts.map(move |range| place([band, range.start])..place([band, range.end]))
+            });
+            for ending in stretches.flat_map(|stretch| &endings[left][stretch]) {
+                if usize::from(ending.indices[0]) >= first
+                    && seconds.contains(&ending.traces[1])
+                    && self.sum(traces, ending.traces)[2] <= widths[2]
+                {
+                    self.chosen.extend(ending.indices[..ending.count].iter().map(|&i| i as usize));
+                    self.try_chosen();
+                    self.chosen.truncate(depth);
+                }
+            }
+        }
+        if left > LISTED {
+            crate::resources::team::checkpoint();
+            for i in first..self.factors.partition_point(|factor| 2 * factor.degree <= left) {
+                let factor = &self.factors[i];
+                if self.chosen.iter().filter(|&&j| j == i).count() < factor.copies {
+                    self.chosen.push(i);
+                    let (left, traces) = (left - factor.degree, self.sum(traces, factor.traces));
+                    self.choose(endings, left, traces, widths);
+                    self.chosen.pop();
+                }
+            }
+        }
+    }
+
+    /// The residues x for which that of `trace` + x is at most `width`. They may wrap round.
+    fn window(&self, trace: i64, width: i64) -> [Range<i64>; 2] {
+        let start = (-trace).rem_euclid(self.prime);
+        let end = start + self.prime.min(width + 1);
+        [start..end.min(self.prime), 0..end - self.prime]
     }
 
     fn try_chosen(&mut self) {
         let runs = || self.chosen.chunk_by(|i, j| i == j);
         let exponent = runs().map(|run| self.factors[run[0]].copies / run.len()).min().unwrap_or(0);
+        if exponent == 0 {
+            return;
+        }
         let mut product = vec![1];
         for factor in self.chosen.iter().map(|&i| &self.factors[i].coefficients) {
             let mut next = vec![0; product.len() + factor.len() - 1];
@@ -140,7 +212,7 @@ impl FactorSearch {
         }
         product.reverse();
         let lifts = self.lifts(&product, &mut vec![1]);
-        if exponent > 0 && !lifts.is_empty() {
+        if !lifts.is_empty() {
             self.chosen.iter().for_each(|&i| self.factors[i].copies -= exponent);
             self.found.push(Candidate { lifts, exponent });
         }
@@ -148,19 +220,18 @@ impl FactorSearch {
 
     /// Continues the coefficients `known`, from the leading one down, to the lifts of these `residues`.
     ///
-    /// If a root is α + ᾱ with αᾱ = p, then Σ αᵏ + ᾱᵏ is at most 2d·√pᵏ, and the kth coefficient enters
-    /// that sum as −k times itself.
+    /// The kth coefficient enters the trace of the kth power as −k times itself.
     fn lifts(&self, residues: &[i64], known: &mut Vec<i128>) -> Vec<Vec<i64>> {
         let (degree, k, prime) = (residues.len() - 1, known.len(), i128::from(self.prime));
-        let bound = |k: usize| (4 * (degree * degree) as i128 * self.p.pow(k as u32)).isqrt();
+        let bound = |k: usize| trace_bound(self.p, degree, k);
         if k > degree {
             let is_weil =
-                (k..=POWERS).all(|k| self.frobenius_trace(known, degree, k).abs() <= bound(k));
+                (k..=POWERS).all(|k| frobenius_trace(self.p, known, degree, k).abs() <= bound(k));
             return Vec::from_iter(
                 is_weil.then(|| known.iter().rev().map(|&c| c as i64).collect()),
             );
         }
-        let without = self.frobenius_trace(known, degree, k);
+        let without = frobenius_trace(self.p, known, degree, k);
         let [least, most] = [without - bound(k) + k as i128 - 1, without + bound(k)]
             .map(|x| x.div_euclid(k as i128));
         (least + (i128::from(residues[k]) - least).rem_euclid(prime)..=most)
@@ -173,24 +244,29 @@ impl FactorSearch {
             })
             .collect()
     }
+}
 
-    /// Σ αᵏ + ᾱᵏ for the polynomial of this degree with these first coefficients, and the rest zero.
-    fn frobenius_trace(&self, known: &[i128], degree: usize, k: usize) -> i128 {
-        let coefficient = |i: usize| known.get(i).copied().unwrap_or(0);
-        let mut sums = [degree as i128; POWERS + 1];
-        for n in 1..=k {
-            sums[n] = -(n as i128) * coefficient(n)
-                - (1..n).map(|i| coefficient(i) * sums[n - i]).sum::<i128>();
-        }
-        // Dickson's polynomial: αᵏ + ᾱᵏ = Σ k/(k − j)·C(k − j, j)·(−p)ʲ·(α + ᾱ)ᵏ⁻²ʲ.
-        let (mut weight, mut trace) = (1, sums[k]);
-        for j in 1..=k / 2 {
-            weight = -weight * self.p * ((k + 2 - 2 * j) * (k + 1 - 2 * j)) as i128
-                / (j * (k - j)) as i128;
-            trace += weight * sums[k - 2 * j];
-        }
-        trace
+/// The most that a [`frobenius_trace`] can be in size: 2d·√pᵏ.
+fn trace_bound(p: i128, degree: usize, k: usize) -> i128 {
+    (4 * (degree * degree) as i128 * p.pow(k as u32)).isqrt()
+}
+
+/// Σ αᵏ + ᾱᵏ over the roots α + ᾱ, where αᾱ = p, of the polynomial of this degree with these first
+/// coefficients, and the rest zero.
+fn frobenius_trace(p: i128, known: &[i128], degree: usize, k: usize) -> i128 {
+    let coefficient = |i: usize| known.get(i).copied().unwrap_or(0);
+    let mut sums = [degree as i128; POWERS + 1];
+    for n in 1..=k {
+        sums[n] = -(n as i128) * coefficient(n)
+            - (1..n).map(|i| coefficient(i) * sums[n - i]).sum::<i128>();
     }
+    // Dickson's polynomial: αᵏ + ᾱᵏ = Σ k/(k − j)·C(k − j, j)·(−p)ʲ·(α + ᾱ)ᵏ⁻²ʲ.
+    let (mut weight, mut trace) = (1, sums[k]);
+    for j in 1..=k / 2 {
+        weight = -weight * p * ((k + 2 - 2 * j) * (k + 1 - 2 * j)) as i128 / (j * (k - j)) as i128;
+        trace += weight * sums[k - 2 * j];
+    }
+    trace
 }
 
 #[cfg(test)]
@@ -225,5 +301,15 @@ mod tests {
             exact += usize::from(!found.iter().any(is_false));
         }
         assert!(3 * exact >= 2 * Field::all().count(), "{exact}");
+    }
+
+    #[test]
+    fn a_sextic_is_found_among_many_linear_factors() {
+        // That of 2·cos(2π/21), which splits modulo 10753 = 1 + 21·512.
+        let (field, sextic) = (Field::all().nth(2).unwrap(), [1, -8, 8, 6, -6, -1, 1]);
+        let mut diagonal = vec![sextic.to_vec()];
+        diagonal.extend((1..60).map(|i| vec![field.residue(i * i * i * i + 100), 1]));
+        let found = candidates(field, &diagonal, 2, 6);
+        assert!(found.iter().any(|candidate| candidate.lifts == [sextic.map(i64::from)]));
     }
 }
