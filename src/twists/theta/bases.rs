@@ -195,7 +195,8 @@ mod tests {
 
     #[test]
     fn theta_series_agree_with_symbols_where_the_conductor_is_not_square_free() {
-        // 20a, 24a, 27a, 32a, 50a, 54a, 64a, 72a, 99a, 99d, 128a and 147b.
+        // 20a, 24a, 27a, 32a, 50a, 54a, 64a, 72a, 99a, 99d, 128a and 147b; and 200b and 288a, whose
+        // auxiliary primes are 3 or 5 modulo 8.
         for ainvs in [
             [0, 1, 0, 4, 4],
             [0, -1, 0, -4, 4],
@@ -209,6 +210,8 @@ mod tests {
             [0, 0, 1, -3, -5],
             [0, 1, 0, 1, 1],
             [0, 1, 1, -114, 473],
+            [0, 1, 0, -3, -2],
+            [0, 0, 0, 3, 0],
         ] {
             let [theta, symbols] =
                 [TwistMethod::Theta, TwistMethod::Symbols].map(|method| twists(ainvs, method));

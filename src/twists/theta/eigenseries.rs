@@ -243,6 +243,9 @@ fn linear_forms(gram: &Gram, l: i64) -> Option<[[i64; 3]; 2]> {
         .map(|v| (v, gram.map(|row| dot(row, v))));
     let (zero, first) = vectors.clone().find(|&(v, image)| dot(v, image) == 0)?;
     let (_, second) = vectors.find(|&(_, image)| dot(image, zero) == 1 % l)?;
-    // The weight near v₀ must continue that of its multiples, which takes twice the product.
-    Some([first.map(|x| 2 * x % l), second])
+    // The weight near v₀ must continue that of its multiples, which takes 2·det times the product.
+    let [a, b, c] = binary_part(gram).map(i128::from);
+    let determinant = (a * c - b * b / 4) / i128::from(gram[0][0]);
+    let factor = (2 * determinant % i128::from(l)) as i64;
+    Some([first.map(|x| factor * x % l), second])
 }
