@@ -3,7 +3,7 @@
 //! 1. flint-sys builds it. `.cargo/config.toml` has it follow the recipe `.cargo/flint.mk`.
 //! 2. Cargo did not read that file, as under `cargo install --git` or for a dependency. Then flint-sys's
 //!    FLINT is unoptimised or tied to this processor, so the recipe is run here on its sources.
-//! 3. Without flint-sys, an installed FLINT 3 is linked.
+//! 3. Without flint-sys, an installed FLINT, from 3.1 on, is linked.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, exit};
@@ -91,12 +91,15 @@ fn link_installed() -> Result<(), String> {
         println!("cargo::rerun-if-env-changed={variable}");
     }
     let (major, minor) = installed_version().ok_or(
-        "no installed FLINT was found. Install FLINT 3 with its headers, and build with \
+        "no installed FLINT was found. Install FLINT 3.1 or later with its headers, and build with \
          `scripts/with-flint.sh PREFIX cargo ...`, as docs/install.md describes.",
     )?;
     let version = format!("{major}.{minor}");
-    if major != 3 {
-        return Err(format!("the installed FLINT is {version}, and findcurves needs FLINT 3"));
+    // In 3.0, `nmod_poly_div` has a race between threads that gives wrong quotients.
+    if major != 3 || minor < 1 {
+        return Err(format!(
+            "the installed FLINT is {version}, and findcurves needs 3.1 or a later 3.x"
+        ));
     }
     if minor < 2 {
         println!("cargo::rustc-cfg=flint_before_3_2");

@@ -19,7 +19,8 @@ def main() -> None:
     for crate in json.loads(cargo("metadata", "--format-version", "1"))["packages"]:
         if crate["source"] is None or (crate["name"], "v" + crate["version"]) not in linked:
             continue
-        files = sorted(Path(crate["manifest_path"]).parent.iterdir())
+        # A crate that carries C code, as libmimalloc-sys does, has that code's notice deeper down.
+        files = sorted(Path(crate["manifest_path"]).parent.rglob("*"))
         notices = [f for f in files if f.is_file() and f.name.upper().startswith(NOTICES)]
         authors = ", ".join(crate["authors"]) or "its authors"
         texts = [notice.read_text(errors="replace") for notice in notices]

@@ -25,6 +25,7 @@ cd "$scratch/source"
 cargo deny --workspace check licenses
 cargo package --locked --no-verify --target-dir "$scratch/packed"
 python3 -m scripts.crate_licences >docs/licences/crates.txt
+grep -q "Daan Leijen" docs/licences/crates.txt # mimalloc's own notice
 
 # Too slow to compile for every build, but a release is built once and run often.
 export CARGO_PROFILE_RELEASE_LTO=fat CARGO_PROFILE_RELEASE_CODEGEN_UNITS=1

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs a build against an installed FLINT 3 and GMP, and compiles neither.
+# Runs a build against an installed FLINT (3.1 or later) and GMP, and compiles neither.
 #
 # Usage: scripts/with-flint.sh PREFIX COMMAND...
 #

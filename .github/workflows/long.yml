@@ -44,7 +44,7 @@ jobs:
     name: ${{ matrix.name }}
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           fetch-depth: 0
       - uses: ./.github/actions/caches

@@ -10,7 +10,7 @@ jobs:
   linux:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       # Its old C library lets the wheel and the command run on the Linux of most clusters.
       - name: Build in manylinux
         run: |
@@ -25,7 +25,7 @@ jobs:
           scripts/setup.sh qemu-user
           tar -xzf dist/*-linux-gnu.tar.gz -C "$RUNNER_TEMP" --strip-components 1
           scripts/test-portable.sh "$RUNNER_TEMP/bin/findcurves"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: linux
           path: dist
@@ -35,10 +35,10 @@ jobs:
     env:
       MACOSX_DEPLOYMENT_TARGET: "15.0"
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - run: brew install flint cargo-deny
       - run: scripts/with-flint.sh "$(brew --prefix)" scripts/release.sh
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: macos
           path: |
@@ -52,7 +52,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

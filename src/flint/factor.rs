@@ -28,7 +28,7 @@ const LARGEST_POWER_BITS: u64 = 50_000;
 const LARGEST_COFACTOR_BITS: u64 = 4000;
 
 /// The elliptic curves allowed for one factorisation, as a sum of B₁·(limbs + 2): half a second.
-/// It counts work and not time, so the same numbers are refused on every machine.
+/// It counts work and not time, so the same numbers are refused on every machine with the same FLINT.
 const EFFORT: u64 = 2_000_000;
 
 /// The primes of n ≠ 0 with their exponents, ascending.

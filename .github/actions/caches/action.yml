@@ -3,7 +3,7 @@ description: Keeps the builds of GMP and FLINT from one run to the next
 runs:
   using: composite
   steps:
-    - uses: actions/cache@v4
+    - uses: actions/cache@v5
       with:
         path: |
           ~/.cache/findcurves
