@@ -114,7 +114,7 @@ mod text;
 mod twists;
 
 pub use abelian::orbit_periods::{NewformOrbit, OrbitPeriods};
-pub use abelian::orbits::GaloisOrbit;
+pub use abelian::orbits::{CharacterValue, GaloisOrbit};
 pub use analytic::periods::PeriodMethod;
 pub use api::l_series::{AnalyticRank, LSeries};
 pub use api::modular_symbols::ModularSymbols;
@@ -135,7 +135,7 @@ pub use homology::manin::field_matrix::CyclotomicMatrix;
 pub use homology::manin::operator::Operator;
 pub use homology::relations::Sign;
 pub use input::curve::CurveName;
-pub use input::list::CurveList;
+pub use input::list::{CurveList, CurveReader};
 pub use input::parse;
 pub use jobs::brandt::{BrandtFormRequest, BrandtMethod, BrandtReport, BrandtRequest};
 pub use jobs::classes::{ClassesRequest, LevelClasses};
@@ -168,14 +168,18 @@ pub use padic::stark_heegner::global::PointOrbit;
 pub use padic::stark_heegner::points::{PadicPoint, StarkHeegner};
 pub use picture::plot::Plot;
 pub use points::generators::PointMethod;
-pub use points::heegner::trace::HeegnerPoint;
+pub use points::heegner::trace::{HeegnerPoint, QuadraticHeegnerPoint};
+#[doc(hidden)]
+pub use resources::draft::write_whole;
 pub use resources::progress::Progress;
 pub use symbols::dirichlet::TwistedLValue;
 pub use symbols::engine::{Engine, ModularSymbol};
 pub use symbols::l_value::LValue;
 pub use tables::files::TableFile;
 pub use tables::level_set::Levels;
-pub use tables::record::{ClassMember, IsogenyClass, MordellWeil, Newform, RankBounds};
+pub use tables::record::{
+    ClassMember, IsogenyClass, MordellWeil, Newform, RankBounds, UnsaturatedPoints,
+};
 pub use tables::report::CurveReport;
 pub use tables::shard::Shard;
 pub use twists::plan::TwistMethod;

@@ -39,7 +39,7 @@ pub fn curve(text: &str) -> Result<String> {
 /// Curves on a command line, which the shell has split at its spaces.
 pub fn curve_words(line: &str) -> Result<String> {
     let words: Vec<String> = line.split(' ').map(String::from).collect();
-    Ok(joined(&CurveList::from_words(&words)?, " "))
+    Ok(joined(&findcurves::CurveReader::new().from_words(&words)?, " "))
 }
 
 /// CUSP.

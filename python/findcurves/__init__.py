@@ -31,6 +31,7 @@ from ._jobs import Note, UnprovedError
 from ._results import (
     BrandtForm,
     BrandtMatrix,
+    CharacterValue,
     ClassMember,
     Curve,
     GaloisOrbit,
@@ -68,6 +69,7 @@ __version__: str = _native.VERSION
 __all__ = [
     "BrandtForm",
     "BrandtMatrix",
+    "CharacterValue",
     "ClassMember",
     "Curve",
     "GaloisOrbit",

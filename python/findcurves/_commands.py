@@ -197,6 +197,7 @@ def curve(
     time_limit: Integer | None = None,
     engine: Engine = "auto",
     twist: Integer | None = None,
+    c4c6: bool = False,
     plot: Path | None = None,
     no_title: bool = False,
     **options: Unpack[Options],
@@ -206,14 +207,17 @@ def curve(
     A curve is a label, an equation, a list of coefficients, a Sage curve, or an earlier result.
     Above the conductor `search_limit` it gets no label, and `engine` says how its degree is
     found. `plot` draws its isogeny graph. `twist=d` takes the twist by d instead.
+    `c4c6=True` reads two numbers as c₄ and c₆, and not as a₄ and a₆.
 
+    >>> curve([496, 20008], c4c6=True).label
+    '11a1'
     >>> curve("y^2 + y = x^3 - x").label
     '37a1'
     >>> curve([0, -1, 1, 0, 0]).l_ratio
     Fraction(1, 25)
     """
     given = exact(generators=bool(generators), search_limit=search_limit, time_limit=time_limit)
-    given |= exact(engine=engine, twist=twist)
+    given |= exact(engine=engine, twist=twist, c4c6=bool(c4c6))
     given |= {"curve": _values.curve(curve), "plot": _values.plot(plot, no_title)}
     found = listed(Curve, start(_native.curve, given, options))
     if len(found) != 1:
@@ -229,6 +233,7 @@ def read_curves(
     time_limit: Integer | None = None,
     engine: Engine = "auto",
     twist: Integer | None = None,
+    c4c6: bool = False,
     **options: Unpack[Options],
 ) -> Iterator[Curve]:
     r"""`curve` of each line of a text, CSV or JSON file, as a lazy iterator.
@@ -239,7 +244,7 @@ def read_curves(
     ['32a2', '36a1']
     """
     given = exact(generators=bool(generators), search_limit=search_limit, time_limit=time_limit)
-    given |= exact(engine=engine, twist=twist)
+    given |= exact(engine=engine, twist=twist, c4c6=bool(c4c6))
     return lazy(Curve, start(_native.curve, given | {"file": _values.path(path)}, options))
 
 
@@ -358,6 +363,7 @@ class _PadicOptions(Options, total=False):
     branch: Integer
     invariants: bool
     sha: bool
+    c4c6: bool
 
 
 @overload
@@ -383,6 +389,7 @@ def padic_l(
     invariants: bool = False,
     sha: bool = False,
     input: Path | None = None,
+    c4c6: bool = False,
     **options: Unpack[Options],
 ) -> PadicSeries | Iterator[PadicSeries]:
     """The first `terms` coefficients of the p-adic L-series, each to at least O(p^`precision`).
@@ -397,7 +404,7 @@ def padic_l(
     [(3, 0, 0), (5, 0, 1), (7, 0, 0)]
     """
     given = exact(terms=terms, precision=precision, method=method, engine=engine, twist=twist)
-    given |= exact(branch=branch, invariants=bool(invariants), sha=bool(sha))
+    given |= exact(branch=branch, invariants=bool(invariants), sha=bool(sha), c4c6=bool(c4c6))
     given |= {"curve": _values.curve(curve)} if input is None else {"file": _values.path(input)}
     is_one = isinstance(p, str) or _values.is_single(p)
     if is_one and input is None:
@@ -471,6 +478,8 @@ def heegner(
 
     >>> heegner("37a", -67)
     <HeegnerPoint d=-67, point=[6, -15], index=-6>
+    >>> heegner("11a1", -7)
+    <HeegnerPoint d=-7, point=[[1/2, -1/2], [-2, -2]], index=1>
     >>> [p.d for p in heegner("37a", range(-40, -5))]
     [-40, -11, -7]
     """

@@ -22,6 +22,7 @@ _CAVEATS = {
     "numerically_zero": True,
     "conjectural": True,
     "verified": False,
+    "all_at_origin": True,
     "proved": False,
     "invariants_proved": False,
     "sha_valuation_is_bound": False,

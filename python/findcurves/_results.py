@@ -59,6 +59,7 @@ class _Curve(HasModel):
     incomplete: bool = False
     predicted_regulator: Decimal | None = None
     points: list[Point] | None = None
+    saturated_to: int | None = None
     rank_bounds: list[int | None] | None = None
     rank_bound_under_grh: int | None = None
 
@@ -163,6 +164,14 @@ class Space(Record):
     notes: list[str] = field(default_factory=list)
 
 
+class CharacterValue(Record):
+    """χ(`n`) = exp(2πi·`angle`), as a polynomial `value` in the generator of a Hecke field."""
+
+    n: int
+    angle: Fraction
+    value: list[Fraction]
+
+
 class GaloisOrbit(Record):
     """A Galois orbit of newforms. Up to dimension 6 it has its field and its q-expansion."""
 
@@ -181,6 +190,7 @@ class GaloisOrbit(Record):
     field_discriminant: int | None
     hecke_field: list[int] | None
     q_expansion: list[list[Fraction]] | None
+    character_values: list[CharacterValue] | None = None
 
 
 class NewformOrbit(Record):
@@ -269,10 +279,13 @@ class PadicSeries(Record):
     lambda_: int | list[int] | None = None
     mu: int | list[int] | None = None
     invariants_proved: bool | None = None
+    invariants_are_sprungs: bool | None = None
     order_of_vanishing: int | None = None
     regulator: PadicNumber | None = None
     sha_valuation: int | None = None
     sha_valuation_is_bound: bool | None = None
+    rank: int | None = None
+    name: str | None = None
 
 
 class Twist(Record):
@@ -333,11 +346,18 @@ class TwistSummary(Record):
 
 
 class HeegnerPoint(Record):
-    """The trace of a Heegner point, `None` for the origin, which is `index`·G + torsion."""
+    """The trace of a Heegner point, `None` for the origin, which is `index`·G + torsion.
+
+    For root number +1, each coordinate is [a, b], meaning a + b√d, and G is the `generator`.
+    """
+
+    _brief = "d point index"
 
     d: int
-    point: Point | None
+    point: list[Fraction | list[Fraction]] | None
     index: int
+    height: Decimal | None = None
+    generator: list[list[Fraction]] | None = None
 
 
 class BrandtForm(Record):
@@ -398,6 +418,7 @@ class StarkHeegner(Record):
     verified: bool
     conjectural: bool
     ainvs: list[int] | None = None
+    all_at_origin: bool = False
     notes: list[str] = field(default_factory=list)
 
 

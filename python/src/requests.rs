@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use findcurves::{
     BrandtFormRequest, BrandtRequest, ClassesRequest, CurveRequest, HeegnerRequest, LValueRequest,
 };
-use findcurves::{CurveList, CurveName, Discriminants, Level, Levels, Operator, SymbolPath, parse};
+use findcurves::{
+    CurveList, CurveName, CurveReader, Discriminants, Level, Levels, Operator, SymbolPath, parse,
+};
 use findcurves::{ExportRequest, MergeRequest, StatusRequest, VerifyRequest};
 use findcurves::{NewformsRequest, OrbitsRequest, PadicLRequest, PeriodsRequest, SpaceRequest};
 use findcurves::{StarkHeegnerRequest, TwistsRequest};
@@ -45,9 +47,11 @@ pub(crate) fn newforms(given: Keywords) -> PyResult<Job> {
 }
 
 fn curve_list(py: Python, given: &Keywords) -> PyResult<CurveList> {
+    let mut reader = CurveReader::new();
+    fill!(reader, given: c4c6);
     let curves = match given.take::<Option<PathBuf>>("file")? {
-        Some(path) => py.detach(|| CurveList::read(path)),
-        None => CurveList::from_words(&[given.take("curve")?]),
+        Some(path) => py.detach(|| reader.read(path)),
+        None => reader.from_words(&[given.take("curve")?]),
     };
     curves.map_err(exception)
 }

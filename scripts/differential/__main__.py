@@ -20,6 +20,7 @@ CHECKS: list[Callable[[Case], None]] = [
     *(curves.large_curve, curves.points, curves.high_points, curves.ranks),
     *(symbols.symbol, symbols.large_symbol, symbols.lvalue, symbols.padic_methods),
     *(symbols.character, symbols.padic_l, symbols.twists, symbols.root_numbers, forms.space),
+    *(iwasawa.invariants_at_two, iwasawa.sha_in_rank_zero, points.quadratic_heegner),
     *(iwasawa.branches, iwasawa.padic_sha, forms.orbits, forms.small_orbits),
     *(forms.periods, forms.brandt, points.heegner, points.stark_heegner, store.store),
     *(curves.support, forms.brandt_form, ranges.characters, ranges.primes, ranges.discriminants),

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from . import inputs
-from .case import Case, equal
+from .case import Case, equal, require
 from .programs import NoOracleError, PariError
 
 
@@ -31,10 +31,54 @@ def branches(case: Case) -> None:
     equal("invariants_proved", found["invariants_proved"], True)
 
 
+def invariants_at_two(case: Case) -> None:
+    given = inputs.until(lambda: inputs.curve(case, 500), lambda curve: curve.conductor % 4 != 0)
+    words = ["padic-l", given.ainvs, 2, "--terms", 1, "--invariants"]
+    found, other = (
+        case.one(*words, "--engine", engine, "--precision", case.random.randrange(1, 9))
+        for engine in ["exact", case.random.choice(["auto", "numerical"])]
+    )
+    keys = ["lambda", "mu", "invariants_proved"]
+    equal("the other engine's invariants", [other[k] for k in keys], [found[k] for k in keys])
+    is_signed = found["reduction"] == "supersingular"
+    terms, places = (0, 0) if is_signed else (found["lambda"] + 6, found["mu"] + 2)
+    try:
+        expected = case.pari("lambda_mu_at_two", given.ainvs, terms, places)
+    except PariError as error:
+        raise NoOracleError from error
+    equal("λ and μ", [found["lambda"], found["mu"]], expected)
+
+
+def sha_in_rank_zero(case: Case) -> None:
+    given = inputs.until(
+        lambda: inputs.curve(case, case.random.choice([300, 3000])),
+        lambda curve: case.pari("has_rank_zero", curve.ainvs),
+    )
+    bad = case.pari("prime_divisors", given.conductor)
+    p = case.random.choice([3, 3, 5, 7, *bad])
+    is_refused = p == 2 or given.conductor % p**2 == 0
+    found = case.one("padic-l", given.ainvs, p, "--sha", "--terms", 2, refused=is_refused)
+    order, sha, has_isogeny = case.pari("sha_in_rank_zero", given.ainvs, p)
+    keys = ["rank", "order_of_vanishing", "sha_valuation"]
+    equal("the rank, the order and Sha", [found[key] for key in keys], [0, order, sha])
+    require(
+        "no bound is claimed beside an isogeny",
+        not (has_isogeny and found["sha_valuation_is_bound"]),
+    )
+    if p == 3:
+        equal(
+            "the bound at 3",
+            found["sha_valuation_is_bound"],
+            bool(case.pari("is_onto_at_three", given.ainvs)),
+        )
+
+
 def padic_sha(case: Case) -> None:
     given = inputs.curve(case, 700)
     p = good_prime(case, given, [5, 7, 11, 13])
     is_ordinary = case.pari("trace_of_frobenius", given.ainvs, p) % p != 0
+    if not is_ordinary and case.pari("has_rank_zero", given.ainvs):
+        raise NoOracleError
     found = case.one("padic-l", given.ainvs, p, "--sha", refused=not is_ordinary)
     points = case.one("curve", given.ainvs, "--generators")["generators"]
     regulator = found["regulator"]

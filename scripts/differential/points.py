@@ -1,7 +1,7 @@
 """heegner and stark-heegner."""
 
 from . import inputs
-from .case import Case, equal, require, same_keys
+from .case import Case, equal, real, require, same_keys
 
 PRIME_CONDUCTORS = [11, 17, 19, 37, 43, 53, 61, 67, 73, 79, 83, 89, 101, 109, 113, 131, 139]
 
@@ -25,6 +25,23 @@ def heegner(case: Case) -> None:
         require(f"{point} is the trace for {row['d']}", is_trace)
         is_multiple = case.pari("is_multiple", curve.ainvs, point, row["index"], basis[0])
         require(f"the index for {row['d']} is {row['index']}", is_multiple)
+
+
+def quadratic_heegner(case: Case) -> None:
+    curve = inputs.until(
+        lambda: inputs.curve(case, case.random.choice([100, 1000])),
+        lambda curve: case.pari("root_number", curve.ainvs) == 1,
+    )
+    d = case.random.choice(case.pari("heegner_discriminants", curve.conductor, 6))
+    found = case.one("heegner", curve.ainvs, "--discriminant", d)
+    manin = case.pari("from_optimal", case.pari("identify", curve.ainvs)[1], curve.ainvs)[1]
+    point, generator = found["point"] or [], found["generator"] or []
+    is_trace, height, is_multiple, is_primitive = case.pari(
+        "quadratic_heegner", curve.ainvs, d, manin, point, found["index"], generator
+    )
+    require(f"{point} is the trace", is_trace)
+    real("the height", found["height"], height)
+    require(f"the index is {found['index']}", is_multiple and is_primitive)
 
 
 def stark_heegner(case: Case) -> None:

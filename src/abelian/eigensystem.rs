@@ -28,6 +28,8 @@ pub(super) struct Eigensystem {
     pub(super) polynomial: Polynomial,
     /// a_n·h′(θ) for n = 1, 2, …, a row for each.
     pub(super) scaled: IntegerMatrix,
+    /// Likewise χ(g)·h′(θ), for the [`generators`] g.
+    scaled_character: IntegerMatrix,
 }
 
 impl Eigensystem {
@@ -49,9 +51,9 @@ impl Eigensystem {
             element.coefficient_bound(grading.weight, h.degree() - 1, 0) * h.degree() * &largest * 2
         };
         let bounds: Vec<BigInt> = factors.iter().map(enough).collect();
-        let mut systems: Vec<Self> = (factors.iter())
-            .map(|h| Self { polynomial: h.clone(), scaled: IntegerMatrix::zero(count, h.degree()) })
-            .collect();
+        let height = count + generators(grading).len();
+        let mut tables: Vec<_> =
+            factors.iter().map(|h| IntegerMatrix::zero(height, h.degree())).collect();
         let (mut modulus, mut moduli) = (BigInt::from(1), word_primes(2));
         while let Some(missing) = bounds
             .iter()
@@ -72,15 +74,18 @@ impl Eigensystem {
                 Some((prime, factors.iter().zip(&bounds).map(own).collect::<Vec<_>>()))
             };
             for (prime, residues) in primes.par_iter().filter_map(reduce).collect::<Vec<_>>() {
-                for (system, residues) in systems.iter_mut().zip(residues) {
-                    residues.inspect(|residues| {
-                        system.scaled = system.scaled.combined(&modulus, residues, prime)
-                    });
+                for (table, residues) in tables.iter_mut().zip(residues) {
+                    residues.inspect(|residues| *table = table.combined(&modulus, residues, prime));
                 }
                 modulus *= prime;
             }
         }
-        systems
+        let system = |(h, table): (&Polynomial, IntegerMatrix)| Self {
+            polynomial: h.clone(),
+            scaled: table.select_rows(&Vec::from_iter(0..count)),
+            scaled_character: table.select_rows(&Vec::from_iter(count..height)),
+        };
+        factors.iter().zip(tables).map(system).collect()
     }
 
     pub(super) fn dimension(&self) -> usize {
@@ -103,8 +108,17 @@ impl Eigensystem {
 
     /// a₁ … a_count as polynomials in θ.
     pub(super) fn coefficients(&self, count: usize) -> RationalMatrix {
-        let first = IntegerMatrix::from_rows(self.dimension(), self.scaled.rows().take(count));
-        RationalMatrix::quotient(&first, &self.multiplication(self.scaled.row(0)))
+        self.unscaled(self.scaled.rows().take(count))
+    }
+
+    /// The same, followed by χ at the [`generators`].
+    pub(super) fn coefficients_and_character(&self, count: usize) -> RationalMatrix {
+        self.unscaled(self.scaled.rows().take(count).chain(self.scaled_character.rows()))
+    }
+
+    fn unscaled<'a>(&self, rows: impl Iterator<Item = &'a [Fmpz]>) -> RationalMatrix {
+        let rows = IntegerMatrix::from_rows(self.dimension(), rows);
+        RationalMatrix::quotient(&rows, &self.multiplication(self.scaled.row(0)))
             .expect("h has no double root")
     }
 
@@ -135,7 +149,12 @@ impl Eigensystem {
     }
 }
 
-/// The a_n·h′(θ) modulo a prime, from ζ and the a_p as polynomials in θ.
+/// The units at which the character is given: none if it is trivial.
+pub(super) fn generators(grading: &Grading) -> Vec<u64> {
+    if grading.character.order() == 1 { Vec::new() } else { grading.character.generators() }
+}
+
+/// The a_n·h′(θ) and then the χ(g)·h′(θ) modulo a prime, from ζ and the a_p as polynomials in θ.
 fn reduced(
     grading: &Grading,
     h: &Polynomial,
@@ -179,8 +198,15 @@ fn reduced(
             }
         }
     }
+    let exponents = generators(grading).into_iter().map(|g| grading.character.exponent(g as i64));
+    let value = |exponent| (0..exponent).fold(h.derivative(), |product, _| times(&product, &zeta));
+    rows.extend(exponents.map(|exponent| exponent.map(value)));
     let entry = |n: usize, j: usize| {
         rows[n + 1].as_ref().and_then(|row| row.coefficients().get(j).copied())
     };
-    IntegerMatrix::from_fn(count, d, |n, j| Fmpz::from_i64(entry(n, j).unwrap_or(0) as i64))
+    IntegerMatrix::from_fn(
+        rows.len() - 1,
+        d,
+        |n, j| Fmpz::from_i64(entry(n, j).unwrap_or(0) as i64),
+    )
 }

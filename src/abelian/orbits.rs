@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::eigensystem::generators;
 use super::label::space_label;
 use super::rank::Ranks;
 use super::reduced_field::{ReducedField, rows_of};
@@ -65,6 +66,36 @@ pub struct GaloisOrbit {
     /// With that, a₁ … a₂₀ as polynomials in x.
     #[serde(serialize_with = "exact")]
     pub q_expansion: Option<Vec<Vec<BigRational>>>,
+    /// With that, and unless the character is trivial, its values at generators of the units. They say
+    /// which roots x give forms of this character, and not of its conjugates.
+    pub character_values: Option<Vec<CharacterValue>>,
+}
+
+/// A value χ(n) = exp(2πi·`angle`) of an orbit's character, in its Hecke field.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CharacterValue {
+    /// A unit modulo the level.
+    pub n: u64,
+    /// In turns, at least 0 and below 1.
+    #[serde(serialize_with = "exact")]
+    pub angle: BigRational,
+    /// χ(n) as a polynomial in x.
+    #[serde(serialize_with = "exact")]
+    pub value: Vec<BigRational>,
+}
+
+impl CharacterValue {
+    /// From the polynomials alone. `None` unless there is one for each generator, and there are some.
+    pub(crate) fn list(grading: &Grading, values: Vec<Vec<BigRational>>) -> Option<Vec<Self>> {
+        let (chi, units) = (&grading.character, generators(grading));
+        let at = |(&n, value): (&u64, _)| {
+            let angle = BigRational::new(chi.exponent(n as i64)?.into(), chi.order().into());
+            Some(Self { n, angle, value })
+        };
+        (!units.is_empty() && units.len() == values.len()).then_some(())?;
+        units.iter().zip(values).map(at).collect()
+    }
 }
 
 /// The orbits that are wanted of a space, and how to find them.
@@ -118,12 +149,13 @@ fn described(splittings: &[Splitting], grading: &Grading) -> Result<Vec<GaloisOr
     let describe = |(i, mut orbit): (usize, Found)| {
         let (analytic_rank, analytic_rank_proved) = ranks.of(&mut orbit)?;
         let (system, is_small) = (&orbit.system, orbit.system.dimension() <= SMALL);
-        let field = is_small.then(|| ReducedField::of(system, SHORT_EXPANSION)).flatten();
+        let elements = is_small.then(|| system.coefficients_and_character(SHORT_EXPANSION));
+        let field = elements.as_ref().and_then(|elements| ReducedField::of(system, elements));
         let reduced =
             field.as_ref().map(|field| (field.polynomial.clone(), field.expansion.clone()));
-        let unreduced =
-            || (system.polynomial.coefficients(), rows_of(&system.coefficients(SHORT_EXPANSION)));
-        let (hecke_field, q_expansion) = reduced.or_else(|| is_small.then(unreduced)).unzip();
+        let unreduced = || Some((system.polynomial.coefficients(), rows_of(elements.as_ref()?)));
+        let (hecke_field, mut q_expansion) = reduced.or_else(unreduced).unzip();
+        let values = q_expansion.as_mut().map(|rows| rows.split_off(SHORT_EXPANSION));
         let (field_polynomial, field_discriminant) =
             field.map(|field| (field.polynomial, field.discriminant)).unzip();
         Ok(GaloisOrbit {
@@ -140,6 +172,7 @@ fn described(splittings: &[Splitting], grading: &Grading) -> Result<Vec<GaloisOr
             field_discriminant,
             hecke_field,
             q_expansion,
+            character_values: values.and_then(|values| CharacterValue::list(grading, values)),
         })
     };
     in_order(splittings, grading, TRACES.max(ranks.terms()))?

@@ -19,7 +19,7 @@ use crate::flint::rational_matrix::RationalMatrix;
 pub(super) struct ReducedField {
     pub(super) polynomial: Vec<BigInt>,
     pub(super) discriminant: BigInt,
-    /// a₁, a₂, … in the powers of a root. If the field has several roots, the lexicographically least.
+    /// Some elements, in the powers of a root. If the field has several roots, the lexicographically least.
     pub(super) expansion: Vec<Vec<BigRational>>,
 }
 
@@ -29,14 +29,15 @@ pub(super) fn rows_of(matrix: &RationalMatrix) -> Vec<Vec<BigRational>> {
 }
 
 impl ReducedField {
-    /// With `count` coefficients. `None` if the discriminant cannot be factored.
-    pub(super) fn of(system: &Eigensystem, count: usize) -> Option<Self> {
-        let (d, an) = (system.dimension(), system.coefficients(count));
+    /// With the elements that are the rows of `an`, as polynomials in θ. `None` if the discriminant
+    /// cannot be factored.
+    pub(super) fn of(system: &Eigensystem, an: &RationalMatrix) -> Option<Self> {
+        let d = system.dimension();
         if d == 1 {
             return Some(Self {
                 polynomial: vec![0.into(), 1.into()],
                 discriminant: 1.into(),
-                expansion: rows_of(&an),
+                expansion: rows_of(an),
             });
         }
         let order = Order::maximal(system)?;

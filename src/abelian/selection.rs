@@ -84,7 +84,7 @@ impl Selection {
                         Error::Unproved(format!("a period map at {grading} could not be found"))
                     })?;
                     let field = (side == 0 && orbit.system.dimension() <= SMALL)
-                        .then(|| ReducedField::of(&orbit.system, 1));
+                        .then(|| ReducedField::of(&orbit.system, &orbit.system.coefficients(1)));
                     Ok((
                         map,
                         (

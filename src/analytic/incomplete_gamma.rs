@@ -38,13 +38,13 @@ const TERMS_PER_TASK: usize = 1 << 14;
 type Wide = DoubleDouble<Lanes<LANES>>;
 
 /// The last n whose a_n [`sum`] needs for a truncation error of `error`.
-pub(super) fn terms(conductor: u64, error: f64) -> usize {
+pub(crate) fn terms(conductor: u64, error: f64) -> usize {
     let y = 1.0 / (conductor as f64).sqrt();
     terms_needed(y, error / 2.0).max((CROSSOVER as f64 / (TAU * y)) as usize + 1)
 }
 
 /// S_r for 1 ≤ r ≤ 12, from all of `an`. Its rounding error is about 10⁻¹⁹·N^(1/4).
-pub(super) fn sum(an: &[i32], conductor: u64, r: u32) -> Ball {
+pub(crate) fn sum(an: &[i32], conductor: u64, r: u32) -> Ball {
     let step = Ball::pi(WORD_BITS) * 2 / Ball::from_integer(&conductor.into(), WORD_BITS).sqrt();
     let scale = Scale { step: step.to_double_double(), log: step.ln().to_double_double() };
     let (h, series) = (scale.step.high, Expansions::of_order(r));

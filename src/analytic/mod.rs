@@ -12,7 +12,7 @@
 pub(crate) mod form;
 pub(crate) mod functional_equation;
 pub(crate) mod gross_zagier;
-mod incomplete_gamma;
+pub(crate) mod incomplete_gamma;
 pub(crate) mod leading_term;
 pub(crate) mod modular_degree;
 pub(crate) mod numerical;

@@ -19,7 +19,7 @@ use crate::curve::isogeny::IsogenyGraph;
 use crate::flint::ball::Ball;
 use crate::homology::cusp::Cusp;
 use crate::resources::estimates;
-use crate::resources::meter::Meter;
+use crate::resources::meter::{Meter, require_within};
 use crate::{Error, Result};
 
 /// The error that is allowed in the degree of the optimal curve.
@@ -68,11 +68,7 @@ pub(crate) fn parametrisation(
     };
     let seconds = square.seconds(TOLERANCE / factor_of(0).to_f64());
     estimates::announce("the symmetric square", seconds);
-    if seconds > patience {
-        return Err(Error::TooLarge(format!(
-            "the symmetric square would take about {seconds:.0e} s, which is over the time limit"
-        )));
-    }
+    require_within("the symmetric square", seconds, patience)?;
 
     let optimal = optimal_curve(form, &class, meter)?;
     let factor = factor_of(optimal);

@@ -15,11 +15,15 @@ pub(crate) fn terms(level: u64, d: i64, error: f64) -> usize {
 /// D must be 1 or a fundamental discriminant, prime to N, and the twist must have sign +1.
 pub(crate) fn central_value(an: &[i32], level: u64, d: i64, error: f64) -> Ball {
     let an = &an[..an.len().min(terms(level, d, error).saturating_add(1))];
-    let character = quadratic_character(d);
-    let mut twisted = an.to_vec();
+    let conductor = u128::from(d.unsigned_abs()).pow(2) * u128::from(level);
+    integral(&coefficients(an, d), &Tau::new(0, 1, conductor), error / 2.0).re() * 2
+}
+
+/// The χ_D(n)·a_n.
+pub(crate) fn coefficients(an: &[i32], d: i64) -> Vec<i32> {
+    let (character, mut twisted) = (quadratic_character(d), an.to_vec());
     for chunk in twisted.chunks_mut(character.len()) {
         chunk.iter_mut().zip(&character).for_each(|(a, &sign)| *a *= i32::from(sign));
     }
-    let conductor = u128::from(d.unsigned_abs()).pow(2) * u128::from(level);
-    integral(&twisted, &Tau::new(0, 1, conductor), error / 2.0).re() * 2
+    twisted
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use num_integer::Integer;
 
 use super::factor::{factor, totient, valuation};
-use super::modular::{kronecker, mul_mod, pow_mod};
+use super::modular::{inverse_mod, kronecker, mul_mod, pow_mod};
 use crate::resources::machine::require_memory;
 use crate::{Error, Result};
 
@@ -76,6 +76,22 @@ impl Character {
         let exponents = self.exponents.get_or_init(|| self.table());
         let exponent = exponents[n.rem_euclid(self.modulus as i64) as usize];
         (exponent != NOT_A_UNIT).then_some(exponent.into())
+    }
+
+    /// Generators of the units: Conrey's at each prime power, each made 1 modulo the others.
+    pub(crate) fn generators(&self) -> Vec<u64> {
+        let at_prime = |(p, e): (u64, u32)| {
+            let (q, rest) = (p.pow(e), self.modulus / p.pow(e));
+            let local = match (p, e) {
+                (2, 1) => vec![],
+                (2, 2) => vec![3],
+                (2, _) => vec![q - 1, 5],
+                _ => vec![generator(p)],
+            };
+            let inverse = inverse_mod(rest as i64, q).expect("they are coprime");
+            local.into_iter().map(move |g| 1 + rest * mul_mod((g - 1) % q, inverse, q))
+        };
+        factor(self.modulus).into_iter().flat_map(at_prime).collect()
     }
 
     /// Whether χ(−1) = −1.
@@ -224,5 +240,13 @@ mod tests {
         assert!(
             [(12, 3), (5, 0), (5, 6), (0, 1)].iter().all(|&(q, c)| Character::new(q, c).is_err())
         );
+    }
+
+    #[test]
+    fn only_the_trivial_character_is_trivial_on_the_generators() {
+        for chi in (1..=100).flat_map(|q| (1..=q).filter_map(move |c| Character::new(q, c).ok())) {
+            let is_trivial = chi.generators().iter().all(|&g| chi.exponent(g as i64).unwrap() == 0);
+            assert_eq!(is_trivial, chi.order() == 1);
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::lazy_store::{LazyStore, Location};
 use super::note::Note;
-use crate::resources::meter::{Meter, in_words};
+use crate::resources::meter::{MOST_SECONDS, Meter, in_words};
 use crate::resources::progress::{Progress, Tracker};
 use crate::resources::team::Team;
 use crate::store::catalogue::Catalogue;
@@ -14,7 +14,7 @@ use crate::{Error, Result};
 
 const MOST_THREADS: usize = 1024;
 /// A longer job says so before it starts.
-const LONG_SECONDS: f64 = 30.0;
+const LONG_SECONDS: f64 = 5.0;
 
 /// The store, threads, progress, cancellation and notes of the jobs that are run with it.
 ///
@@ -140,8 +140,9 @@ impl Context {
     }
 
     /// Says how long `job`, a noun phrase, will take, if that is long. The `seconds` are one thread's.
+    /// A job of days is about to be refused, with its own estimate.
     pub(crate) fn note_if_long(&self, job: &str, seconds: f64) {
-        if seconds > LONG_SECONDS {
+        if seconds > LONG_SECONDS && seconds <= MOST_SECONDS * rayon::current_num_threads() as f64 {
             let time = in_words(seconds);
             self.note(Note::Remark(format!("{job} should take about {time} of processor time")));
         }

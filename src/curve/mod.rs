@@ -16,6 +16,7 @@ pub(crate) mod model;
 pub(crate) mod mordell_weil;
 pub(crate) mod point;
 mod point_count;
+pub(crate) mod quadratic;
 pub(crate) mod recognition;
 pub(crate) mod root_number;
 mod tate;

@@ -20,6 +20,12 @@ impl ComplexBall {
         [first, second, third]
     }
 
+    /// ℘′(z).
+    pub(crate) fn weierstrass_derivative(z: &Self, tau: &Self) -> Self {
+        // SAFETY: live operands.
+        Self::build(z.bits, |p, bits| unsafe { acb_elliptic_p_prime(p, &z.raw, &tau.raw, bits) })
+    }
+
     /// Carlson's R_F(x, y, z) = ½∫ dt/√((t + x)(t + y)(t + z)), from 0 to ∞.
     pub(crate) fn carlson([x, y, z]: &[Self; 3]) -> Self {
         // SAFETY: live operands.

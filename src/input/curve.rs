@@ -3,11 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 use percent_encoding::percent_decode_str;
 
-use super::text::{is_digits, is_missing, missing_value, plain, quoted};
+use super::text::{is_date, is_digits, is_missing, missing_value, plain, quoted};
 use super::token::Parsed;
 use super::{equation, number};
 use crate::tables::labels::letters;
@@ -17,10 +18,24 @@ use crate::{Curve, Error, Level, Result};
 const EXAMPLE: &str = "curves go as in 11a1, [0,-1,1,-10,-20] or y^2+y=x^3-x";
 pub(super) const COEFFICIENTS: [&str; 5] = ["a1", "a2", "a3", "a4", "a6"];
 
+/// What two numbers stand for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Pair {
+    #[default]
+    A4A6,
+    C4C6,
+}
+
+impl Pair {
+    pub(super) fn names(self) -> &'static [&'static str] {
+        if self == Self::A4A6 { &COEFFICIENTS[3..] } else { &["c4", "c6"] }
+    }
+}
+
 /// A curve as a user names it. Nothing is yet known to exist, or to be non-singular.
 ///
 /// It is parsed from Cremona's or the LMFDB's label of a curve or a class, from five coefficients or
-/// two, or from an equation, bare or as another program writes it. It is also made from a [`Curve`].
+/// two, from `c4=…, c6=…`, or from an equation, bare or as another program writes it. It is also made from a [`Curve`].
 ///
 /// ```
 /// use findcurves::CurveName;
@@ -43,17 +58,7 @@ impl FromStr for CurveName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let plain = plain(text);
-        let page = in_address(unwrapped(&plain));
-        let core = unwrapped(page.as_deref().unwrap_or(&plain));
-        let name = match label(core)? {
-            Some(label) => Ok(Self(Named::Label(label))),
-            None if is_equation(core) => equation::coefficients(core).map(Self::from),
-            None => Self::from_coefficients(&entries(core)),
-        };
-        name.map_err(|cause| {
-            Error::Input(format!("{} is not a curve: {cause} ({EXAMPLE})", quoted(text)))
-        })
+        Self::parse(text, Pair::A4A6)
     }
 }
 
@@ -81,8 +86,23 @@ impl fmt::Display for CurveName {
 }
 
 impl CurveName {
+    pub(super) fn parse(text: &str, pair: Pair) -> Result<Self> {
+        let plain = plain(text);
+        let page = in_address(unwrapped(&plain));
+        let core = unwrapped(page.as_deref().unwrap_or(&plain));
+        let name = match (label(core)?, named_invariants(&plain)) {
+            (Some(label), _) => Ok(Self(Named::Label(label))),
+            (_, Some(invariants)) => Self::from_coefficients(&invariants, Pair::C4C6),
+            _ if is_equation(core) => equation::coefficients(core).map(Self::from),
+            _ => Self::from_coefficients(&entries(core), pair),
+        };
+        name.map_err(|cause| {
+            Error::Input(format!("{} is not a curve: {cause} ({EXAMPLE})", quoted(text)))
+        })
+    }
+
     /// The curves in the words of a command line, where a shell has split `[0, 1]` in two.
-    pub(super) fn from_words(words: &[String]) -> Result<Vec<Self>> {
+    pub(super) fn from_words(words: &[String], pair: Pair) -> Result<Vec<Self>> {
         let mut groups: Vec<String> = Vec::new();
         let mut depth = 0;
         for word in words {
@@ -92,23 +112,26 @@ impl CurveName {
             }
             depth = (depth + depths(word).last().map_or(0, |(_, _, depth)| depth)).max(0);
         }
-        let apart: Result<Vec<Self>> = groups.iter().map(|group| group.parse()).collect();
+        let apart: Result<Vec<Self>> =
+            groups.iter().map(|group| Self::parse(group, pair)).collect();
         let none_stands_alone = || groups.iter().all(|group| group.parse::<Self>().is_err());
         // `y^2=x^3 + 1` starts with a word that stands alone, and `+` can only go on from it.
         let has_operator = || words.iter().any(|word| ["+", "-", "="].contains(&word.trim()));
         match apart {
-            Err(_) if none_stands_alone() || has_operator() => Ok(vec![words.join(" ").parse()?]),
+            Err(_) if none_stands_alone() || has_operator() => {
+                Ok(vec![Self::parse(&words.join(" "), pair)?])
+            }
             apart => apart,
         }
     }
 
-    /// From [a₁, a₂, a₃, a₄, a₆] or [a₄, a₆], each in plain text.
-    pub(super) fn from_coefficients(entries: &[&str]) -> Parsed<Self> {
+    /// From [a₁, a₂, a₃, a₄, a₆] or a pair, each in plain text.
+    pub(super) fn from_coefficients(entries: &[&str], pair: Pair) -> Parsed<Self> {
         if entries.len() == 1 && entries[0].contains(char::is_alphabetic) {
             return Err("it is neither a label nor an equation".into());
         }
         let columns = match entries.len() {
-            2 => &COEFFICIENTS[3..],
+            2 => pair.names(),
             5 => &COEFFICIENTS[..],
             _ => &[],
         };
@@ -120,13 +143,37 @@ impl CurveName {
         // A fault in the first few says more than the count does.
         let values = entries.iter().take(6).map(|entry| coefficient(unquoted(entry)));
         let mut values = values.collect::<Parsed<Vec<_>>>()?;
-        if values.len() == 2 {
+        if let ([c4, c6], Pair::C4C6) = (&values[..], pair) {
+            return Ok(Self::with_invariants(c4, c6));
+        } else if values.len() == 2 {
             values.splice(0..0, vec![BigRational::zero(); 3]);
         }
         let count = entries.len();
         let model = values.try_into().map(Named::Model).map(Self);
         model.map_err(|_| format!("it needs 5 coefficients or 2, and has {count}"))
     }
+
+    /// The reduced integral model if there is one, and otherwise y² = x³ − c₄x/48 − c₆/864.
+    fn with_invariants(c4: &BigRational, c6: &BigRational) -> Self {
+        let are_whole = c4.is_integer() && c6.is_integer();
+        let reduced = are_whole.then(|| Curve::from_c_invariants(c4.numer(), c6.numer())).flatten();
+        reduced.map(Self::from).unwrap_or_else(|| {
+            let mut ainvs = [(); 5].map(|()| BigRational::zero());
+            (ainvs[3], ainvs[4]) = (c4 / BigInt::from(-48), c6 / BigInt::from(-864));
+            ainvs.into()
+        })
+    }
+}
+
+/// The two values in `c4=496, c6=20008`.
+fn named_invariants(text: &str) -> Option<[&str; 2]> {
+    fn value(text: &str) -> Option<&str> {
+        Some(text.trim_start().strip_prefix('=')?.trim_matches([' ', ',', ';']))
+    }
+    let text = text.trim();
+    let (first, second) =
+        inside_brackets(text).unwrap_or(text).strip_prefix("c4")?.split_once("c6")?;
+    Some([value(first)?, value(second)?])
 }
 
 fn coefficient(text: &str) -> Parsed<BigRational> {
@@ -134,10 +181,27 @@ fn coefficient(text: &str) -> Parsed<BigRational> {
     if text.starts_with('(') && inside_brackets(text).is_some_and(is_digits) {
         return Err(format!("{name} is ambiguous: a spreadsheet may write a negative number so"));
     }
+    if is_date(text) {
+        return Err(format!(
+            "{name} is a date, as a spreadsheet makes of 1/4: format its column as text"
+        ));
+    }
+    if runs_together(text) {
+        return Err(format!("{name} is ambiguous: it could be two numbers, or a formula"));
+    }
     number::exact(text).map_err(|cause| match text {
         "" => "a coefficient is missing".into(),
         _ if cause.starts_with(&name) => cause,
         _ => format!("in the coefficient {name}, {cause}"),
+    })
+}
+
+/// Whether a blank stands where it could split two numbers, as in `1 -1`.
+fn runs_together(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    words.windows(2).any(|pair| {
+        let is_signed = pair[1].strip_prefix(['-', '+']).is_some_and(|rest| !rest.is_empty());
+        pair[0].ends_with(|c: char| c.is_ascii_digit()) && is_signed
     })
 }
 
@@ -302,6 +366,8 @@ mod tests {
             "0;-1;1;-10.0;-20",
             "[0,−1,1,−10,–20]",
             "['0','-1','1','-10','-20']",
+            "c4=496,c6=20008",
+            "(c4 = 2^4*31, c6 = 20008)",
             "y^2+y=x^3-x^2-10x-20",
             "y**2 + y == x**3 - x**2 - 10*x - 20",
             "y² + y = x³ − x² − 10x − 20",
@@ -328,6 +394,8 @@ mod tests {
     #[test]
     fn short_fractional_and_scaled_models() {
         assert_eq!(read("[-1/16, 2^5]"), "[0,0,0,-1/16,32]");
+        assert_eq!(read("c4=1 c6=2"), "[0,0,0,-1/48,-1/432]");
+        assert_eq!(read("[2^5 - 1, 12/2024]"), "[0,0,0,31,3/506]");
         assert_eq!(read("y^2 + xy = (x-1)(x-2)(x+3)"), "[1,0,0,-7,6]");
         assert_eq!(read("5y^2 = x^3 - x + 1"), "[0,0,0,-1/25,1/125]");
         assert_eq!(read("y^2 = 4x^3 - 4x + 1"), "[0,0,0,-16,16]");
@@ -375,6 +443,14 @@ mod tests {
             ("[1E+01,1]", "spreadsheet"),
             ("[1.25E+01,1]", "fraction"),
             ("[1,2,3]", "has 3"),
+            ("-1,2024-01-04", "date"),
+            ("-1,2024-01-04 00:00:00", "date"),
+            ("1/4/2024,1", "date"),
+            ("1/4/24;1", "date"),
+            ("01/04;1", "date"),
+            ("4-Jan,1", "date"),
+            ("0,0,1,-1,0\t-1", "two numbers"),
+            ("1 -1\t3", "two numbers"),
             ("[0,-1,,-10,-20]", "a3 has a missing value"),
             ("[0,-1,1,-10,-20", "not expected"),
             ("y^2=x^4+1", "degree"),
@@ -397,7 +473,7 @@ mod tests {
     fn words_that_a_shell_split() {
         let read = |line: &str| {
             let words: Vec<String> = line.split(' ').map(String::from).collect();
-            CurveName::from_words(&words)
+            CurveName::from_words(&words, Pair::A4A6)
                 .unwrap()
                 .iter()
                 .map(CurveName::to_string)

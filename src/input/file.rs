@@ -2,36 +2,21 @@
 
 use std::io::Read;
 
-use serde_json::Value;
-
-use super::cells::is_comment;
-use super::curve::{CurveName, as_label};
+use super::curve::Pair;
 use super::decode::decode;
-use super::header::Columns;
+use super::layout::{SAMPLED_ROWS, is_significant, rows_and_remarks};
 use super::lmfdb;
-use super::row::Row;
-use super::text::{plain, quoted};
+use super::row::{Placed, Row};
 use crate::homology::genus::new_dimension;
 use crate::resources::machine::require_memory;
 use crate::{Error, Level, Result};
 
-/// A value, or an error after the number of its line.
-type Placed<T> = std::result::Result<T, (usize, Error)>;
-
 const MOST_BYTES: u64 = 256_000_000;
 const MOST_LINES: usize = 10_000_000;
-const LONGEST_LINE: usize = 1_000_000;
 /// The memory for each byte of a file: the byte, and two copies as text.
 const PER_BYTE: f64 = 4.0;
 /// The memory for a curve, as it is read and as its minimal model.
 const PER_CURVE: f64 = 1200.0;
-/// The memory for each byte of one JSON value.
-const PER_JSON_BYTE: f64 = 50.0;
-/// So many rows settle whether a file is one of counts.
-const COUNT_ROWS: usize = 1000;
-const MOST_TITLE_LINES: usize = 10;
-/// The most lines over which a quoted cell may run.
-const TALLEST_ROW: usize = 20;
 
 /// What is found in the text of a file.
 #[derive(Debug, Default)]
@@ -76,7 +61,7 @@ pub(super) fn require_size(name: &str, bytes: u64) -> Result<()> {
 
 impl CurveFile {
     /// Reads a whole file. One bad line refuses it.
-    pub(super) fn read(name: &str, mut source: impl Read) -> Result<Self> {
+    pub(super) fn read(name: &str, mut source: impl Read, pair: Pair) -> Result<Self> {
         // A pipe does not tell its size.
         let (mut bytes, failure) = (Vec::new(), |error| unreadable(name, error));
         while source.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(failure)? > 0 {
@@ -88,84 +73,28 @@ impl CurveFile {
         }
         let rows = text.lines().filter(|line| is_significant(line)).count();
         require_memory(name, PER_BYTE * bytes.len() as f64 + PER_CURVE * rows as f64)?;
-        if is_count_file(&text) {
+        if pair == Pair::A4A6 && is_count_file(&text) {
             return Err(Error::Input(format!(
                 "{name} is a `count` file, of levels and their numbers of classes, and names no \
                  curve: if its rows are meant as a4 and a6, put the header `a4 a6` above them"
             )));
         }
-        let mut file =
-            Self::parse(&text).map_err(|(line, error)| Origin::file(name).place(line, error))?;
+        let mut file = Self::parse(&text, pair)
+            .map_err(|(line, error)| Origin::file(name).place(line, error))?;
         file.remarks.splice(0..0, remark);
         file.remarks.iter_mut().for_each(|remark| *remark = format!("{name}, {remark}"));
         Ok(file)
     }
 
-    fn parse(text: &str) -> Placed<Self> {
-        match lmfdb::table(text) {
+    fn parse(text: &str, pair: Pair) -> Placed<Self> {
+        let (rows, remarks) = match lmfdb::table(text) {
             Some(lines) => {
-                Self::of_lines(lines.iter().map(|(number, line)| (*number, line.as_str())))
+                rows_and_remarks(lines.iter().map(|(number, line)| (*number, line.as_str())), pair)
             }
-            None => Self::of_lines((1..).zip(text.lines())),
-        }
+            None => rows_and_remarks((1..).zip(text.lines()), pair),
+        }?;
+        Ok(Self { rows, remarks })
     }
-
-    fn of_lines<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Placed<Self> {
-        let mut lines = lines.filter(|(_, line)| is_significant(line)).peekable();
-        let mut file = Self::default();
-        let mut header: Option<(String, Columns)> = None;
-        while let Some((number, raw)) = lines.next() {
-            let is_preamble = file.rows.is_empty() && header.is_none();
-            if is_preamble && starts_json(raw) {
-                file.rows = json_rows(std::iter::once((number, raw)).chain(lines))?;
-                break;
-            }
-            let line = plain(short_line(number, raw)?);
-            let row = match &header {
-                Some((text, _)) if *text == line => continue,
-                Some((_, columns)) => {
-                    let mut whole = raw.to_owned();
-                    for _ in 1..TALLEST_ROW {
-                        let Some((number, more)) = lines.next_if(|_| columns.is_unfinished(&whole))
-                        else {
-                            break;
-                        };
-                        whole += &format!(" {}", short_line(number, more)?);
-                    }
-                    match columns.is_unfinished(&whole) {
-                        true => Err(Error::Input("a quote is not closed".into())),
-                        false => columns.row(&whole),
-                    }
-                }
-                None => Row::without_header(&line),
-            };
-            match row {
-                Ok(row) => file.rows.push(Row { line: number, ..row }),
-                Err(error) if !is_preamble => return Err((number, error)),
-                Err(error) => match Columns::from_header(&line) {
-                    Some(columns) => {
-                        header = Some((line, columns.map_err(|error| (number, error))?))
-                    }
-                    None if is_prose(&line)
-                        && file.remarks.len() < MOST_TITLE_LINES
-                        && lines.peek().is_some() =>
-                    {
-                        file.remarks
-                            .push(format!("line {number}: {} is taken for a title", quoted(raw)));
-                    }
-                    None => return Err((number, error)),
-                },
-            }
-        }
-        Ok(file)
-    }
-}
-
-fn short_line(number: usize, line: &str) -> Placed<&str> {
-    if line.len() > LONGEST_LINE {
-        return Err((number, Error::TooLarge("the line is longer than 1 MB".into())));
-    }
-    Ok(line)
 }
 
 /// Whether the rows are ascending levels, each with a number of newforms that it could have. One row,
@@ -185,103 +114,22 @@ fn is_count_file(text: &str) -> bool {
         }
         levels.push(n);
         last = n;
-        if levels.len() == COUNT_ROWS {
+        if levels.len() == SAMPLED_ROWS {
             break;
         }
     }
     levels.len() > 2 || matches!(levels[..], [first, second] if second == first + 1)
 }
 
-/// Whether a line is more than blanks, empty cells, a comment, or a rule or fence of Markdown.
-fn is_significant(line: &str) -> bool {
-    let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
-    let is_rule = bare.contains("---") && bare.chars().all(|c| "|-: ".contains(c));
-    !(bare.is_empty() || is_comment(bare) || bare.starts_with("```") || is_rule)
-}
-
-/// Whether a line that is no curve is plainly not a damaged one either.
-fn is_prose(line: &str) -> bool {
-    let line = line.trim().trim_start_matches('"').to_lowercase();
-    let has_list = line
-        .split(['[', '{'])
-        .skip(1)
-        .any(|rest| rest.trim_start_matches([' ', '-']).starts_with(|c: char| c.is_ascii_digit()));
-    let has_formula =
-        ["^", "y2", "ellinit", "ellipticcurve"].iter().any(|sign| line.contains(sign));
-    let starts_with_word =
-        line.trim_start_matches(['[', '%', '/', ' ']).starts_with(char::is_alphabetic);
-    starts_with_word && !has_list && !has_formula
-}
-
-/// Whether the line starts an object, or a list of objects. `{0,1}` does not.
-fn starts_json(line: &str) -> bool {
-    let is_blank = |c: &char| c.is_whitespace() || *c == '\u{feff}';
-    let start: String = line.chars().filter(|c| !is_blank(c)).take(4).collect();
-    let start = start.strip_prefix('[').unwrap_or(&start);
-    let has_key = start.strip_prefix("{\"").is_some_and(|key| key.starts_with(char::is_alphabetic));
-    has_key || start.is_empty() || start == "{"
-}
-
-/// Objects, one a line or laid out in any other way, or a list of them.
-fn json_rows<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Placed<Vec<Row>> {
-    let (mut text, mut starts) = (String::new(), Vec::new());
-    for (number, line) in lines {
-        starts.push((text.len(), number));
-        text += line.trim_start_matches('\u{feff}');
-        text.push('\n');
-    }
-    let mut values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
-    let mut rows = Vec::new();
-    loop {
-        let start = text.len() - text[values.byte_offset()..].trim_start().len();
-        let next = starts.partition_point(|&(offset, _)| offset <= start);
-        let (number, next_line) =
-            (starts[next - 1].1, starts.get(next).map_or(text.len(), |s| s.0));
-        // A list is read whole, and anything else a line at a time.
-        let rest = &text[start..];
-        let size = if rest.starts_with('[') { rest.len() } else { next_line - start };
-        require_memory("the JSON", PER_JSON_BYTE * size as f64).map_err(|error| (number, error))?;
-        let objects = match values.next() {
-            None => return Ok(rows),
-            Some(Ok(Value::Array(objects))) => objects,
-            Some(Ok(object)) => vec![object],
-            Some(Err(error)) => {
-                let cause = error.to_string();
-                let cause = cause.split(" at line").next().unwrap_or_default();
-                return Err((number, Error::Input(format!("the JSON is malformed: {cause}"))));
-            }
-        };
-        for object in objects {
-            rows.push(Row { line: number, ..json_row(&object).map_err(|error| (number, error))? });
-        }
-    }
-}
-
-/// An isogeny class, or a newform, stands for its optimal curve.
-fn json_row(object: &Value) -> Result<Row> {
-    let given = |keys: &'static [&str]| {
-        keys.iter().filter_map(|key| object.get(key)).filter(|value| !value.is_null())
-    };
-    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
-    let mut names = given(&["ainvs", "label", "lmfdb_label", "class", "lmfdb_class"]).map(text);
-    let curve = names
-        .next()
-        .ok_or_else(|| Error::Input("the object has no `ainvs` and no `label`".into()))?;
-    let labels = names.filter_map(|name| as_label(&name)).collect();
-    let own_label =
-        given(&["label"]).map(text).filter(|label| *label != curve && as_label(label).is_none());
-    let name = given(&["name", "id"]).map(text).chain(own_label).next();
-    Ok(Row { labels, name, ..curve.parse::<CurveName>()?.into() })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::CurveName;
     use crate::input::token::Parsed;
 
     fn read(bytes: &[u8]) -> Parsed<Vec<CurveName>> {
-        let file =
-            CurveFile::parse(&decode(bytes)?.0).map_err(|(n, error)| format!("{n}: {error}"))?;
+        let file = CurveFile::parse(&decode(bytes)?.0, Pair::A4A6)
+            .map_err(|(n, error)| format!("{n}: {error}"))?;
         Ok(file.rows.into_iter().map(|row| row.curve).collect())
     }
 
@@ -326,6 +174,21 @@ mod tests {
             "\\\\ old\ndata = [\\\n[0,-1,1,-10,-20],\\\n[0,0,1,-1,0]];",
             "data = [[0,-1,1,-10,-20], [0,0,1,-1,0]]",
             "{0,-1,1,-10,-20}\n{0,0,1,-1,0}",
+            "c4,c6\n496,20008\n48,-216",
+            "label;c_6;c_4\n11a1;20008;496\n37a1;-216;48",
+            "(c₄, c₆)\n(496, 20008)\n(48, -216)",
+            "name\tc4c6\nE\t[496,20008]\nF\t[48,-216]",
+            "# Each line has c4 and c6, in that order.\n496 20008\n48 -216",
+            "Curves by (c_4, c_6)\n[496,20008]\n[48,-216]",
+            "# N c6 c4\n11,20008,496\n37,-216,48",
+            "{\"c4\":496,\"c6\":\"20008\"}\n{\"label\":\"37a1\",\"c4\":48,\"c6\":-216}",
+            "0,-1,1,-10,-20\t-1\n0,0,1,-1,0\t1",
+            "0 -1 1 -10 -20 0\n0 0 1 -1 0 1",
+            "E,0,-1,1,-10,-20\nF,0,0,1,-1,0",
+            "1;11;0;-1;1;-10;-20;5\n2;37;0;0;1;-1;0;1",
+            "11,496,20008\n37,48,-216",
+            "My curves,,,,\n0,-1,1,-10,-20\n0,0,1,-1,0",
+            "ainvs\n\"[0, -1, 1, -10, -20]\"\n\"[0, 0, 1, -1, 0]\"",
             "#NOTE\n#####\n#!\n0,-1,1,-10,-20 #optimal!\n# WHY?\n0,0,1,-1,0 #",
             "{\"label\":null,\"ainvs\":[0,-1,1,-10,-20]}\n# and\n{\"ainvs\":\"[0,0,1,-1,0]\"}",
             "[\n {\n \"ainvs\": [0,-1,1,-10,-20]\n },\n {\"ainvs\": [0,0,1,-1,0]}\n]",
@@ -372,6 +235,17 @@ mod tests {
             ("[0,1,2]\n11a1", 1, "has 3"),
             ("y^2=x^3+\n11a1", 1, "missing"),
             ("11a1 37a1", 1, "several"),
+            ("NA,1\n-1,0", 1, "a4 has a missing value"),
+            ("Curves\n[oops, 1]\n[-1, 0]", 2, "oops"),
+            ("Jan-04;1\n-1;0", 1, "date"),
+            ("None\n11a1", 1, "not a curve"),
+            ("x 0 -1 1 -10 ?\ny 0 0 1 -1 0", 1, "a6 has a missing value"),
+            ("a4,a6\n-1,0\n-1,2024-01-04", 3, "date"),
+            ("0,-1,1,-10,0,-20\n0,0,1,-1,0,0", 1, "a header"),
+            ("1,0,1,0,1,1", 1, "a header"),
+            ("-1,0,1\n0,1,0", 1, "a header"),
+            ("# a4, a6 from c4, c6\n-1,0", 2, "leave it open"),
+            ("g2,g3\n4,0", 1, "g2"),
             ("a4,a6\n1,1.23E+15", 2, "spreadsheet"),
             ("a4,a6\n1,\"5,077\"", 2, "ambiguous"),
             ("a4,a6\n1,5,077", 2, "3 cells"),

@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::curve::Pair;
 use super::file::{CurveFile, Origin, require_size, unreadable};
 use super::row::Row;
 use super::text::harmless;
@@ -27,29 +28,66 @@ pub struct CurveList {
     pub(crate) remarks: Vec<String>,
 }
 
-impl CurveList {
+/// How curves are read. This is the option `--c4c6`.
+///
+/// ```
+/// let mut reader = findcurves::CurveReader::new();
+/// reader.c4c6 = true;
+/// let list = reader.from_reader("mine.txt", "496 20008".as_bytes())?;
+/// assert_eq!(list.iter().next().unwrap().to_string(), "[0,-1,1,-10,-20]");
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct CurveReader {
+    /// Two numbers are the invariants c₄ and c₆, and not a₄ and a₆.
+    pub c4c6: bool,
+}
+
+impl CurveReader {
+    /// Two numbers are a₄ and a₆, unless their file says otherwise.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
     /// The curves of a file.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+    pub fn read(self, path: impl AsRef<Path>) -> Result<CurveList> {
         let name = printable(&path.as_ref().to_string_lossy());
         let failure = |error| unreadable(&name, error);
         require_size(&name, std::fs::metadata(&path).map_err(failure)?.len())?;
-        Self::from_reader(&name, std::fs::File::open(&path).map_err(failure)?)
+        self.from_reader(&name, std::fs::File::open(&path).map_err(failure)?)
     }
 
     /// The same from any source, which messages call by this name.
-    pub fn from_reader(name: &str, source: impl Read) -> Result<Self> {
+    pub fn from_reader(self, name: &str, source: impl Read) -> Result<CurveList> {
         let name = printable(name);
-        let CurveFile { rows, remarks } = CurveFile::read(&name, source)?;
+        let CurveFile { rows, remarks } = CurveFile::read(&name, source, self.pair())?;
         if rows.is_empty() {
             return Err(Error::Input(format!("{name} has no curves: give one a line, as in 11a1")));
         }
-        Ok(Self { origin: Origin::file(&name), rows, remarks })
+        Ok(CurveList { origin: Origin::file(&name), rows, remarks })
     }
 
     /// The curves in words that were split at spaces, so that `[0,` and `1]` make one curve.
     #[doc(hidden)]
-    pub fn from_words(words: &[String]) -> Result<Self> {
-        CurveName::from_words(words).map(Self::from_iter)
+    pub fn from_words(self, words: &[String]) -> Result<CurveList> {
+        CurveName::from_words(words, self.pair()).map(CurveList::from_iter)
+    }
+
+    fn pair(self) -> Pair {
+        if self.c4c6 { Pair::C4C6 } else { Pair::A4A6 }
+    }
+}
+
+impl CurveList {
+    /// The curves of a file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        CurveReader::new().read(path)
+    }
+
+    /// The same from any source, which messages call by this name.
+    pub fn from_reader(name: &str, source: impl Read) -> Result<Self> {
+        CurveReader::new().from_reader(name, source)
     }
 
     /// The curves, in order.

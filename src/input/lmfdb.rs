@@ -1,47 +1,103 @@
 //! The LMFDB's downloads of a search: its text, and its scripts for Sage, GP, Magma and Oscar.
 
-use super::cells::cells;
+use super::cells::{SEPARATORS, cells};
 use super::curve::inside_brackets;
+
+/// The most lines before the names of the columns.
+const LONGEST_PREAMBLE: usize = 50;
+
+/// The columns that give a curve: each title, as the comment of a download has it, and its name.
+const COLUMNS: [(&str, &str); 8] = [
+    ("Label", "lmfdb_label"),
+    ("LMFDB label", "lmfdb_label"),
+    ("Class", "lmfdb_iso"),
+    ("LMFDB class", "lmfdb_iso"),
+    ("Cremona label", "Clabel"),
+    ("Cremona class", "Ciso"),
+    ("Weierstrass coefficients", "ainvs"),
+    ("Weierstrass equation", "ainvs"),
+];
 
 /// The header and the rows, with tabs between their cells and each after the number of its line.
 /// `None` if the text is not such a download.
 pub(super) fn table(text: &str) -> Option<Vec<(usize, String)>> {
     let lines = || (1..).zip(text.lines());
-    let mut rows = match lines().take(LONGEST_PREAMBLE).find(|(_, line)| starts_data(line)) {
-        Some((first, _)) => script_rows(lines().skip(first - 1))?,
-        None => Vec::new(),
+    let from = |name: &str| {
+        let (first, _) = lines().find(|(_, line)| starts_list(line, name))?;
+        Some(lines().skip(first - 1))
     };
     let header =
         lines().take(LONGEST_PREAMBLE).find_map(|(number, line)| Some((number, columns(line)?)));
-    if rows.is_empty() {
-        header.as_ref()?;
-        let has_cells =
-            |(_, line): &(usize, &str)| !line.starts_with('#') && !line.trim().is_empty();
-        rows = lines().filter(has_cells).map(|(number, line)| (number, line.into())).collect();
-        rows.iter().all(|(_, row)| row.contains('\t')).then_some(())?;
-    }
-    Some(header.into_iter().chain(rows).collect())
+    let rows = match (from("data"), &header) {
+        (Some(data), Some(_)) => script_rows(data)?,
+        (Some(data), None) => with_labels(script_rows(data)?, from("labels").map(quoted_words)),
+        (None, Some((_, names))) => text_rows(lines(), names.len())?,
+        (None, None) => return None,
+    };
+    let header = header.map(|(number, names)| (number, names.join("\t")));
+    (!rows.is_empty()).then(|| header.into_iter().chain(rows).collect())
 }
 
-/// The most lines before the data.
-const LONGEST_PREAMBLE: usize = 50;
-
-/// `data = [`, `data := [` or `data = {[`.
-fn starts_data(line: &str) -> bool {
+/// `name = [`, `name := [` or `name = {[`.
+fn starts_list(line: &str, name: &str) -> bool {
     let value = line
-        .strip_prefix("data")
+        .strip_prefix(name)
         .and_then(|rest| rest.trim_start_matches([' ', ':']).strip_prefix('='));
     value.is_some_and(|value| value.trim_start_matches([' ', '{']).starts_with('['))
 }
 
 /// From `columns = ["a", "b"]`, or from the comment `# [a, b]`, if a column is one of the LMFDB's.
-fn columns(line: &str) -> Option<String> {
+fn columns(line: &str) -> Option<Vec<String>> {
     let list =
-        line.strip_prefix("columns").unwrap_or(line).trim_matches(|c| "#/\\ :=;".contains(c));
-    let names = cells(inside_brackets(list)?, ',');
-    let is_known =
-        |name: &String| ["lmfdb_label", "lmfdb_iso", "ainvs", "Clabel"].contains(&name.as_str());
-    (names.len() > 1 && names.iter().any(is_known)).then(|| names.join("\t"))
+        line.strip_prefix("columns").unwrap_or(line).trim_matches(|c| "#/\\ :=;,\t\"".contains(c));
+    let name = |heading: &String| {
+        let is_it =
+            |column: &&(&str, &str)| column.0.eq_ignore_ascii_case(heading) || column.1 == heading;
+        COLUMNS.iter().find(is_it).map(|column| column.1.to_owned())
+    };
+    let headings = cells(inside_brackets(list)?, ',');
+    let is_known = headings.len() > 1 && headings.iter().any(|heading| name(heading).is_some());
+    is_known
+        .then(|| headings.iter().map(|heading| name(heading).unwrap_or(heading.clone())).collect())
+}
+
+/// The lines that are not comments, if a separator gives the first of them this many cells.
+fn text_rows<'a>(
+    lines: impl Iterator<Item = (usize, &'a str)>,
+    width: usize,
+) -> Option<Vec<(usize, String)>> {
+    let is_row = |(_, line): &(usize, &str)| {
+        let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
+        !bare.is_empty() && !bare.starts_with('#')
+    };
+    let mut rows = lines.filter(is_row).peekable();
+    let first = rows.peek()?.1;
+    let separator = SEPARATORS.into_iter().find(|&c| cells(first, c).len() == width)?;
+    Some(rows.map(|(number, line)| (number, cells(line, separator).join("\t"))).collect())
+}
+
+/// The strings in the list that opens in the first line.
+fn quoted_words<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Vec<&'a str> {
+    let mut words = Vec::new();
+    for (_, line) in lines {
+        words.extend(line.split('"').skip(1).step_by(2));
+        if line.contains(']') {
+            break;
+        }
+    }
+    words
+}
+
+/// Until 2023, a script had a list of labels and then one of coefficients, in the same order.
+fn with_labels(rows: Vec<(usize, String)>, labels: Option<Vec<&str>>) -> Vec<(usize, String)> {
+    let are_models = rows.iter().all(|(_, row)| row.split('\t').count() == 5);
+    let Some(labels) = labels.filter(|labels| are_models && labels.len() == rows.len()) else {
+        return rows;
+    };
+    let labelled = |((number, row), label): ((usize, String), &str)| {
+        (number, format!("{label}\t[{}]", row.replace('\t', ",")))
+    };
+    rows.into_iter().zip(labels).map(labelled).collect()
 }
 
 /// The lists within the list that opens in the first line, unless that one is never closed.

@@ -1,8 +1,9 @@
 //! Input as people type it: numbers, levels, curves, and files of curves.
 //!
 //! A formula goes from `text`, which undoes typesetting, through `token` and `expression` to a `number` or an
-//! `equation`. A file goes through `decode` (or `workbook`) and `cells` to a `header` or a bare `row`; `file`
-//! chooses which. Whatever could be read in two ways is refused.
+//! `equation`. A file goes through `decode` (or `workbook`) and `cells` to a `header` or a bare `row`; `layout`
+//! chooses which, with what `headerless` can tell. `json` and `lmfdb` read their own kinds.
+//! Whatever could be read in two ways is refused.
 
 mod cells;
 pub(crate) mod curve;
@@ -12,6 +13,9 @@ mod equation;
 mod expression;
 pub(crate) mod file;
 mod header;
+mod headerless;
+mod json;
+mod layout;
 mod levels;
 pub(crate) mod list;
 mod lmfdb;

@@ -1,10 +1,13 @@
 //! One row of a file, and how it is read by its own shape where there is no header.
 
 use super::cells::{SEPARATORS, cells, is_comment};
-use super::curve::{CurveName, Named, as_label, inside_brackets};
-use super::text::{is_digits, quoted};
+use super::curve::{CurveName, Named, Pair, as_label, inside_brackets};
+use super::text::{has_thousands, is_digits, quoted};
 use crate::tables::lookup::Label;
 use crate::{Error, Result};
+
+/// A value, or an error after the number of its line.
+pub(super) type Placed<T> = std::result::Result<T, (usize, Error)>;
 
 /// A curve, with what else its row says of it.
 #[derive(Debug, Clone)]
@@ -26,11 +29,11 @@ impl From<CurveName> for Row {
 
 impl Row {
     /// The curve is the whole line, or a part that can be nothing else.
-    pub(super) fn without_header(line: &str) -> Result<Self> {
+    pub(super) fn without_header(line: &str, pair: Pair) -> Result<Self> {
         let comment = line.match_indices(" #").find(|&(i, _)| is_comment(&line[i + 1..]));
         let line = comment.map_or(line, |(i, _)| &line[..i]);
         let line = line.trim_matches(|c| SEPARATORS.contains(&c));
-        line.parse::<CurveName>().map(Self::from).or_else(|error| {
+        CurveName::parse(line, pair).map(Self::from).or_else(|error| {
             let row = inside_brackets(line).unwrap_or(line);
             let in_cells = |separator| Self::among_cells(&cells(row, separator), separator);
             SEPARATORS.into_iter().find_map(in_cells).unwrap_or(Err(error))
@@ -44,7 +47,10 @@ impl Row {
         // Other lists, such as the torsion and points of the published files, are shorter or nested.
         let is_model = |cell: &&String| match cell.strip_prefix('[') {
             Some(list) => !list.contains('[') && list.matches(',').count() >= 3,
-            None => separator != ' ' && cell.contains('=') && cell.contains(['x', 'X']),
+            None => {
+                let is_equation = cell.contains('=') && cell.contains(['x', 'X']);
+                separator != ' ' && (is_equation || has_five_integers(cell))
+            }
         };
         let several = || {
             let row = quoted(&cells.join(" "));
@@ -83,6 +89,15 @@ impl Row {
         }
         Some(Ok(Self { labels, ..CurveName(Named::Label(first)).into() }))
     }
+}
+
+/// Whether a cell is a model whose coefficients have a separator of their own.
+fn has_five_integers(cell: &str) -> bool {
+    let list = cell.strip_prefix('(').and_then(|list| list.strip_suffix(')')).unwrap_or(cell);
+    let entries = list.split([',', ' ']).filter(|entry| !entry.is_empty());
+    let are_whole = entries.clone().all(|entry| is_digits(entry.trim_start_matches('-')));
+    let is_one_number = [',', ' '].iter().any(|&c| has_thousands(list.trim_start_matches('-'), c));
+    entries.count() == 5 && are_whole && !is_one_number
 }
 
 /// The label in the first cell, or in the first few as the published files have it.

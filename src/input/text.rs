@@ -63,6 +63,26 @@ pub(super) fn missing_value(column: &str, cell: &str) -> String {
     format!("the column {column} has a missing value ({shown})")
 }
 
+/// Whether a cell is written as a date, with a time of day or not. As a formula, 1/4/2024 would be 1/8096.
+pub(super) fn is_date(cell: &str) -> bool {
+    const MONTHS: [&str; 12] =
+        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let date = cell.trim().split([' ', 'T']).next().unwrap_or(cell);
+    let is_day = |part: &str| is_digits(part) && part.len() <= 2;
+    let is_year = |part: &str| is_digits(part) && [2, 4].contains(&part.len());
+    let is_padded = |part: &str| is_day(part) && part.len() == 2 && part.starts_with('0');
+    let is_month = |part: &&str| MONTHS.iter().any(|month| part.eq_ignore_ascii_case(month));
+    ['-', '/', '.'].into_iter().any(|separator| match date.split(separator).collect::<Vec<_>>()[..]
+    {
+        [x, y] | [x, y, _] if [x, y].iter().any(is_month) => true,
+        [x, y, z] => is_day(y) && ((is_year(x) && is_day(z)) || (is_day(x) && is_year(z))),
+        [x, y] if separator != '.' => [(x, y), (y, x)]
+            .iter()
+            .any(|&(one, other)| is_padded(one) && (is_day(other) || is_year(other))),
+        _ => false,
+    })
+}
+
 /// Whether the text is one or more decimal digits.
 pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())

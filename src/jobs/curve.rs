@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::incomplete::Incomplete;
-use super::label_check::check_labels;
+use super::label_check::checked_rows;
 use crate::context::stream::Source;
 use crate::input::file::Origin;
 use crate::input::row::Row;
@@ -41,6 +41,9 @@ pub struct CurveRequest {
     pub twist: Option<i64>,
     /// Draw the isogeny graph, if there is just one curve.
     pub plot: Option<Plot>,
+    /// Beyond the tables, leave out whatever the generators do not need.
+    #[doc(hidden)]
+    pub is_brief: bool,
 }
 
 impl CurveRequest {
@@ -57,6 +60,7 @@ impl CurveRequest {
             generators: false,
             twist: None,
             plot: None,
+            is_brief: false,
         }
     }
 
@@ -68,18 +72,10 @@ impl CurveRequest {
         if self.plot.is_some() && rows.len() > 1 {
             return Err(Error::Input("a plot shows the class of one curve: give just one".into()));
         }
-        let subject = |row: Row| {
-            let subject = row.curve.subject().map_err(|error| origin.place(row.line, error))?;
-            Ok((row, subject))
-        };
-        let subjects: Vec<_> = context.install(|| rows.into_iter().map(subject).collect())?;
-        let mut reporter = context.catalogue()?.reporter(
-            self.search_limit,
-            self.time_limit,
-            self.engine,
-            self.generators,
-        );
-        check_labels(&subjects, &origin, &mut reporter, context)?;
+        let (subjects, mut reporter) = checked_rows(rows, &origin, context, |catalogue| {
+            catalogue.reporter(self.search_limit, self.time_limit, self.engine, self.generators)
+        })?;
+        reporter.is_brief = self.is_brief;
         let twisted = |(row, subject): (Row, Subject)| {
             let Some(d) = self.twist else { return Ok((row, subject)) };
             let twist = reporter

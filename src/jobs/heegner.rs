@@ -8,12 +8,12 @@ use crate::analytic::form::Form;
 use crate::context::stream::Source;
 use crate::points::class::Class;
 use crate::points::generators::Effort;
-use crate::points::heegner::hypothesis::{self, require_odd_sign};
+use crate::points::heegner::hypothesis;
+use crate::resources::deadline::Deadline;
 use crate::tables::lookup::find_curve;
 use crate::{Context, CurveName, HeegnerPoint, Level, MordellWeil, Point, Result, Stream};
 
-/// Asks for the traces of Heegner points on a curve of root number −1. This is
-/// `findcurves heegner`.
+/// Asks for the traces of Heegner points. This is `findcurves heegner`.
 ///
 /// ```
 #[doc = include_str!("../../examples/heegner.rs")]
@@ -25,7 +25,7 @@ pub struct HeegnerRequest {
     pub curve: CurveName,
     /// The discriminants of the imaginary quadratic fields.
     pub discriminants: Discriminants,
-    /// When to give up on the curve's generator: after ten minutes, unless given.
+    /// When to give up on a generator: after ten minutes, unless given.
     pub time_limit: Option<Duration>,
 }
 
@@ -45,7 +45,10 @@ pub enum Discriminants {
 pub struct HeegnerPoints {
     /// Cremona's label of the curve.
     pub label: String,
-    /// The G to which the indices refer. In rank above 1 there is none, and every trace is torsion.
+    /// The sign of its functional equation. If that is +1, the traces are
+    /// [quadratic](HeegnerPoint::quadratic), and each has its own G.
+    pub root_number: i8,
+    /// The G to which the indices refer, in rank 1. In higher rank every trace is torsion.
     pub generator: Option<Point>,
     /// The traces, by ascending discriminant.
     pub traces: Stream<HeegnerPoint>,
@@ -74,7 +77,6 @@ impl HeegnerRequest {
         context.install(|| {
             let curve = self.curve.minimal_model(context)?;
             let form = Form::new(&curve)?;
-            require_odd_sign(&form)?;
             let discriminants = match self.discriminants {
                 Discriminants::One(d) => vec![hypothesis::require(&form, d)?],
                 Discriminants::Range(range) => {
@@ -84,10 +86,15 @@ impl HeegnerRequest {
 
             let catalogue = context.catalogue()?;
             let mut record = [catalogue.identify(&curve, Level::new(form.level)?)?.0];
-            catalogue.add_generators(&mut record, Effort::within(self.time_limit))?;
+            let (effort, root_number) = (Effort::within(self.time_limit), form.root_number());
+            if root_number < 0 {
+                catalogue.add_generators(&mut record, effort)?;
+            }
             let (record, member) = find_curve(&record, &curve)?;
             let (group, mut incomplete) = (member.mordell_weil.as_ref(), Incomplete::default());
-            incomplete.check(context, &member.label, group);
+            if root_number < 0 {
+                incomplete.check(context, &member.label, group);
+            }
             incomplete.outcome()?;
             let generator = match group.and_then(MordellWeil::generators) {
                 Some([generator]) => Some(generator.clone()),
@@ -101,10 +108,11 @@ impl HeegnerRequest {
                 class,
                 form,
                 generator: generator.clone(),
+                time_limit: effort.time_limit,
                 discriminants: discriminants.into_iter(),
             };
             let (label, traces) = (member.label.clone(), Stream::new(traces, context));
-            Ok(HeegnerPoints { label, generator, traces })
+            Ok(HeegnerPoints { label, root_number, generator, traces })
         })
     }
 }
@@ -116,6 +124,7 @@ struct Traces {
     /// It keeps its coefficients from one discriminant to the next.
     form: Form,
     generator: Option<Point>,
+    time_limit: Duration,
     discriminants: std::vec::IntoIter<i64>,
 }
 
@@ -125,8 +134,11 @@ impl Source for Traces {
     fn next(&mut self, context: &Context) -> Result<Option<HeegnerPoint>> {
         let Some(d) = self.discriminants.next() else { return Ok(None) };
         context.meter().stage(&format!("discriminant {d}"));
-        let Self { class, index, form, generator, .. } = self;
-        let trace = context.install(|| class.heegner_trace(*index, form, generator.as_ref(), d))?;
+        let Self { class, index, form, generator, time_limit, .. } = self;
+        let trace = context.install(|| match form.root_number() {
+            1 => class.quadratic_heegner_trace(*index, form, d, Deadline::after(*time_limit)),
+            _ => class.heegner_trace(*index, form, generator.as_ref(), d),
+        })?;
         context.meter().advance(-d as f64);
         Ok(Some(trace))
     }

@@ -14,6 +14,13 @@ impl Incomplete {
             Some(MordellWeil::Found { .. } | MordellWeil::Points { is_incomplete: false, .. }) => {
                 return;
             }
+            // More time would seldom help, so the job has not failed.
+            Some(MordellWeil::Points { unsaturated: Some(found), .. }) => {
+                return context.note(Note::Warning(format!(
+                    "the points of {name} are saturated only at the primes up to {}: the bound on their index is too large for the time limit",
+                    found.saturated_to
+                )));
+            }
             Some(MordellWeil::Points { generators: None, .. }) => {
                 "its points are not yet saturated".into()
             }

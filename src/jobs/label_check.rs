@@ -15,9 +15,26 @@ use crate::{Context, Error, IsogenyClass, Level, Note, Result, Stream};
 /// A label that is estimated to take longer than this says so.
 const LONG_SECONDS: f64 = 4.0;
 
-/// Refuses a label that does not exist, or that is not that of its row's curve. The levels that
-/// this takes are left with the reporter. Above its search limit only conductors are compared.
-pub(super) fn check_labels(
+/// Each row with its subject. Refuses a singular model, and a label that does not exist or is not that
+/// of its row's curve. The levels that this takes are left with the reporter. Above its search limit
+/// only conductors are compared.
+pub(super) fn checked_rows(
+    rows: Vec<Row>,
+    origin: &Origin,
+    context: &Context,
+    reporter: impl FnOnce(&Catalogue) -> Reporter,
+) -> Result<(Vec<(Row, Subject)>, Reporter)> {
+    let with_subject = |row: Row| {
+        let subject = row.curve.subject().map_err(|error| origin.place(row.line, error))?;
+        Ok((row, subject))
+    };
+    let rows: Vec<_> = context.install(|| rows.into_iter().map(with_subject).collect())?;
+    // Only now is the store opened, so that a singular model leaves no file behind.
+    let mut reporter = reporter(context.catalogue()?);
+    check_labels(&rows, origin, &mut reporter, context).map(|()| (rows, reporter))
+}
+
+fn check_labels(
     rows: &[(Row, Subject)],
     origin: &Origin,
     reporter: &mut Reporter,

@@ -4,7 +4,6 @@ use super::level_range::{Expectation, LevelRange};
 use super::space::grading;
 use crate::abelian::orbits::Scope;
 use crate::homology::manin::dimension::Grading;
-use crate::resources::limits::require_count;
 use crate::store::catalogue::Catalogue;
 use crate::tables::cost::Work;
 use crate::{Context, Error, GaloisOrbit, Level, Levels, Result, SearchMethod, Shard, Stream};
@@ -61,7 +60,9 @@ impl OrbitsRequest {
     /// A result for each level, ascending. They are computed in parallel, as memory allows.
     pub fn run(self, context: &Context) -> Result<Stream<LevelOrbits>> {
         let Self { levels, shard, weight, character, dimension, search } = self;
-        dimension.map_or(Ok(()), |dimension| require_count("dimensions", dimension, usize::MAX))?;
+        if dimension == Some(0) {
+            return Err(Error::Input("the number of dimensions must be at least 1".into()));
+        }
         if character != 1 && levels.len() > 1 {
             return Err(Error::Input(
                 "a character belongs to one level, and several were given".into(),

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::label_check::checked_rows;
 use crate::arith::modular::prime_discriminant;
 use crate::arith::primes::is_prime;
 use crate::context::stream::Source;
+use crate::input::row::Row;
 use crate::padic::branch::Branch;
 use crate::padic::overconvergent::l_series;
 use crate::padic::{frobenius, iwasawa, riemann, sha};
@@ -20,8 +22,8 @@ const MOST_TERMS: usize = 10_000;
 const MOST_DIGITS: u32 = 10_000;
 /// The least and the most digits of a regulator, whatever precision is asked for.
 const REGULATOR_DIGITS: [u32; 2] = [10, 200];
-/// Frobenius on the cohomology takes a time that is linear in p.
-const MOST_PRIME_FOR_HEIGHTS: u64 = 100_000;
+/// Below so many seconds, a Riemann sum to the usual precision is not worth replacing by a lift.
+const A_MOMENT: f64 = 0.2;
 
 /// Asks for the p-adic L-series of a curve, at a prime that is not additive. This is
 /// `findcurves padic-l`.
@@ -51,7 +53,8 @@ pub struct PadicLRequest {
     pub branch: i64,
     /// Also give Iwasawa's λ and μ.
     pub invariants: bool,
-    /// Also give the p-adic regulator and the power of p in Ш, at a good ordinary prime from 5 on.
+    /// Also give the p-adic regulator and the power of p in Ш: in rank 0 at an odd prime, and otherwise at a
+    /// good ordinary one from 5 on.
     pub sha: bool,
 }
 
@@ -119,9 +122,13 @@ impl PadicLRequest {
         }
         let CurveList { origin, rows, remarks } = curves;
         remarks.into_iter().for_each(|remark| context.note(Note::Remark(remark)));
-        let model = |row: crate::input::row::Row| {
-            row.curve.minimal_model(context).map_err(|error| origin.place(row.line, error))
+        let model = |(row, _): (Row, Subject)| {
+            let curve = row.curve.minimal_model(context);
+            Ok((curve.map_err(|error| origin.place(row.line, error))?, row.name))
         };
+        let (rows, _) = checked_rows(rows, &origin, context, |catalogue| {
+            catalogue.reporter(0, None, self.engine, false)
+        })?;
         let curves = rows.into_iter().map(model).collect::<Result<Vec<_>>>()?.into_iter();
         Ok(Stream::new(ManySeries { request: self, curves, primes, current: None }, context))
     }
@@ -144,47 +151,44 @@ impl PadicLRequest {
         context: &'a Context,
     ) -> Result<std::result::Result<PadicSeries, String>> {
         let mut branch = Branch::new(p, self.branch);
-        let (mut own_symbols, mut own_group);
-        let (symbols, group) = match self.untwisted(symbols, p)? {
+        let mut own_symbols;
+        let symbols = match self.untwisted(symbols, p)? {
             Some(curve) => {
                 branch = branch.twisted();
                 let remark = format!("at {p} that twist is branch {} of {curve}", branch.power);
                 context.note(Note::Remark(remark));
                 own_symbols = context.catalogue()?.symbols(&curve, self.engine, context.meter())?;
-                own_group = None;
-                (&mut own_symbols, &mut own_group)
+                &mut own_symbols
             }
-            None => (symbols, group),
+            None => symbols,
         };
         match self.require_suitable(symbols, branch) {
             Err(Error::Input(cause)) => Ok(Err(cause)),
             checked => {
-                checked.and_then(|()| self.on_branch(symbols, branch, group, context)).map(Ok)
+                checked?;
+                let (found, assumes_manin_constant) = symbols.noting_assumptions(|symbols| {
+                    self.on_branch(symbols, branch, group, context)
+                })?;
+                Ok(Ok(PadicSeries { assumes_manin_constant, ..found }))
             }
         }
     }
 
-    fn require_suitable(&self, symbols: &Symbols, Branch { p, power }: Branch) -> Result<()> {
-        if !self.sha {
-            return frobenius::require_suitable(symbols.form(), p);
-        }
-        sha::require_suitable(symbols, p)?;
-        if power != 0 {
-            Err(Error::Input(format!("Sha belongs to branch 0, and this is branch {power}")))
-        } else if p > MOST_PRIME_FOR_HEIGHTS {
-            Err(Error::TooLarge(format!(
-                "our limit for p-adic heights is a prime of {MOST_PRIME_FOR_HEIGHTS}"
-            )))
-        } else {
-            Ok(())
+    fn require_suitable(&self, symbols: &mut Symbols, Branch { p, power }: Branch) -> Result<()> {
+        frobenius::require_suitable(symbols.form(), p)?;
+        match (self.sha, power) {
+            (false, _) => Ok(()),
+            (true, 0) => sha::require_suitable(symbols, p),
+            _ => Err(Error::Input(format!("Sha belongs to branch 0, and this is branch {power}"))),
         }
     }
 
     /// If a twist was asked for and is additive at p: its own twist by ±p, provided that is not additive.
+    /// That curve shares a series with it, but neither its rank nor its Sha.
     fn untwisted(&self, symbols: &Symbols, p: u64) -> Result<Option<Curve>> {
         let is_additive =
             |level: u64| p.checked_mul(p).is_some_and(|square| level.is_multiple_of(square));
-        if self.twist.is_none() || !is_additive(symbols.form().level) || !is_prime(p) {
+        if self.twist.is_none() || self.sha || !is_additive(symbols.form().level) || !is_prime(p) {
             return Ok(None);
         }
         let curve = symbols.form().curve.quadratic_twist(if p == 2 {
@@ -206,25 +210,22 @@ impl PadicLRequest {
     ) -> Result<PadicSeries> {
         let p = branch.p;
         let mut found = self.series(symbols, branch, self.terms, self.precision, context)?;
-        let mut assumes = false;
-        let mut series = |symbols: &mut Symbols, terms, digits| {
-            let series = self.series(symbols, branch, terms, Some(digits), context);
-            series.inspect(|series| assumes |= series.assumes_manin_constant)
+        let series = |symbols: &mut Symbols, terms, digits| {
+            self.series(symbols, branch, terms, Some(digits), context)
         };
-        found.invariants = self
-            .invariants
-            .then(|| iwasawa::invariants(symbols, branch, &mut series))
-            .transpose()?;
+        found.invariants =
+            self.invariants.then(|| iwasawa::invariants(symbols, branch, series)).transpose()?;
+        let digits = self.precision.unwrap_or(0).clamp(REGULATOR_DIGITS[0], REGULATOR_DIGITS[1]);
         if self.sha {
+            found.sha = sha::in_rank_zero(symbols, p, digits)?;
+        }
+        if self.sha && found.sha.is_none() {
             let (points, torsion) = match group {
                 Some(group) => group,
                 None => group.insert(group_of(&symbols.form().curve, context)?),
             };
-            let digits =
-                self.precision.unwrap_or(0).clamp(REGULATOR_DIGITS[0], REGULATOR_DIGITS[1]);
             found.sha = Some(sha::sha(symbols, (points, *torsion), (p, digits), series)?);
         }
-        found.assumes_manin_constant |= assumes;
         Ok(found)
     }
 
@@ -236,21 +237,28 @@ impl PadicLRequest {
         precision: Option<u32>,
         context: &Context,
     ) -> Result<PadicSeries> {
-        let is_cheaper = |digits| l_series::is_cheaper(symbols, branch, terms, digits);
+        let digits = match (precision, self.method) {
+            (Some(digits), _) => digits,
+            (None, PadicMethod::Overconvergent) => l_series::USUAL_PRECISION,
+            (None, _) => riemann::usual_precision(symbols, branch.p, terms)?,
+        };
+        let summing = riemann::seconds(symbols, branch.p, terms, digits)?;
+        let lifting = l_series::seconds(symbols, branch, terms, digits)?;
         let lifts = match self.method {
             PadicMethod::Auto => {
-                self.engine != Engine::Numerical && precision.is_some_and(is_cheaper)
+                let is_quick = terms == 1 || (precision.is_none() && summing < A_MOMENT);
+                self.engine != Engine::Numerical && !is_quick && lifting < summing
             }
             method => method == PadicMethod::Overconvergent,
         };
+        context.note_if_long("this series", if lifts { lifting } else { summing });
         let meter = context.meter();
         if lifts {
             meter.stage("lifting the symbol");
-            let precision = precision.unwrap_or(l_series::USUAL_PRECISION);
-            l_series::series(symbols, branch, terms, precision, context.catalogue()?, meter)
+            l_series::series(symbols, branch, terms, digits, context.catalogue()?, meter)
         } else {
             meter.stage("Riemann sums");
-            riemann::series(symbols, branch, terms, precision)
+            riemann::series(symbols, branch, terms, digits)
         }
     }
 }
@@ -269,10 +277,18 @@ fn group_of(curve: &Curve, context: &Context) -> Result<Group> {
 /// The series of some curves, by curve and then by prime.
 struct ManySeries {
     request: PadicLRequest,
-    curves: std::vec::IntoIter<Curve>,
+    /// Each with its name.
+    curves: std::vec::IntoIter<(Curve, Option<String>)>,
     primes: RangeInclusive<u64>,
-    /// The present curve's symbols, its group once found, and the rest of its range of primes.
-    current: Option<(Symbols<'static>, Option<Group>, RangeInclusive<u64>)>,
+    current: Option<(Symbols<'static>, Rest)>,
+}
+
+/// What is kept of a curve from one prime to the next, beside its symbols.
+struct Rest {
+    name: Option<String>,
+    /// Once it has been found.
+    group: Option<Group>,
+    primes: RangeInclusive<u64>,
 }
 
 impl Source for ManySeries {
@@ -282,31 +298,26 @@ impl Source for ManySeries {
         context.install(|| {
             let Self { request, curves, primes, current } = self;
             loop {
-                let (mut symbols, mut group, mut left) = match current.take() {
-                    Some((symbols, group, left)) => {
-                        (symbols.using(context.catalogue()?, context.meter()), group, left)
+                let (mut symbols, mut rest) = match current.take() {
+                    Some((symbols, rest)) => {
+                        (symbols.using(context.catalogue()?, context.meter()), rest)
                     }
                     None => {
-                        let Some(curve) = curves.next() else { return Ok(None) };
-                        (
-                            CurveName::from(curve).symbols(
-                                request.twist,
-                                request.engine,
-                                context,
-                            )?,
-                            None,
-                            primes.clone(),
-                        )
+                        let Some((curve, name)) = curves.next() else { return Ok(None) };
+                        let curve = CurveName::from(curve);
+                        let symbols = curve.symbols(request.twist, request.engine, context)?;
+                        (symbols, Rest { name, group: None, primes: primes.clone() })
                     }
                 };
-                while let Some(p) = left.find(|&p| is_prime(p)) {
-                    match request.at(&mut symbols, p, &mut group, context)? {
+                while let Some(p) = rest.primes.find(|&p| is_prime(p)) {
+                    match request.at(&mut symbols, p, &mut rest.group, context)? {
                         Err(cause) => {
                             context.note(Note::Remark(format!("{p} is left out: {cause}")))
                         }
                         Ok(series) => {
-                            *current = Some((symbols.detached(), group, left));
-                            return Ok(Some(series));
+                            let name = rest.name.clone();
+                            *current = Some((symbols.detached(), rest));
+                            return Ok(Some(PadicSeries { name, ..series }));
                         }
                     }
                 }

@@ -18,6 +18,7 @@ use crate::arith::modular::{mul_mod, pow_mod};
 use crate::homology::cusp::Cusp;
 use crate::resources::meter::require_time;
 use crate::symbols::Symbols;
+use crate::symbols::engine::SECONDS_PER_EXACT_CUSP;
 use crate::{Error, Result};
 
 /// For adding the measure of one disc to one coefficient.
@@ -40,13 +41,12 @@ pub(crate) fn series(
     symbols: &mut Symbols,
     branch: impl Into<Branch>,
     terms: usize,
-    precision: Option<u32>,
+    precision: u32,
 ) -> Result<PadicSeries> {
     let branch @ Branch { p, .. } = branch.into();
-    let digits = precision.unwrap_or(USUAL_SYMBOLS.log2() as u32) + EXTRA_DIGITS + GUARD_DIGITS;
+    let digits = precision + EXTRA_DIGITS + GUARD_DIGITS;
     let alpha = Frobenius::new(symbols.form(), p, digits)?;
     let bound = ErrorBound { alpha: &alpha, terms };
-    let precision = precision.unwrap_or_else(|| bound.usual_precision());
     let components = branch.components(&symbols.form().curve);
     let first = branch.first_cusps()?;
 
@@ -92,20 +92,34 @@ pub(crate) fn series(
     ))
 }
 
-/// The element θ_n of Mazur and Tate, on the powers of γ below pⁿ: a unit, and its multiples modulo a power
-/// of p that fits in a word.
-pub(super) fn mazur_tate(
-    symbols: &mut Symbols,
-    branch: Branch,
-    n: u32,
-) -> Result<(BigRational, Vec<u64>)> {
+/// The precision of a Riemann sum if none is asked for.
+pub(crate) fn usual_precision(symbols: &Symbols, p: u64, terms: usize) -> Result<u32> {
+    Ok(ErrorBound { alpha: &Frobenius::new(symbols.form(), p, 1)?, terms }.usual_precision())
+}
+
+/// About how long the exact symbols of a sum take one thread.
+pub(crate) fn seconds(symbols: &Symbols, p: u64, terms: usize, precision: u32) -> Result<f64> {
+    let alpha = Frobenius::new(symbols.form(), p, 1)?;
+    let n =
+        if terms > 1 { ErrorBound { alpha: &alpha, terms }.least_level(precision, 0) } else { 0 };
+    Ok(SECONDS_PER_EXACT_CUSP * symbols.terms_per_cusp() * (p as f64).powi(n as i32))
+}
+
+/// An element θ_n of Mazur and Tate, on the powers of γ below pⁿ.
+pub(super) struct MazurTate {
+    pub(super) unit: BigRational,
+    /// Of the unit, modulo a power of p that fits in a word.
+    pub(super) multiples: Vec<u64>,
+}
+
+pub(super) fn mazur_tate(symbols: &mut Symbols, branch: Branch, n: u32) -> Result<MazurTate> {
     let (p, level) = (branch.p, n + 1 + u32::from(branch.p == 2));
     Symbols::require_room((p as f64).powi(level as i32) / 2.0)?;
     let values = symbols.at(&Vec::from_iter(cusps_at(p, level)))?;
     let multiples: Vec<i64> = values.multiples.iter().map(|value| value[branch.side()]).collect();
     let unit =
         &values.units[branch.side()] * BigInt::from(2) / branch.components(&symbols.form().curve);
-    Ok((unit, totals(branch, (1u64 << 62).ilog(p), &multiples)))
+    Ok(MazurTate { unit, multiples: totals(branch, (1u64 << 62).ilog(p), &multiples) })
 }
 
 /// For each power of γ, the sum over the roots of unity of ωⁱ times the symbol, modulo pⁿ.
@@ -231,7 +245,7 @@ mod tests {
 
     fn series_of(curve: &Curve, engine: Engine, p: u64, precision: u32) -> Result<PadicSeries> {
         let database = MemoryDatabase::default();
-        series(&mut Symbols::new(curve, engine, &database, &())?, p, 5, Some(precision))
+        series(&mut Symbols::new(curve, engine, &database, &())?, p, 5, precision)
     }
 
     /// The rows are from Sage 10.8; the supersingular ones are plain sums of its modular symbols.

@@ -98,6 +98,9 @@ pub struct PadicSeries {
     /// The regulator and Ш, if they were asked for.
     #[serde(flatten)]
     pub sha: Option<PadicSha>,
+    /// The name that a file of curves gave it. It is the user's text, and may hold any character.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
 }
 
 impl PadicSeries {
@@ -121,12 +124,13 @@ impl PadicSeries {
             branch: branch.power,
             invariants: None,
             sha: None,
+            name: None,
         }
     }
 }
 
 /// Iwasawa's invariants. Each list has one entry, or at a supersingular prime those of Pollack's plus and
-/// minus series.
+/// minus series, or of Sprung's two.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct IwasawaInvariants {
@@ -139,6 +143,9 @@ pub struct IwasawaInvariants {
     /// If not, they are those of the coefficients that were tried, and μ may be smaller.
     #[serde(rename = "invariants_proved")]
     pub are_proved: bool,
+    /// Whether the two series are Sprung's, as they are at a supersingular prime with a_p ≠ 0.
+    #[serde(rename = "invariants_are_sprungs")]
+    pub are_sprungs: bool,
 }
 
 fn one_or_list<S: Serializer>(values: &[impl Serialize], serializer: S) -> Result<S::Ok, S::Error> {
@@ -152,7 +159,7 @@ fn one_or_list<S: Serializer>(values: &[impl Serialize], serializer: S) -> Resul
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct PadicSha {
-    /// The order of the series at T = 0, which is proved to be the rank of E(ℚ).
+    /// The order of the series at T = 0. It is the `rank`, or one more at a split prime.
     pub order_of_vanishing: u32,
     /// The determinant of the p-adic height pairing, as Stein and Wuthrich normalise it.
     pub regulator: PadicNumber,
@@ -160,4 +167,6 @@ pub struct PadicSha {
     pub sha_valuation: i32,
     /// Whether Kato's theorem makes that an upper bound: Galois is proved to map onto GL₂(ℤ_p).
     pub sha_valuation_is_bound: bool,
+    /// The rank of E(ℚ), which is proved.
+    pub rank: u32,
 }

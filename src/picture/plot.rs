@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::chart::Chart;
 use super::graph::Graph;
-use crate::{Error, Result};
+use crate::Result;
+use crate::resources::draft::write_whole;
 
 /// What a job has to show.
 pub(crate) enum Picture {
@@ -26,11 +27,9 @@ impl Plot {
     /// refused now. No file is made or changed.
     #[cfg(feature = "plot")]
     pub fn new(path: impl Into<PathBuf>) -> Result<Self> {
-        use std::fs::{File, OpenOptions, remove_file};
-
         let path: PathBuf = path.into();
         let refusal = |cause: &dyn std::fmt::Display| {
-            Error::Input(format!("cannot write the picture {}: {cause}", path.display()))
+            crate::Error::Input(format!("cannot write the picture {}: {cause}", path.display()))
         };
         let name = path.as_os_str().to_string_lossy().to_lowercase();
         let encode: fn(&Picture, bool) -> Vec<u8> = match name.rsplit_once('.') {
@@ -39,12 +38,14 @@ impl Plot {
             Some((_, "png")) => |picture, has_titles| picture.draw(has_titles).png(),
             _ => return Err(refusal(&"its name must end in .svg, .pdf or .png")),
         };
-        let trial = match path.metadata() {
-            Ok(file) if file.is_file() => OpenOptions::new().append(true).open(&path).map(drop),
-            Ok(_) => return Err(refusal(&"it exists, and is not a file")),
-            Err(_) => File::create_new(&path).and_then(|_| remove_file(&path)),
-        };
-        trial.map_err(|error| refusal(&error))?;
+        if path.metadata().is_ok_and(|file| !file.is_file()) {
+            return Err(refusal(&"it exists, and is not a file"));
+        }
+        if !path.exists() {
+            let trial = std::fs::File::create_new(&path).and_then(|_| std::fs::remove_file(&path));
+            trial.map_err(|error| refusal(&error))?;
+        }
+        crate::resources::draft::Draft::new(&path).map_err(|error| refusal(&error))?;
         Ok(Self { path, has_titles: true, encode })
     }
 
@@ -55,8 +56,6 @@ impl Plot {
     }
 
     pub(crate) fn save(&self, picture: &Picture) -> Result<()> {
-        std::fs::write(&self.path, (self.encode)(picture, self.has_titles)).map_err(|error| {
-            Error::Storage(format!("cannot write the picture {}: {error}", self.path.display()))
-        })
+        write_whole(&self.path, &(self.encode)(picture, self.has_titles))
     }
 }

@@ -9,8 +9,8 @@ use super::hunt::{Family, Hunt};
 use super::records::of_rank_zero;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::resources::deadline::Deadline;
-use crate::tables::report::CurveReport;
-use crate::{MordellWeil, RankBounds, Result};
+use crate::tables::report::{CurveReport, manin_note};
+use crate::{MordellWeil, RankBounds, Result, UnsaturatedPoints};
 
 /// The most values that a round of the search sieves before the L-series is summed: under a second.
 const WORK_BEFORE_L_SERIES: f64 = 3e9;
@@ -64,10 +64,20 @@ impl CurveReport {
                 }
                 let rank_bounds = RankBounds::from_descent(hunt.rank(), bound)?;
                 let basis = hunt.saturated_basis(0, deadline.at_least(GRACE_SECONDS));
+                let partial = if basis.is_none() {
+                    hunt.partial_basis(0, deadline.at_least(GRACE_SECONDS))
+                } else {
+                    None
+                };
+                let any = basis.as_ref().or(partial.as_ref().map(|(basis, _)| basis));
                 MordellWeil::Points {
                     is_incomplete: basis.is_none() || lacks_a_point(&hunt),
-                    regulator: basis.as_ref().map(printed_regulator).transpose()?,
+                    regulator: any.map(printed_regulator).transpose()?,
                     generators: basis.map(|basis| basis.points().to_vec()),
+                    unsaturated: partial.map(|(basis, saturated_to)| UnsaturatedPoints {
+                        points: basis.points().to_vec(),
+                        saturated_to,
+                    }),
                     rank_bounds,
                 }
             }
@@ -75,6 +85,9 @@ impl CurveReport {
         if group.settles_analytic_rank() {
             self.analytic_rank_proved = Some(true);
         }
+        let has_sha = matches!(group, MordellWeil::Found { .. });
+        let manin_notes = self.notes.iter_mut().filter(|note| **note == manin_note(false));
+        manin_notes.for_each(|note| *note = manin_note(has_sha));
         self.mordell_weil = Some(group);
         Ok(())
     }

@@ -70,6 +70,8 @@ pub(crate) struct Hunt<'a> {
     /// The points so far, on that curve, and how many there were when they were last saturated.
     pub(super) basis: Basis<'a>,
     saturated: usize,
+    /// If the last try at that stopped short: how many there were, and the last prime that it did.
+    partly_saturated: Option<(usize, u64)>,
     /// For each curve in that order.
     descents: Vec<Option<Descent<'a>>>,
     /// Whether a descent has failed with time to spare.
@@ -90,6 +92,7 @@ impl<'a> Hunt<'a> {
             family,
             basis: family.basis(order[0]),
             saturated: 0,
+            partly_saturated: None,
             descents: order.iter().map(|_| None).collect(),
             is_descent_futile: false,
             order,
@@ -193,21 +196,37 @@ impl<'a> Hunt<'a> {
     fn saturate(&mut self, deadline: Deadline) -> Option<()> {
         if self.saturated < self.rank() {
             self.basis.normalise();
-            self.basis.saturate(&mut self.counts, deadline)?;
+            let outcome = self.basis.saturate_by(&mut self.counts, deadline);
             self.basis.normalise();
+            self.partly_saturated = outcome.err().map(|last| (self.rank(), last));
+            outcome.ok()?;
             self.saturated = self.rank();
         }
         Some(())
     }
 
-    /// The saturated basis on one curve. An isogeny of degree n keeps a group saturated at the primes that
-    /// do not divide n.
+    /// The saturated basis on one curve.
     pub(super) fn saturated_basis(
         &mut self,
         index: usize,
         deadline: Deadline,
     ) -> Option<Basis<'a>> {
         self.saturate(deadline)?;
+        self.basis_on(index, deadline)
+    }
+
+    /// After that has failed: the points as far as they are saturated, and the last prime at which they are.
+    pub(super) fn partial_basis(
+        &mut self,
+        index: usize,
+        deadline: Deadline,
+    ) -> Option<(Basis<'a>, u64)> {
+        let (_, last) = self.partly_saturated.filter(|&(count, _)| count == self.rank())?;
+        Some((self.basis_on(index, deadline)?, last))
+    }
+
+    /// An isogeny of degree n keeps a group saturated at the primes that do not divide n.
+    fn basis_on(&mut self, index: usize, deadline: Deadline) -> Option<Basis<'a>> {
         let (graph, source) = (&self.family.graph, self.source());
         if index == source {
             return Some(self.basis.clone());

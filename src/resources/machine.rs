@@ -26,8 +26,15 @@ pub(crate) fn memory() -> u64 {
 
 /// The threads to start, where `None` is one for each core. Under `ulimit -v` they are no more than
 /// there are addresses for, and are made to share one heap.
-pub(crate) fn fit_threads(wanted: Option<usize>) -> Option<usize> {
-    let Some(addresses) = address_limit() else { return wanted };
+pub(crate) fn fit_threads(wanted: Option<usize>) -> Result<Option<usize>> {
+    let Some(addresses) = address_limit() else { return Ok(wanted) };
+    if addresses < ADDRESSES_PER_THREAD {
+        return Err(Error::TooLarge(format!(
+            "any job needs {} of addresses, and ulimit -v allows {}",
+            in_units(ADDRESSES_PER_THREAD as f64),
+            in_units(addresses as f64)
+        )));
+    }
     // Otherwise glibc, from which FLINT and GMP allocate, reserves 64 MB for each thread.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: it takes plain integers, and sets a parameter under the allocator's own lock.
@@ -35,7 +42,7 @@ pub(crate) fn fit_threads(wanted: Option<usize>) -> Option<usize> {
         libc::mallopt(libc::M_ARENA_MAX, 1);
     }
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    Some(wanted.unwrap_or_else(cores).min((addresses / ADDRESSES_PER_THREAD).max(1) as usize))
+    Ok(Some(wanted.unwrap_or_else(cores).min((addresses / ADDRESSES_PER_THREAD) as usize)))
 }
 
 /// Refuses `job`, a noun phrase, if it needs more `bytes` than there are.

@@ -4,7 +4,7 @@ use super::estimates;
 use crate::{Error, Result};
 
 /// A job that would keep all threads busy for longer than this is refused.
-const MOST_SECONDS: f64 = 86_400.0;
+pub(crate) const MOST_SECONDS: f64 = 86_400.0;
 
 /// Listens to a computation. Work is in any unit that is proportional to time; `()` ignores it.
 pub(crate) trait Meter: Sync {
@@ -31,10 +31,24 @@ pub(crate) fn require_time(job: &str, seconds: f64) -> Result<()> {
     Err(Error::TooLarge(format!("{job} would take about {days} days, and our limit is one day")))
 }
 
-/// `40 seconds`, `3 hours`.
+/// Refuses `job`, a noun phrase, if its `seconds` are more than its share of a time limit.
+pub(crate) fn require_within(job: &str, seconds: f64, share: f64) -> Result<()> {
+    if seconds <= share {
+        return Ok(());
+    }
+    let time = in_words(seconds);
+    Err(Error::TooLarge(format!(
+        "{job} would take about {time}, more than the time limit leaves for it"
+    )))
+}
+
+/// `0.3 seconds`, `40 seconds`, `3 hours`.
 pub(crate) fn in_words(seconds: f64) -> String {
-    let units = [(86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
+    let units = [(31_557_600.0, "years"), (86_400.0, "days"), (3600.0, "hours"), (60.0, "minutes")];
     let (length, unit) =
         units.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "seconds"));
-    format!("{:.0} {unit}", seconds / length)
+    match seconds / length {
+        count @ ..2.0 => format!("{:.1} {unit}", count.max(0.1)),
+        count => format!("{count:.0} {unit}"),
+    }
 }

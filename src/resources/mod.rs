@@ -6,6 +6,7 @@
 
 mod control_group;
 pub(crate) mod deadline;
+pub(crate) mod draft;
 pub(crate) mod estimates;
 pub(crate) mod limits;
 pub(crate) mod machine;

@@ -74,7 +74,7 @@ impl Team {
     fn start(&self) -> Result<Arc<ThreadPool>> {
         let flag = Arc::clone(&self.is_cancelled);
         ThreadPoolBuilder::new()
-            .num_threads(machine::fit_threads(self.size).unwrap_or(0))
+            .num_threads(machine::fit_threads(self.size)?.unwrap_or(0))
             .stack_size(STACK_BYTES)
             .start_handler(move |_| drop(IS_CANCELLED.with(|cell| cell.set(flag.clone()))))
             .build()

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use rusqlite::{Connection, params};
+use rusqlite::{Connection, OpenFlags, params};
 
 use super::file::application_id;
+use crate::resources::draft::{Draft, unwritable};
 use crate::{Error, IsogenyClass, MordellWeil, Point, Result};
 
 /// Marks a database as exported by this program, and so as one that it may replace.
@@ -28,8 +29,11 @@ pub(crate) fn sage_database(
         return Err(Error::Input(format!("{name} exists and is not an export: choose a new name")));
     }
     let failure = |error: rusqlite::Error| unwritable(path, &error);
-    write_whole(path, |draft| {
-        let mut connection = Connection::open(draft).map_err(failure)?;
+    Draft::of(path, &[]).and_then(|draft| {
+        // Nobody else knows the draft, so it needs no locks, which some file systems lack.
+        let mut connection =
+            Connection::open_with_flags_and_vfs(draft.path(), OpenFlags::default(), "unix-none")
+                .map_err(failure)?;
         connection.pragma_update(None, "journal_mode", "OFF").map_err(failure)?;
         connection.pragma_update(None, "application_id", APPLICATION_ID).map_err(failure)?;
         let transaction = connection.transaction().map_err(failure)?;
@@ -37,7 +41,8 @@ pub(crate) fn sage_database(
         for classes in levels {
             classes?.iter().try_for_each(|class| insert(&transaction, class)).map_err(failure)?;
         }
-        transaction.commit().map_err(failure)
+        transaction.commit().map_err(failure)?;
+        draft.publish()
     })
 }
 
@@ -85,29 +90,4 @@ fn insert(connection: &Connection, class: &IsogenyClass) -> rusqlite::Result<()>
         ])?;
     }
     Ok(())
-}
-
-/// Has `write` fill a draft beside `path`, which then takes its place in one step.
-pub(crate) fn write_whole(path: &Path, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
-    let mut draft = std::path::absolute(path).map_err(|e| unwritable(path, &e))?.into_os_string();
-    draft.push(format!(".{}.part", std::process::id()));
-    let draft = Path::new(&draft);
-    let _cleaner = Draft(draft);
-    let outcome = draft.parent().map_or(Ok(()), std::fs::create_dir_all);
-    let outcome = outcome.map_err(|error| unwritable(path, &error)).and_then(|()| write(draft));
-    let rename = |()| std::fs::rename(draft, path).map_err(|error| unwritable(path, &error));
-    outcome.and_then(rename)
-}
-
-/// Removes a draft that is left, whether its job failed or was stopped.
-struct Draft<'a>(&'a Path);
-
-impl Drop for Draft<'_> {
-    fn drop(&mut self) {
-        let _ = std::fs::remove_file(self.0);
-    }
-}
-
-pub(crate) fn unwritable(path: &Path, cause: &dyn std::fmt::Display) -> Error {
-    Error::Storage(format!("cannot write {}: {cause}", path.display()))
 }

@@ -7,6 +7,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
 
 use super::unlocked::{self, Stamp};
+use crate::resources::draft::Draft;
 use crate::resources::mounts::is_on_network;
 use crate::{Error, Result};
 
@@ -73,6 +74,7 @@ fn try_to_connect(path: &Path) -> Result<Link> {
         Err(_) => absolute.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(unusable)?,
     }
     let failed = |error| failure(path, error);
+    require_locks(&absolute)?;
     let (mut connection, stamp) = open(&absolute).map_err(failed)?;
     let is_writable = !connection.is_readonly(rusqlite::MAIN_DB).map_err(failed)?;
     if pragma(&connection, "page_count").map_err(failed)? == 0 {
@@ -88,6 +90,25 @@ fn try_to_connect(path: &Path) -> Result<Link> {
         prepare_for_writing(&connection, is_shared(&absolute)).map_err(failed)?;
     }
     Ok(Link { connection, is_writable, stamp })
+}
+
+/// Refuses a file system that gives no locks. SQLite takes `ENOLCK` for a busy file, and waits, and it
+/// takes `ENOSYS` for a fault of the disk. Nobody else knows the draft, so a failure to lock that is neither.
+fn require_locks(path: &Path) -> Result<()> {
+    // A store that cannot be written is read without locks.
+    let Ok(draft) = Draft::new(path) else { return Ok(()) };
+    let locked = Connection::open(draft.path()).and_then(|connection| {
+        connection.busy_timeout(Duration::ZERO)?;
+        pragma(&connection, "page_count")
+    });
+    match locked.err().and_then(|error| error.sqlite_error_code()) {
+        Some(ErrorCode::DatabaseBusy | ErrorCode::SystemIoFailure) => Err(Error::Storage(format!(
+            "cannot use the store {}: its file system gives no locks, as NFS without its lock service \
+             or Lustre without `flock`; put the store on a local disk",
+            path.display()
+        ))),
+        _ => Ok(()),
+    }
 }
 
 /// Refuses a store of any format but this program's.

@@ -1,23 +1,32 @@
 //! A folder of the published files, laid out as in Cremona's tables.
+//!
+//! A file there whose range meets a new one's is replaced only if it has exactly the lines that the store
+//! gives for its own range, all of which the new file has. So an earlier export needs no mark, and no
+//! other file is lost.
 
-use std::path::Path;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
-use super::export::{unwritable, write_whole};
+use crate::resources::draft::{Draft, unwritable};
 use crate::tables::level_set::Levels;
-use crate::{IsogenyClass, Level, Result, TableFile};
+use crate::{Error, IsogenyClass, Level, Result, TableFile};
 
 /// A new file starts at each multiple of this, as in the published tables.
 const CONDUCTORS_PER_FILE: u64 = 10_000;
 
-/// Writes every file for these levels.
+/// Writes every file for these levels. If it fails, no file has changed.
 pub(crate) fn write(
     folder: &Path,
     levels: &Levels,
     classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
 ) -> Result<()> {
+    let mut export = Export { folder, drafts: Vec::new(), superseded: Vec::new() };
     // A number that cannot be a conductor counts as complete, so 1..9999 comes with 10000.
     let mut spans = spans(levels).filter(|span| span.iter().any(|level| level.can_be_conductor()));
-    spans.try_for_each(|span| published_files(folder, &span, &classes))
+    spans.try_for_each(|span| export.add_span(&span, &classes))?;
+    export.drafts.into_iter().try_for_each(Draft::publish)?;
+    let remove = |path: &PathBuf| std::fs::remove_file(path).map_err(|e| unwritable(path, &e));
+    export.superseded.iter().try_for_each(remove)
 }
 
 /// The published files each cover 10000 conductors. Here they also end at each gap, so that the
@@ -34,52 +43,94 @@ fn spans(complete: &Levels) -> impl Iterator<Item = Vec<Level>> {
     })
 }
 
-/// Writes `allcurves/allcurves.00000-09999` and the other kinds of file, for consecutive levels.
-fn published_files(
-    folder: &Path,
-    span: &[Level],
-    classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
-) -> Result<()> {
-    let mut texts = TableFile::WITHOUT_GENERATORS.map(|_| String::new());
-    let mut rows = Vec::new();
-    for &level in span {
-        let classes = classes(level)?;
-        for (text, kind) in texts.iter_mut().zip(TableFile::WITHOUT_GENERATORS) {
-            *text += &kind.lines(level, &classes);
-        }
-        rows.push(GeneratorRows {
-            is_complete: classes.iter().all(|class| class.optimal().mordell_weil.is_some()),
-            has_points: classes.iter().any(|class| class.analytic_rank > 0),
-            texts: TableFile::WITH_GENERATORS.map(|kind| kind.lines(level, &classes)),
-            level,
-        });
-    }
-    for (text, kind) in texts.iter().zip(TableFile::WITHOUT_GENERATORS) {
-        file(folder, kind, [span[0], span[span.len() - 1]], text)?;
-    }
-    // Levels of rank 0 alone are always complete, and a stretch of them is not worth a file.
-    for run in rows.chunk_by(|a, b| a.is_complete == b.is_complete) {
-        if run[0].is_complete && (run.len() == span.len() || run.iter().any(|row| row.has_points)) {
-            for (i, kind) in TableFile::WITH_GENERATORS.into_iter().enumerate() {
-                let text: String = run.iter().map(|row| row.texts[i].as_str()).collect();
-                file(folder, kind, [run[0].level, run[run.len() - 1].level], &text)?;
+struct Export<'a> {
+    folder: &'a Path,
+    drafts: Vec<Draft>,
+    /// Files of an earlier export, whose lines the drafts have under another name.
+    superseded: Vec<PathBuf>,
+}
+
+/// One level's part of each file.
+struct Part {
+    level: Level,
+    has_generators: bool,
+    has_points: bool,
+    lines: Vec<(TableFile, String)>,
+}
+
+impl Export<'_> {
+    /// Drafts `allcurves/allcurves.00000-09999` and the other kinds of file, for consecutive levels.
+    fn add_span(
+        &mut self,
+        span: &[Level],
+        classes: impl Fn(Level) -> Result<Vec<IsogenyClass>>,
+    ) -> Result<()> {
+        let part = |&level: &Level| {
+            let classes = classes(level)?;
+            let kinds = TableFile::WITHOUT_GENERATORS.into_iter().chain(TableFile::WITH_GENERATORS);
+            Ok(Part {
+                level,
+                has_generators: classes.iter().all(|class| class.optimal().mordell_weil.is_some()),
+                has_points: classes.iter().any(|class| class.analytic_rank > 0),
+                lines: kinds.map(|kind| (kind, kind.lines(level, &classes))).collect(),
+            })
+        };
+        let parts: Vec<Part> = span.iter().map(part).collect::<Result<_>>()?;
+        TableFile::WITHOUT_GENERATORS
+            .into_iter()
+            .try_for_each(|kind| self.add_file(kind, &parts))?;
+        // Levels of rank 0 alone always have their generators, and a stretch of them is not worth a file.
+        for run in parts.chunk_by(|a, b| a.has_generators == b.has_generators) {
+            let is_worth_it = run.len() == span.len() || run.iter().any(|part| part.has_points);
+            if run[0].has_generators && is_worth_it {
+                TableFile::WITH_GENERATORS
+                    .into_iter()
+                    .try_for_each(|kind| self.add_file(kind, run))?;
             }
         }
+        Ok(())
     }
-    Ok(())
+
+    fn add_file(&mut self, kind: TableFile, parts: &[Part]) -> Result<()> {
+        let text = |range: &RangeInclusive<u64>| -> String {
+            let within = parts.iter().filter(|part| range.contains(&part.level.get()));
+            let lines = within.flat_map(|part| &part.lines).filter(|(own, _)| *own == kind);
+            lines.map(|(_, lines)| lines.as_str()).collect()
+        };
+        let [first, last] = [0, parts.len() - 1].map(|i| parts[i].level.get());
+        let first = if first == 1 { 0 } else { first };
+        let path = self.folder.join(format!("{kind}/{kind}.{first:05}-{last:05}"));
+        for (other, range) in files_of(kind, self.folder) {
+            if *range.start() > last || *range.end() < first {
+                continue;
+            }
+            let (is_within, own) = (first <= *range.start() && *range.end() <= last, text(&range));
+            let has_length = other.metadata().is_ok_and(|file| file.len() == own.len() as u64);
+            if !(is_within
+                && has_length
+                && std::fs::read(&other).is_ok_and(|x| x == own.as_bytes()))
+            {
+                return Err(Error::Input(format!(
+                    "{} is in the way, and is not an earlier export of this store: move it, or choose another folder",
+                    other.display()
+                )));
+            }
+            self.superseded.extend((other != path).then_some(other));
+        }
+        self.drafts.push(Draft::of(&path, text(&(first..=last)).as_bytes())?);
+        Ok(())
+    }
 }
 
-/// One level's part of the files that need generators.
-struct GeneratorRows {
-    level: Level,
-    is_complete: bool,
-    has_points: bool,
-    texts: [String; 2],
-}
-
-fn file(folder: &Path, kind: TableFile, ends: [Level; 2], text: &str) -> Result<()> {
-    let [first, last] = ends.map(Level::get);
-    let first = if first == 1 { 0 } else { first };
-    let path = folder.join(format!("{kind}/{kind}.{first:05}-{last:05}"));
-    write_whole(&path, |draft| std::fs::write(draft, text).map_err(|e| unwritable(&path, &e)))
+/// The files of a kind that are there already, with the ranges that their names give.
+fn files_of(
+    kind: TableFile,
+    folder: &Path,
+) -> impl Iterator<Item = (PathBuf, RangeInclusive<u64>)> {
+    let entries = std::fs::read_dir(folder.join(kind.to_string())).into_iter().flatten().flatten();
+    entries.filter_map(move |entry| {
+        let name = entry.file_name().into_string().ok()?;
+        let (first, last) = name.strip_prefix(&format!("{kind}."))?.split_once('-')?;
+        Some((entry.path(), first.parse().ok()?..=last.parse().ok()?))
+    })
 }

@@ -5,7 +5,7 @@ use super::encoding::{decode_classes, decode_generators, decode_newforms};
 use super::entries::{Entries, Entry, Key};
 use super::generators::{GENERATORS, RANK_BOUND, verify_bound};
 use super::moments::{self, MOMENTS};
-use super::orbits::{self, ORBITS};
+use super::orbits::{self, CHARACTER_VALUES, ORBITS};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::resources::meter::Meter;
 use crate::resources::team::checkpoint;
@@ -71,7 +71,10 @@ fn fault(
                 moments::decode(&text).map(|values| lifts.push((key, values))).is_some()
             }
             (Entry::Sound(text), ORBITS) => {
-                orbits::decode(key, &text).map(|found| spaces.push((key, found))).is_some()
+                orbits::decode(key, &text).map(|_| spaces.push((key, text))).is_some()
+            }
+            (Entry::Sound(text), CHARACTER_VALUES) => {
+                orbits::decode_values(key, &text).map(|_| spaces.push((key, text))).is_some()
             }
             (Entry::Sound(_), _) => true,
         };
@@ -93,8 +96,8 @@ fn fault(
     }
     if let Some(fresh) = fresh {
         outcome = outcome.and_then(|()| recompute(fresh, level, classes, forms));
-        for (key, found) in spaces {
-            outcome = outcome.and_then(|()| orbits::recompute(fresh, key, &found));
+        for (key, text) in spaces {
+            outcome = outcome.and_then(|()| orbits::recompute(fresh, key, &text));
         }
         for (key, values) in lifts {
             outcome = outcome.and_then(|()| moments::recompute(fresh, key, &values));

@@ -12,11 +12,13 @@ use crate::homology::manin::dimension::Grading;
 use crate::resources::meter::Meter;
 use crate::tables::labels::letters;
 use crate::tables::lookup::{Label, Selection};
-use crate::{Error, GaloisOrbit, Result, SearchMethod};
+use crate::{CharacterValue, Error, GaloisOrbit, Result, SearchMethod};
 
 /// The kind of entry that holds the orbits of a space up to some dimension. Its name is the weight, the
 /// Conrey number and that dimension, or `all`.
 pub(crate) const ORBITS: &str = "orbits";
+/// The kind that holds the values of the character in their fields, under the same name.
+pub(crate) const CHARACTER_VALUES: &str = "character values";
 
 /// Each list of numbers is one string, split by spaces.
 #[derive(Serialize, Deserialize)]
@@ -48,14 +50,30 @@ impl Catalogue {
         let name = format!("{} {} {largest}", grading.weight, grading.character.number());
         let key = Key { name, ..Key::new(ORBITS, grading.level) };
         if scope.search == SearchMethod::Auto
-            && let Some(orbits) = self.recall(&key, |text| decode(&key, text))?
+            && let Some(orbits) = self.stored_orbits(&key, grading)?
         {
             return Ok(orbits);
         }
         let mut orbits = scope.orbits(grading, meter)?;
         self.prove_ranks_of_curves(grading, &mut orbits)?;
+        if orbits.iter().any(|orbit| orbit.character_values.is_some()) {
+            self.keep(key_of_values(&key), || encode_values(&orbits))?;
+        }
         self.keep(key, || encode(&orbits))?;
         Ok(orbits)
+    }
+
+    /// `None` also if they lack the values of their character, which early versions did not keep.
+    fn stored_orbits(&self, key: &Key, grading: &Grading) -> Result<Option<Vec<GaloisOrbit>>> {
+        let Some(mut orbits) = self.recall(key, |text| decode(key, text))? else { return Ok(None) };
+        if grading.character.order() == 1 || orbits.iter().all(|f| f.hecke_field.is_none()) {
+            return Ok(Some(orbits));
+        }
+        let count = orbits.len();
+        let decode = |text: &str| decode_values(key, text).filter(|values| values.len() == count);
+        let Some(values) = self.recall(&key_of_values(key), decode)? else { return Ok(None) };
+        orbits.iter_mut().zip(values).for_each(|(orbit, values)| orbit.character_values = values);
+        Ok(Some(orbits))
     }
 
     /// An elliptic curve's modular symbols prove ranks 2 and 3, which sums alone cannot.
@@ -93,12 +111,17 @@ impl Catalogue {
     }
 }
 
-/// Computes the orbits of an entry again, by the search that `Auto` does not take, and compares.
-pub(super) fn recompute(fresh: &Catalogue, key: &Key, stored: &[GaloisOrbit]) -> Result<()> {
+/// Computes an entry of either kind again, by the search that `Auto` does not take, and compares.
+pub(super) fn recompute(fresh: &Catalogue, key: &Key, stored: &str) -> Result<()> {
     let fault = || Error::Unproved("computing its orbits again gives another result".into());
     let (grading, dimension) = space_of(key).ok_or_else(fault)?;
     let found = fresh.orbits(&grading, Scope { dimension, search: SearchMethod::Homology }, &())?;
-    (found == stored).then_some(()).ok_or_else(fault)
+    let text = if key.kind == ORBITS { encode(&found) } else { encode_values(&found) };
+    (text == stored).then_some(()).ok_or_else(fault)
+}
+
+fn key_of_values(key: &Key) -> Key {
+    Key { name: key.name.clone(), ..Key::new(CHARACTER_VALUES, key.level) }
 }
 
 fn space_of(key: &Key) -> Option<(Grading, Option<usize>)> {
@@ -109,10 +132,29 @@ fn space_of(key: &Key) -> Option<(Grading, Option<usize>)> {
     Some((Grading::new(key.level, weight.parse().ok()?, character.parse().ok()?).ok()?, dimension))
 }
 
+fn words(numbers: &[impl ToString]) -> String {
+    numbers.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// For each orbit, a list of polynomials, which is empty if it has no field.
+fn encode_values(orbits: &[GaloisOrbit]) -> String {
+    let row = |orbit: &GaloisOrbit| {
+        Vec::from_iter(orbit.character_values.iter().flatten().map(|chi| words(&chi.value)))
+    };
+    serde_json::to_string(&Vec::from_iter(orbits.iter().map(row))).expect("rows are valid JSON")
+}
+
+pub(super) fn decode_values(key: &Key, text: &str) -> Option<Vec<Option<Vec<CharacterValue>>>> {
+    let (grading, _) = space_of(key)?;
+    let of_orbit = |row: Vec<String>| {
+        let polynomial = |words: &String| words.split(' ').map(|word| word.parse().ok()).collect();
+        let values = row.iter().map(polynomial).collect::<Option<_>>()?;
+        if row.is_empty() { Some(None) } else { CharacterValue::list(&grading, values).map(Some) }
+    };
+    serde_json::from_str::<Vec<Vec<String>>>(text).ok()?.into_iter().map(of_orbit).collect()
+}
+
 fn encode(orbits: &[GaloisOrbit]) -> String {
-    fn words(numbers: &[impl ToString]) -> String {
-        numbers.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
-    }
     let row = |orbit: &GaloisOrbit| {
         let field = orbit.hecke_field.as_ref().zip(orbit.q_expansion.as_ref());
         Row(
@@ -162,6 +204,7 @@ pub(super) fn decode(key: &Key, text: &str) -> Option<Vec<GaloisOrbit>> {
             field_discriminant,
             hecke_field,
             q_expansion,
+            character_values: None,
         })
     };
     serde_json::from_str::<Vec<Row>>(text).ok()?.into_iter().enumerate().map(orbit).collect()

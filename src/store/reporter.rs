@@ -51,6 +51,8 @@ pub(crate) struct Reporter {
     time_limit: Option<Duration>,
     engine: Engine,
     has_generators: bool,
+    /// Whether only the label, the equation and any generators are wanted.
+    pub(crate) is_brief: bool,
     levels: HashMap<Level, Vec<IsogenyClass>>,
     /// The estimated memory of `levels`.
     bytes: u64,
@@ -68,7 +70,16 @@ impl Catalogue {
     ) -> Reporter {
         let (catalogue, levels) = (self.clone(), HashMap::new());
         let search_limit = search_limit.min(Level::MAX);
-        Reporter { catalogue, search_limit, time_limit, engine, has_generators, levels, bytes: 0 }
+        Reporter {
+            catalogue,
+            search_limit,
+            time_limit,
+            engine,
+            has_generators,
+            is_brief: false,
+            levels,
+            bytes: 0,
+        }
     }
 }
 
@@ -150,6 +161,9 @@ impl Reporter {
         deadline: Deadline,
         meter: &dyn Meter,
     ) -> Result<()> {
+        if self.is_brief && (!self.has_generators || settled_rank.is_some()) {
+            return Ok(());
+        }
         let patience = match (self.time_limit, self.has_generators) {
             (Some(_), true) if settled_rank.is_none() => {
                 Patience::Until(deadline.share(L_SERIES_SHARE))
@@ -165,7 +179,7 @@ impl Reporter {
         // An exact degree brings its own L-ratio, so one symbol will do for the rank.
         let engine = if self.engine == Engine::Exact { Engine::Auto } else { self.engine };
         let symbols = self.catalogue.symbols(&report.curve, engine, meter);
-        report.add_analytic_invariants(symbols, self.engine, patience)
+        report.add_analytic_invariants(symbols, (!self.is_brief).then_some(self.engine), patience)
     }
 
     /// The estimated time of a label.

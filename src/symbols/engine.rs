@@ -10,6 +10,7 @@ use super::exact::ExactSymbols;
 use super::twist::Twist;
 use crate::analytic::form::Form;
 use crate::analytic::numerical::{BYTES_PER_RESIDUE, NumericalSymbols};
+use crate::curve::isogeny::IsogenyGraph;
 use crate::homology::cusp::Cusp;
 use crate::homology::p1::MSymbol;
 use crate::homology::representative::{ends, shortest};
@@ -17,6 +18,7 @@ use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::resources::machine::{require_memory_for, roughly};
 use crate::resources::meter::{Meter, require_time};
 use crate::tables::cost::Work;
+use crate::tables::known_curve::KnownCurve;
 use crate::{Curve, Error, Result};
 
 pub(crate) const SECONDS_PER_EXACT_CUSP: f64 = 2e-7;
@@ -55,6 +57,8 @@ pub(crate) struct Symbols<'a> {
     engine: Engine,
     /// Whether the optimal curve of the base's class is known to have Manin constant 1.
     has_manin_constant_one: bool,
+    /// Whether any values so far have rested on that without its being known.
+    has_assumed: bool,
     pub(super) database: &'a dyn OldformDatabase,
     pub(super) meter: &'a dyn Meter,
 }
@@ -117,7 +121,16 @@ impl<'a> Symbols<'a> {
         // The conjecture is proved for semistable curves (Česnavičius 2018, Theorem 1.2).
         let has_manin_constant_one = base.is_semistable();
         let numerical = NumericalSymbols::new(base)?;
-        Ok(Self { twist, numerical, exact: None, engine, has_manin_constant_one, database, meter })
+        Ok(Self {
+            twist,
+            numerical,
+            exact: None,
+            engine,
+            has_manin_constant_one,
+            has_assumed: false,
+            database,
+            meter,
+        })
     }
 
     /// The same symbols, with another database and meter.
@@ -126,8 +139,18 @@ impl<'a> Symbols<'a> {
         database: &'b dyn OldformDatabase,
         meter: &'b dyn Meter,
     ) -> Symbols<'b> {
-        let Self { twist, numerical, exact, engine, has_manin_constant_one, .. } = self;
-        Symbols { twist, numerical, exact, engine, has_manin_constant_one, database, meter }
+        let Self { twist, numerical, exact, engine, has_manin_constant_one, has_assumed, .. } =
+            self;
+        Symbols {
+            twist,
+            numerical,
+            exact,
+            engine,
+            has_manin_constant_one,
+            has_assumed,
+            database,
+            meter,
+        }
     }
 
     /// The same symbols, with no store and no meter.
@@ -153,6 +176,26 @@ impl<'a> Symbols<'a> {
     /// The exact symbols of any form, with the oldforms of this database.
     pub(crate) fn exact_of(&self, form: &Form) -> Result<ExactSymbols> {
         ExactSymbols::new(form, self.database)
+    }
+
+    /// The curve's class, which starts with it, and the place of the optimal curve. `None` if that
+    /// is estimated to take over `patience` seconds.
+    pub(crate) fn optimal_class(&self, patience: f64) -> Result<Option<(IsogenyGraph, usize)>> {
+        let work = Work::OneCurve.at_conductor(self.form().level).ok();
+        let Some((level, _)) = work.filter(|&(_, seconds)| seconds <= patience) else {
+            return Ok(None);
+        };
+        let optimal = KnownCurve::new(&self.form().curve, level, self.database)?.optimal;
+        Ok(Some((optimal.graph, optimal.index)))
+    }
+
+    /// Runs a job, and says whether any symbols that it asked for rest on Manin's conjecture.
+    pub(crate) fn noting_assumptions<T>(
+        &mut self,
+        job: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(T, bool)> {
+        self.has_assumed = false;
+        job(self).map(|result| (result, self.has_assumed))
     }
 
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be
@@ -236,6 +279,7 @@ impl<'a> Symbols<'a> {
             return Ok(None);
         }
         let base = self.numerical.run(job, self.meter)?;
+        self.has_assumed |= !self.has_manin_constant_one;
         let combine = |values: &[[i64; 2]]| self.twist.combine(values.iter().copied(), &character);
         Ok(Some(Values {
             multiples: base.chunks(character.len()).map(combine).collect(),

@@ -7,10 +7,11 @@ use crate::analytic::modular_degree::{Conjecture, Parametrisation, parametrisati
 use crate::curve::coefficients;
 use crate::resources::deadline::Deadline;
 use crate::resources::estimates;
+use crate::resources::meter::require_within;
 use crate::resources::team::until;
 use crate::tables::cost::Work;
 use crate::tables::known_curve::KnownCurve;
-use crate::tables::report::CurveReport;
+use crate::tables::report::{CurveReport, manin_note};
 use crate::{Error, Real, Result};
 
 /// For the sums of a leading term, given their a_n.
@@ -43,11 +44,12 @@ impl Patience {
 
 impl CurveReport {
     /// Fills in the L-ratio and rank, and the degree, each unless it is beyond the machine or would
-    /// take too long. The notes say what is left out, and what is assumed.
+    /// take too long. The notes say what is left out, and what is assumed. The degree is not sought
+    /// without an `engine` for it.
     pub(crate) fn add_analytic_invariants(
         &mut self,
         symbols: Result<Symbols>,
-        engine: Engine,
+        engine: Option<Engine>,
         patience: Patience,
     ) -> Result<()> {
         let mut symbols = match symbols {
@@ -55,6 +57,9 @@ impl CurveReport {
             Err(error) => {
                 return self.leave_out("analytic rank, L-value, L-ratio and degree", error);
             }
+        };
+        let Some(engine) = engine else {
+            return self.add_rank_or_note(&mut symbols, None, patience);
         };
         // The rank matters more, so a proof of the degree may not take all the time.
         let for_proof = match patience {
@@ -66,9 +71,7 @@ impl CurveReport {
         let exact = for_proof.run(1, |seconds| exact_invariants(&symbols, engine, seconds));
         let proved_ratio = exact.as_ref().ok().and_then(Option::as_ref).map(|(_, ratio)| ratio);
         let form = symbols.form().clone();
-        patience
-            .run(0, |seconds| self.add_rank(&mut symbols, proved_ratio, seconds))
-            .or_else(|error| self.leave_out("analytic rank, L-value and L-ratio", error))?;
+        self.add_rank_or_note(&mut symbols, proved_ratio, patience)?;
         // Work that was cut short may have left the symbols' own coefficients half made.
         let form = if self.analytic_rank.is_some() { symbols.form() } else { &form };
         let found = exact.and_then(|exact| match exact {
@@ -80,6 +83,17 @@ impl CurveReport {
             .or_else(|error| self.leave_out("degree, optimality and Manin constant", error))
     }
 
+    fn add_rank_or_note(
+        &mut self,
+        symbols: &mut Symbols,
+        proved_ratio: Option<&BigRational>,
+        patience: Patience,
+    ) -> Result<()> {
+        patience
+            .run(0, |seconds| self.add_rank(symbols, proved_ratio, seconds))
+            .or_else(|error| self.leave_out("analytic rank, L-value and L-ratio", error))
+    }
+
     fn add_rank(
         &mut self,
         symbols: &mut Symbols,
@@ -89,11 +103,7 @@ impl CurveReport {
         let terms = Symbols::terms_for_rank(symbols.form());
         let seconds = coefficients::seconds(terms) + SECONDS_PER_TERM * terms;
         estimates::announce("the analytic rank", seconds);
-        if seconds > patience {
-            return Err(Error::TooLarge(format!(
-                "the L-series would take about {seconds:.0e} s, which is over the time limit"
-            )));
-        }
+        require_within("the L-series", seconds, patience)?;
         let (ratio, term) = symbols.analytic_rank()?;
         if proved_ratio.is_some_and(|proved| *proved != ratio.value) {
             return Err(Error::Unproved(format!(
@@ -106,10 +116,7 @@ impl CurveReport {
         self.l_value = Real::from_ball(&term.value, Real::DEFAULT_DIGITS);
         self.l_ratio = Some(ratio.value);
         if ratio.assumes_manin_constant && proved_ratio.is_none() {
-            self.notes.push(
-                "The L-ratio and L-value assume that the optimal curve has Manin constant 1."
-                    .into(),
-            );
+            self.notes.push(manin_note(false));
         }
         Ok(())
     }
@@ -152,11 +159,7 @@ fn exact_invariants(
         return Ok(None);
     }
     let (level, _) = exact_work?;
-    if seconds > patience {
-        return Err(Error::TooLarge(format!(
-            "the exact engine would take about {seconds:.0e} s, which is over the time limit"
-        )));
-    }
+    require_within("the exact engine", seconds, patience)?;
     let optimal = KnownCurve::new(&form.curve, level, symbols.database)?.optimal;
     let (degree, manin_constant, l_ratio) = (optimal.summary().carried_to(&optimal.graph, 0))
         .ok_or_else(|| {

@@ -55,9 +55,13 @@ impl MordellWeil {
     fn write_keys<M: SerializeMap>(&self, object: &mut M) -> Result<(), M::Error> {
         let (regulator, sha) = match self {
             Self::Found { regulator, sha, .. } => (Some(regulator), Some(sha)),
-            Self::Points { regulator, is_incomplete, .. } => {
+            Self::Points { regulator, is_incomplete, unsaturated, .. } => {
                 if *is_incomplete {
                     object.serialize_entry("incomplete", &true)?;
+                }
+                if let Some(found) = unsaturated {
+                    object.serialize_entry("points", &found.points)?;
+                    object.serialize_entry("saturated_to", &found.saturated_to)?;
                 }
                 (regulator.as_ref(), None)
             }

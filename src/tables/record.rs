@@ -141,13 +141,25 @@ pub enum MordellWeil {
     Points {
         /// A reduced and saturated basis of those that were found, unless the time ran out first.
         generators: Option<Vec<Point>>,
-        /// With them, the determinant of their height pairing.
+        /// In their place, points that are saturated only at small primes.
+        unsaturated: Option<UnsaturatedPoints>,
+        /// With either, the determinant of their height pairing.
         regulator: Option<Real>,
         /// Whether they are missing, or the root number says that there should be another.
         is_incomplete: bool,
         /// What is proved of the rank.
         rank_bounds: RankBounds,
     },
+}
+
+/// Independent points that generate a group of unknown index in its saturation.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct UnsaturatedPoints {
+    /// A reduced basis modulo torsion, by ascending height.
+    pub points: Vec<Point>,
+    /// No prime up to this divides the index.
+    pub saturated_to: u64,
 }
 
 /// Bounds on the rank of E(ℚ).
@@ -207,7 +219,7 @@ impl MordellWeil {
         *rank_bounds
     }
 
-    /// Whether the generators were found, and the [bounds](Self::rank_bounds) on the rank meet.
+    /// Whether the points were found, and the [bounds](Self::rank_bounds) on the rank meet.
     ///
     /// ```
     /// let class = &mut findcurves::curves(37)?[0];
@@ -217,8 +229,11 @@ impl MordellWeil {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn is_rank_proved(&self) -> bool {
-        self.generators()
-            .is_some_and(|generators| Some(generators.len() as u32) == self.rank_bounds().upper)
+        let points = match self {
+            Self::Points { unsaturated: Some(found), .. } => Some(&found.points[..]),
+            _ => self.generators(),
+        };
+        points.is_some_and(|points| Some(points.len() as u32) == self.rank_bounds().upper)
     }
 
     /// Whether this proves an analytic rank of 3: the points force L′(E,1) = 0 (Gross, Zagier and Kolyvagin).

@@ -156,3 +156,9 @@ impl CurveReport {
         }
     }
 }
+
+/// The note on an L-ratio from numerical symbols, and on the order of Sha that may come from it.
+pub(crate) fn manin_note(has_sha: bool) -> String {
+    let values = if has_sha { "L-ratio, L-value and Sha" } else { "L-ratio and L-value" };
+    format!("The {values} assume that the optimal curve has Manin constant 1.")
+}

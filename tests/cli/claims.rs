@@ -70,3 +70,18 @@ fn a_long_range_of_twists_begins_with_its_estimate() {
     let line = "findcurves twists 11a --from 5 --to 300000 --method symbols | head -n 1";
     assert!(Sandbox::new().shell(line).stderr.contains("minutes of processor time"));
 }
+
+#[test]
+fn the_origin_is_not_called_verified() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.text("stark-heegner 389a --discriminant 8");
+    assert!(text.contains("the origin, to 6 digits") && !text.contains("Verified"), "{text}");
+}
+
+#[test]
+fn sha_is_named_where_it_rests_on_the_manin_constant() {
+    let line = "curve [0,0,0,-289,0] --search-limit 0 --engine numerical";
+    let sandbox = Sandbox::new();
+    assert!(sandbox.text(line).contains("L-ratio and L-value assume"));
+    assert!(sandbox.text(&format!("{line} --generators")).contains("L-value and Sha assume"));
+}

@@ -107,3 +107,55 @@ fn an_export_says_what_it_lacks_and_has_no_file_without_a_conductor() {
     let names = sandbox.shell("ls out/count").stdout;
     assert_eq!(names, "count.00037-00043\ncount.09999-09999\n");
 }
+
+#[test]
+fn pairs_are_c4_and_c6_by_a_flag_or_a_comment() {
+    let sandbox = with_file("496 20008\n48,-216");
+    let labels = |line: &str| Vec::from_iter(sandbox.json(line).iter().map(|c| c["label"].clone()));
+    assert_eq!(labels("curve --input f --c4c6"), ["11a1", "37a1"]);
+    assert_eq!(labels("curve --c4c6 496,20008 [0,0,1,-1,0]"), ["11a1", "37a1"]);
+    assert_eq!(sandbox.json("lvalue c4=496,c6=20008"), sandbox.json("lvalue 11a1"));
+    with_file("a4,a6\n-1,0").refuses("curve --input f --c4c6", "names a4 and a6");
+    let outcome = with_file("# (c4,c6)\n(48,-216)").run("curve --input f");
+    assert!(
+        outcome.stdout.starts_with("37a1") && outcome.stderr.contains("(c4,c6)"),
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn the_labels_of_an_old_download_are_checked() {
+    let text = "labels = [\n\"11.a1\"]\ndata = [\n[0, -1, 1, -10, -20]]";
+    with_file(text).refuses("curve --input f", "line 4: the label 11.a1 contradicts");
+}
+
+#[test]
+fn series_keep_the_names_of_their_file() {
+    let sandbox = with_file("name,a4,a6\n=E,-1,0");
+    assert_eq!(sandbox.json("padic-l --input f 5")[0]["name"], "=E");
+    assert!(sandbox.text("padic-l --input f 5").starts_with("=E: [0,0,0,-1,0] at 5"));
+    let csv = sandbox.text("padic-l --input f 5 --terms 1 --format csv");
+    assert!(csv.contains(",name\n") && csv.ends_with(",'=E\n"), "{csv}");
+}
+
+#[test]
+fn a_second_export_replaces_the_first_and_no_other_file() {
+    let sandbox = Sandbox::new();
+    let names = || sandbox.shell("ls -A out/count").stdout;
+    sandbox.text("1..20");
+    sandbox.text("store export out/");
+    fs::write(sandbox.path("out/count/count.00500-00600"), "mine").unwrap();
+    sandbox.text("21..30");
+    sandbox.text("store export out/");
+    sandbox.text("store export out/");
+    assert_eq!(names(), "count.00000-00030\ncount.00500-00600\n");
+
+    sandbox.text("31..40");
+    for name in ["out/opt_man/opt_man.00000-00040", "out/opt_man/opt_man.00035-00099"] {
+        fs::write(sandbox.path(name), "mine").unwrap();
+        sandbox.refuses("store export out/", &format!("{name} is in the way"));
+        assert_eq!(fs::read_to_string(sandbox.path(name)).unwrap(), "mine");
+        assert_eq!(names(), "count.00000-00030\ncount.00500-00600\n");
+        fs::remove_file(sandbox.path(name)).unwrap();
+    }
+}

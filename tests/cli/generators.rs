@@ -113,7 +113,6 @@ fn heegner_in_rank_3_and_its_refusals() {
     let sandbox = Sandbox::new();
     let rows = sandbox.json("heegner 5077a --from -60 --to -1");
     assert!(rows.len() > 3 && rows.iter().all(|row| row["index"] == 0));
-    sandbox.refuses("heegner 11a --discriminant -7", "root number +1");
     sandbox.refuses("heegner 37a --discriminant -8", "is inert: try -7, -11, -40");
     sandbox.refuses("heegner 37a --discriminant -111", "ramifies");
     sandbox.refuses("heegner 37a --discriminant -28", "not a fundamental");
@@ -128,7 +127,7 @@ fn csv_and_latex_have_the_generators() {
     let sandbox = Sandbox::new();
     let csv = sandbox.text("43 --generators --format csv");
     assert!(csv.contains(",generators,regulator,sha,sha_is_analytic,algebraic_rank_proved,"));
-    assert!(csv.ends_with(",\"[[0,0]]\",0.0628165070874876,1,true,true,,1,1,\n"), "{csv}");
+    assert!(csv.ends_with(",\"[[0,0]]\",0.0628165070874876,1,true,true,,1,1,,,\n"), "{csv}");
     let latex = sandbox.text("43 --generators --format latex");
     assert!(latex.contains("$(0,\\allowbreak 0)$; regulator 0.0628165070874876; analytic Sha 1"));
 }
@@ -186,4 +185,39 @@ fn curves_and_l_values_can_be_twisted() {
     assert_eq!(sandbox.json("curve 11a1 --twist -3"), sandbox.json("curve 99d2"));
     assert_eq!(sandbox.json("lvalue 11a1 --twist -3"), sandbox.json("lvalue 99d2"));
     sandbox.refuses("curve 11a1 --twist 0", "no twist by 0");
+}
+
+/// PARI confirms each point, index and height.
+#[test]
+fn heegner_points_of_root_number_plus_one() {
+    let sandbox = Sandbox::new();
+    let of = |line: &str| sandbox.json(&format!("heegner {line}")).remove(0);
+    let first = of("11a1 --discriminant -7");
+    assert_eq!(first["point"], serde_json::json!([["1/2", "-1/2"], ["-2", "-2"]]));
+    // This one is wrong by a torsion point if the cusp 0 is forgotten.
+    let moved = of("38a1 --discriminant -15");
+    assert_eq!(moved["point"], serde_json::json!([["3/8", "-11/8"], ["-157/16", "-11/16"]]));
+    for (line, index, height) in [
+        ("11a3 --discriminant -7", 1, "0.555680735709940"),
+        ("14a1 --discriminant -31", 1, "0.913423144234472"),
+        ("17a1 --discriminant -4", 1, "0.509074358672685"),
+        ("681b1 --discriminant -8", 3, "22.1899373998546"),
+        ("389a1 --discriminant -7", 0, "0"),
+    ] {
+        let found = of(line);
+        assert_eq!((&found["index"], &found["height"]), (&index.into(), &height.into()), "{line}");
+    }
+}
+
+/// The regulator is PARI's.
+#[test]
+fn points_whose_index_has_no_useful_bound_say_how_far_they_are_saturated() {
+    let curve = "[1,1,0,-13090855380197225497885639100,565556190731874633970553888696412336858000]";
+    let found = Sandbox::new().json(&format!("curve {curve} --generators")).remove(0);
+    assert_eq!(
+        (found["points"].as_array().unwrap().len(), &found["saturated_to"]),
+        (8, &997.into())
+    );
+    assert!(found["generators"].is_null() && found["algebraic_rank_proved"] == true);
+    assert!(found["regulator"].as_str().unwrap().starts_with("5575435.849"));
 }

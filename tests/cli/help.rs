@@ -46,3 +46,18 @@ fn completions_and_the_manual_know_the_commands() {
     sandbox.text("man --into man1");
     assert!(sandbox.path("man1/findcurves-store-merge.1").exists());
 }
+
+#[test]
+fn a_help_lists_only_the_formats_of_its_command() {
+    let sandbox = Sandbox::new();
+    let formats = |command: &str| {
+        let help = sandbox.text(&format!("{command} --help"));
+        ["json", "csv", "gp", "aplist", "latex"].map(|name| help.contains(&format!("- {name}:")))
+    };
+    assert_eq!(formats(""), [true; 5]);
+    assert_eq!(formats("newforms"), [true, true, false, true, false]);
+    assert_eq!(formats("stark-heegner"), [true, true, true, false, false]);
+    assert_eq!(formats("store merge"), [true, false, false, false, false]);
+    assert_eq!(sandbox.text("--format count newforms 11"), "11 1\n");
+    sandbox.refuses("space 11 --format csv", "it has table, json");
+}

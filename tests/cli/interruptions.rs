@@ -84,3 +84,43 @@ fn processes_share_a_store_from_its_first_moment() {
     assert_eq!(last_complete(&sandbox), 350);
     sandbox.text("store verify");
 }
+
+#[test]
+fn a_failed_write_leaves_the_old_picture() {
+    let sandbox = Sandbox::new();
+    sandbox.text("curve 30a --no-store --plot graph.png");
+    let before = std::fs::read(sandbox.path("graph.png")).unwrap();
+    let outcome = sandbox
+        .shell("trap '' XFSZ; ulimit -f 1; findcurves curve 15a --no-store --plot graph.png");
+    assert!(
+        outcome.status == Some(1) && outcome.stderr.contains("cannot write graph.png"),
+        "{outcome:?}"
+    );
+    assert_eq!(std::fs::read(sandbox.path("graph.png")).unwrap(), before);
+    assert_eq!(sandbox.shell("ls -A").stdout, "graph.png\n");
+}
+
+/// A library in front of the C library fails each lock, as such a file system would.
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn without_locks_the_cause_is_named_and_the_default_store_is_left_out() {
+    let sandbox = Sandbox::new();
+    let source = "#include <errno.h>
+        int fcntl(int file, int command, long argument) {
+            if (command < 5 || command > 7) return 0;
+            errno = CAUSE;
+            return -1;
+        }
+        int fcntl64(int file, int command, long argument) { return fcntl(file, command, argument); }";
+    std::fs::write(sandbox.path("locks.c"), source).unwrap();
+    for cause in ["ENOLCK", "ENOSYS"] {
+        let built = sandbox.shell(&format!("cc -shared -fPIC -DCAUSE={cause} locks.c -o locks.so"));
+        assert_eq!(built.status, Some(0), "{}", built.stderr);
+        for (options, status, stdout) in [("", 0, "11 1\n"), ("--store mine.db", 1, "")] {
+            let outcome = sandbox
+                .shell(&format!("LD_PRELOAD=./locks.so findcurves 11 --format count {options}"));
+            assert_eq!((outcome.status, outcome.stdout.as_str()), (Some(status), stdout));
+            assert!(outcome.stderr.contains("gives no locks"), "{}", outcome.stderr);
+        }
+    }
+}

@@ -55,6 +55,13 @@ fn regulators_and_sha() {
         ("123a1 5", 1, 0, false),
         ("11a1 5", 0, 0, false),
         ("49a1 11", 0, 0, false),
+        // Non-split, split and supersingular primes, and 3 with a small image and a large one.
+        ("681b 3", 0, 2, true),
+        ("270b1 5", 0, 0, true),
+        ("11a1 11", 1, 0, true),
+        ("11a1 19", 0, 0, true),
+        ("182b3 3", 0, 2, false),
+        ("17a1 3", 0, 0, true),
     ] {
         let found = of(question);
         let keys = ["order_of_vanishing", "sha_valuation", "sha_valuation_is_bound"];
@@ -62,6 +69,39 @@ fn regulators_and_sha() {
     }
     sandbox.refuses("padic-l 37a1 17 --sha", "good ordinary");
     sandbox.refuses("padic-l 37a1 5 --sha --branch 1", "branch 0");
+    sandbox.refuses("padic-l 11a1 2 --sha", "odd primes");
+    // The twist is 925e1, of rank 0, and the series would be that of 37a1.
+    sandbox.refuses("padic-l 37a1 5 --twist 5 --branch 2 --sha", "additive");
+    assert_eq!(of("11a1 11")["rank"], 0);
+}
+
+#[test]
+fn invariants_at_2_depend_on_no_option() {
+    let sandbox = Sandbox::new();
+    for (curve, lambda, mu) in [("21a1", 1, 0), ("414a2", 2, 0), ("15a1", 0, 1), ("57b1", 0, 0)] {
+        let of = |options: &str| {
+            let found =
+                &sandbox.json(&format!("padic-l {curve} 2 --terms 1 --invariants {options}"))[0];
+            json!(["lambda", "mu", "invariants_proved"].map(|key| &found[key]))
+        };
+        let first = of("--no-store");
+        assert_eq!([&first[0], &first[1]], [lambda, mu], "{curve}");
+        for options in ["--engine exact --precision 3", "--engine numerical", "--precision 12"] {
+            assert_eq!(of(options), first, "{curve} {options}");
+        }
+    }
+}
+
+#[test]
+fn what_the_invariants_rest_on_is_said() {
+    let sandbox = Sandbox::new();
+    let line = "padic-l 27a1 5 --terms 1 --precision 1 --engine numerical --method overconvergent --no-store";
+    let assumes = |options: &str| {
+        sandbox.json(&format!("{line} {options}"))[0]["assumes_manin_constant"].clone()
+    };
+    assert_eq!([assumes(""), assumes("--invariants")], [false, true]);
+    assert!(sandbox.text("padic-l 37a1 3 --invariants").contains("Sprung"));
+    assert!(sandbox.text("padic-l 17a1 3 --invariants").contains("Pollack"));
 }
 
 #[test]

@@ -202,3 +202,18 @@ fn the_text_of_a_file_stays_out_of_the_results_and_cannot_command_a_terminal() {
 fn is_plain(line: &str) -> bool {
     line.trim_end_matches('\n').chars().all(|c| (' '..='~').contains(&c))
 }
+
+/// At these limits, a reservation of 128 MB or 1 GB would leave nearly no other addresses.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_job_fits_a_low_limit_on_addresses_or_is_refused() {
+    let sandbox = Sandbox::new();
+    let expected = sandbox.text("1..200 --format count --no-store");
+    for limit in [150_000, 175_000, 190_000, 1_090_000] {
+        let line =
+            format!("ulimit -v {limit}; findcurves 1..200 --format count --no-store --threads 2");
+        assert_eq!(sandbox.shell(&line).stdout, expected, "{limit}");
+    }
+    let outcome = sandbox.shell("ulimit -v 65000; findcurves 11 --no-store");
+    assert!(outcome.status == Some(2) && outcome.stderr.contains("ulimit -v"), "{outcome:?}");
+}

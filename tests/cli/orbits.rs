@@ -149,3 +149,24 @@ fn composite_operators_act_on_the_new_part() {
     let matrices = column(space["operators"].as_array().unwrap(), "matrix");
     assert_eq!(matrices, json!([[[1]], [[-1]], [[-1]], [[2]], [[1]]]));
 }
+
+/// On 13.2.e.a, a₂ = −1 − χ(2).
+#[test]
+fn conjugate_characters_are_told_apart_also_in_an_older_store() {
+    let sandbox = Sandbox::new();
+    let of = |character: u64| {
+        sandbox.json(&format!("orbits 13 --character {character} --store s.db")).remove(0)
+    };
+    let (first, second) = (of(4), of(10));
+    assert_eq!(first["q_expansion"][1], serde_json::json!(["-2", "1"]));
+    for (orbit, angle) in [(&first, "1/6"), (&second, "5/6")] {
+        let expected = serde_json::json!([{"n": 2, "angle": angle, "value": ["1", "-1"]}]);
+        assert_eq!(orbit["character_values"], expected);
+    }
+    assert_eq!(of(4), first);
+    sandbox.text("store verify --deep --store s.db");
+    let forget = "DELETE FROM entries WHERE kind = 'character values'; DELETE FROM checksums WHERE kind = 'character values'";
+    rusqlite::Connection::open(sandbox.path("s.db")).unwrap().execute_batch(forget).unwrap();
+    assert_eq!(of(4), first);
+    sandbox.refuses("orbits 11 --dimension 0", "--dimension must be at least 1");
+}

@@ -9,10 +9,10 @@ heegner_discriminants(N, count) =
   Vec(found);
 }
 
+\\ Whether the trace is this complex point.
 is_heegner_trace(a, D, manin, P) =
 {
   my(E = ellinit(a), N = conductor(E), beta = 0, seen = Map(), h = qfbclassno(D), A = 0, z = 0);
-  if (!ellisoncurve(E, P), return(0));
   while ((beta^2 - D) % (4 * N), beta++);
   while (#seen < h,
     A += N;
@@ -22,11 +22,27 @@ is_heegner_trace(a, D, manin, P) =
       if (!mapisdefined(seen, form),
         mapput(seen, form, 1);
         z += integral(E, (-B + sqrt(D)) / (2 * A)))));
-  my(v = coordinates(E, manin * z - ellpointtoz(E, P)));
-  normlp(v - round(v)) < 1e-15;
+  my(v = coordinates(E, manin * z));
+  if (#P < 2, return(normlp(v - round(v)) < 1e-15));
+  normlp(ellztopoint(E, manin * z) - P) < 1e-12 * (1 + normlp(P));
 }
 
-is_multiple(a, P, m, G) = my(E = ellinit(a)); ellorder(E, ellsub(E, P, ellmul(E, G, m))) > 0;
+\\ Whether P is the trace; its height; whether it is m·G + torsion; and whether G is not twice or three times a point.
+quadratic_heegner(a, D, manin, P, m, G) =
+{
+  my(F = ellinit(a, nfinit('w^2 - D)));
+  my(is_trace = is_heegner_trace(a, D, manin, [c[1] + c[2] * sqrt(D) | c <- P]));
+  [P, G] = [if (#Q, quadratic_point(D, Q), [0]) | Q <- [P, G]];
+  my([order, structure, generators] = elltors(F), is_primitive = 1);
+  if (m, forvec (n = [[0, k - 1] | k <- structure],
+    my(Q = G);
+    for (i = 1, #n, Q = elladd(F, Q, ellmul(F, generators[i], n[i])));
+    if (ellisdivisible(F, Q, 2) || ellisdivisible(F, Q, 3), is_primitive = 0)));
+  [ellisoncurve(F, P) && is_trace, ellheight(F, P) / 2,
+   ellmul(F, ellsub(F, P, ellmul(F, G, m)), order) == [0], is_primitive];
+}
+
+is_multiple(a, P, m, G) = my(E = ellinit(a)); ellisoncurve(E, P) && ellorder(E, ellsub(E, P, ellmul(E, G, m))) > 0;
 
 class_numbers(D) = my(h = quadclassunit(D).no); [h, if (norm(quadunit(D)) == 1, 2 * h, h)];
 

@@ -127,3 +127,28 @@ padic_sha(ainvs, p, points, places) =
 }
 
 trace_of_frobenius(ainvs, p) = ellap(ellinit(ainvs), p);
+
+\\ λ and μ at 2, from so many terms and digits of the series. There ellpadiclambdamu often fails, and is wrong on 57b1,
+\\ so it serves only if 2 is supersingular. It divides by the least real period, without the number of components.
+lambda_mu_at_two(ainvs, terms, places) =
+{
+  my(E = ellinit(ainvs));
+  if (E.disc % 2 && ellap(E, 2) % 2 == 0,
+    my([lambda, mu] = ellpadiclambdamu(E, 2)); return([lambda, [m - (E.disc > 0) | m <- mu]]));
+  my(series = padic_series(ainvs, 2, [vector(terms, i, places)]));
+  if (!#series, error("no series"));
+  my(sizes = [if (c, valuation(c, 2), places) | c <- series[1]], lambda, mu = vecmin(sizes, &lambda));
+  [lambda - 1, mu];
+}
+
+has_rank_zero(ainvs) = ellanalyticrank(ellinit(ainvs))[1] == 0;
+
+\\ The order of the p-adic series, the valuation of the analytic Sha, and whether there is a p-isogeny.
+sha_in_rank_zero(ainvs, p) =
+{
+  my(E = ellinit(ainvs));
+  [E.disc % p == 0 && ellap(E, p) == 1, valuation(round(lfun(E, 1) / ellbsd(E)), p),
+   p < 200 && #ellisomat(E, p, 1)[1] > 1];
+}
+
+is_onto_at_three(ainvs) = my(f = elldivpol(ellinit(ainvs), 3)); polisirreducible(f) && polgalois(f)[1] == 24;

@@ -62,7 +62,7 @@ impl Heights<'_> {
     ///
     /// In a group larger by the index p, the points that [`Heights::lower_bound`] covers have a
     /// regulator of at most i²R/p², where i is their index. Hermite's inequality does the rest.
-    pub(super) fn index_bound(&self, rank: usize) -> f64 {
+    pub(crate) fn index_bound(&self, rank: usize) -> f64 {
         let exponent = self.component_orders().fold(1, |e, c| e.lcm(&c)) as f64;
         let order: f64 = self.component_orders().map(|c| c as f64).product();
         let rank = rank as i32;

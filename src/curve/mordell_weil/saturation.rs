@@ -20,27 +20,47 @@ const PATIENCE: u32 = 10;
 /// #E(𝔽_q) is found for ever more q, but only below this bound.
 const MOST_AUXILIARY: usize = 1 << 30;
 
+/// The primes up to this are tried even if not all can be.
+const SMALL_PRIMES: u64 = 1000;
+/// To saturate at every prime up to B takes at least B² times this.
+const SECONDS_PER_SQUARE: f64 = 2e-10;
+
 /// The point counts of a curve, which serve its whole isogeny class.
 #[derive(Default)]
 pub(crate) struct PointCounts(Traces);
 
 impl Basis<'_> {
-    /// Saturates at every prime. `None` if time ran out.
+    /// Saturates at every prime. `None` if time runs out, or is sure to.
     pub(crate) fn saturate(&mut self, counts: &mut PointCounts, deadline: Deadline) -> Option<()> {
-        let bound = self.heights.index_bound(self.points().len());
-        let most_components = self.heights.component_orders().max().unwrap_or(1);
-        let mut limit = bound * self.regulator().to_f64().sqrt();
-        // Without a positive lower bound on heights, nothing could be proved.
-        limit.is_finite().then_some(())?;
-        for p in primes() {
+        self.saturate_by(counts, deadline).ok()
+    }
+
+    /// The same, but it fails with the last prime up to which it has saturated, or 1. If the primes
+    /// that an index could have are too many for the time, it stops after the [`SMALL_PRIMES`].
+    pub(crate) fn saturate_by(
+        &mut self,
+        counts: &mut PointCounts,
+        deadline: Deadline,
+    ) -> Result<(), u64> {
+        let (rank, most_components) =
+            (self.points().len(), self.heights.component_orders().max().unwrap_or(1));
+        let limit = self.heights.index_bound(rank) * self.regulator().to_f64().sqrt();
+        // Without a positive lower bound on heights, there is no limit.
+        let mut limit = if limit.is_nan() { f64::INFINITY } else { limit };
+        let mut last = 1;
+        for p in primes().take_while(|_| rank > 0) {
             if p > most_components && p as f64 > limit {
                 break;
             }
-            if p as f64 <= limit || self.heights.component_orders().any(|c| c.is_multiple_of(p)) {
-                limit /= self.saturate_at(p, counts, deadline)?;
+            if p > SMALL_PRIMES && SECONDS_PER_SQUARE * limit * limit > deadline.seconds_left() {
+                return Err(last);
             }
+            if p as f64 <= limit || self.heights.component_orders().any(|c| c.is_multiple_of(p)) {
+                limit /= self.saturate_at(p, counts, deadline).ok_or(last)?;
+            }
+            last = p;
         }
-        Some(())
+        Ok(())
     }
 
     /// Saturates at the prime p, and returns the index gained. `None` if time ran out.

@@ -21,7 +21,7 @@ pub(crate) struct Logarithm {
 pub(crate) struct Uniformisation<'a> {
     curve: &'a Curve,
     pub(crate) lattice: PeriodLattice,
-    pub(super) tau: ComplexBall,
+    pub(crate) tau: ComplexBall,
     /// (Ω⁺)²·℘ at the half periods, which descend if they are real.
     roots: [ComplexBall; 3],
     /// b₂/12.

@@ -44,6 +44,7 @@ declare! {
     }
     acb_elliptic {
         fn acb_elliptic_p(*mut acb_struct, *const acb_struct, *const acb_struct, i64);
+        fn acb_elliptic_p_prime(*mut acb_struct, *const acb_struct, *const acb_struct, i64);
         fn acb_elliptic_rf(*mut acb_struct, *const acb_struct, *const acb_struct, *const acb_struct, c_int, i64);
         fn acb_elliptic_roots(*mut acb_struct, *mut acb_struct, *mut acb_struct, *const acb_struct, i64);
     }

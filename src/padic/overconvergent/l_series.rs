@@ -21,7 +21,6 @@ use crate::padic::residues::{Residues, product_seconds};
 use crate::padic::riemann::{EXTRA_DIGITS, GUARD_DIGITS};
 use crate::padic::series::{PadicNumber, PadicSeries};
 use crate::resources::meter::{Meter, require_time};
-use crate::symbols::engine::SECONDS_PER_EXACT_CUSP;
 use crate::symbols::{Symbols, Twist};
 use crate::{Error, Result};
 
@@ -100,20 +99,16 @@ pub(crate) fn series(
     Ok(PadicSeries::new(&symbols.form().curve, branch, &alpha, coefficients, false))
 }
 
-/// Whether the lift applies, and should take less time than a Riemann sum.
-pub(crate) fn is_cheaper(symbols: &Symbols, branch: Branch, terms: usize, precision: u32) -> bool {
-    if terms == 1 || Frobenius::new(symbols.form(), branch.p, 1).is_err() {
-        return false;
-    }
-    let Ok((Twist { d, .. }, base)) = Twist::to_least_level(symbols.form().clone()) else {
-        return false;
-    };
+/// About how long [`series`] takes one thread.
+pub(crate) fn seconds(
+    symbols: &Symbols,
+    branch: Branch,
+    terms: usize,
+    precision: u32,
+) -> Result<f64> {
+    let (Twist { d, .. }, base) = Twist::to_least_level(symbols.form().clone())?;
     let request = request(&base, d, branch, terms, precision);
-    let level = precision + 1 + (terms as u64 - 1).ilog(branch.p);
-    let level = if request.is_supersingular() { 2 * level + 1 } else { level };
-    let riemann =
-        SECONDS_PER_EXACT_CUSP * symbols.terms_per_cusp() * (branch.p as f64).powi(level as i32);
-    request.seconds() + request.disc_seconds(d) + summing_seconds(request, terms) < riemann
+    Ok(request.seconds() + request.disc_seconds(d) + summing_seconds(request, terms))
 }
 
 /// The lift of a form that gives the integrals of its twist by d to O(p^precision).

@@ -53,7 +53,7 @@ fn riemann_sums_agree_on_each_branch_at_small_primes_and_on_twists() {
             match lifted(&curve, p, 6, precision) {
                 Ok(found) => {
                     let mut symbols = Symbols::new(&curve, Engine::Exact, &database, &()).unwrap();
-                    let summed = riemann::series(&mut symbols, p, 6, Some(precision)).unwrap();
+                    let summed = riemann::series(&mut symbols, p, 6, precision).unwrap();
                     assert_eq!(found, summed, "{curve} at {p:?}");
                     compared += 1;
                 }
@@ -83,11 +83,7 @@ fn the_least_twist_is_lifted_even_if_it_is_additive() {
             let (branch, last) = (Branch { p, power }, LastLevel(Cell::new(0)));
             let found = l_series::series(&symbols, branch, 4, 2, &last, &()).unwrap();
             assert_eq!(last.0.get(), level, "{curve}");
-            assert_eq!(
-                found,
-                riemann::series(&mut symbols, branch, 4, Some(2)).unwrap(),
-                "{curve}"
-            );
+            assert_eq!(found, riemann::series(&mut symbols, branch, 4, 2).unwrap(), "{curve}");
         }
     }
 }

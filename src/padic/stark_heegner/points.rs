@@ -74,13 +74,16 @@ pub struct StarkHeegner {
     pub orbits: Option<Vec<PointOrbit>>,
     /// The points are this multiple of those of the primitive symbol: the least that is global.
     pub multiplier: u64,
-    /// Whether global points were recognised, and passed the exact checks.
+    /// Whether global points were recognised, and passed the exact checks. Those cannot fail
+    /// if `all_at_origin`.
     pub verified: bool,
     /// Always true: no theorem says that the p-adic points are the global ones that they match.
     pub conjectural: bool,
     /// The reduced minimal model.
     #[serde(rename = "ainvs")]
     pub curve: Curve,
+    /// Whether every point is the origin to `digits`, which is then all that is known.
+    pub all_at_origin: bool,
 }
 
 /// The p-adic point of one class of quadratic forms.
@@ -216,6 +219,7 @@ impl Problem {
         }
         let orbits = polynomial.as_ref().and_then(|h| orbits(curve, &field, parity, h, &points));
 
+        let all_at_origin = points.iter().all(LocalPoint::is_origin);
         let has_two_narrow_classes = self.cycles[0].len().is_multiple_of(2);
         let mut shown = vec![];
         for (cycle, mut point) in self.cycles.iter().zip(points) {
@@ -240,6 +244,7 @@ impl Problem {
             multiplier,
             conjectural: true,
             curve: curve.clone(),
+            all_at_origin,
         })
     }
 

@@ -15,6 +15,13 @@ pub(super) struct WeightedRoot {
     pub(super) weights: [i64; 2],
 }
 
+/// As an index of the `weights`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Part {
+    Real,
+    Imaginary,
+}
+
 /// The sum of λ over the roots of the forms (A, B, C) of discriminant D with N | A and B ≡ β mod
 /// 2N, modulo Γ0(N). Here β is the least root ≥ 0 of β² ≡ D mod 4N.
 #[derive(Debug, Clone)]
@@ -81,9 +88,9 @@ impl Orbit {
         Self { d, terms, moves }
     }
 
-    /// The terms that count towards the real part.
-    pub(super) fn real_terms(&self) -> impl Iterator<Item = &WeightedRoot> {
-        self.terms.iter().filter(|term| term.weights[0] != 0)
+    /// The terms that count towards one part of the sum.
+    pub(super) fn terms_of(&self, part: Part) -> impl Iterator<Item = &WeightedRoot> {
+        self.terms.iter().filter(move |term| term.weights[part as usize] != 0)
     }
 }
 

@@ -8,8 +8,9 @@ use std::f64::consts::LN_2;
 
 use rayon::prelude::*;
 
-use super::forms::{Orbit, WeightedRoot};
+use super::forms::{Orbit, Part, WeightedRoot};
 use super::hypothesis::LARGEST_PRODUCT;
+use crate::Curve;
 use crate::analytic::form::Form;
 use crate::analytic::series::{integral, integral_to_bits};
 use crate::analytic::truncation::terms_for_log_error;
@@ -86,10 +87,10 @@ impl Class {
                 discriminants.by_ref().take(batch).map(|d| Orbit::new(&form, d)).collect();
             orbits.first()?;
             orbits.sort_by_cached_key(|orbit| {
-                (1e9 * seconds(&form, orbit, 2.0 * height + COMPARISON_MARGIN)) as u64
+                (1e9 * seconds(&form, orbit, Part::Real, 2.0 * height + COMPARISON_MARGIN)) as u64
             });
             for orbit in orbits {
-                let estimate = seconds(&form, &orbit, 2.0 * height);
+                let estimate = seconds(&form, &orbit, Part::Real, 2.0 * height);
                 estimates::announce("a Heegner point", estimate);
                 (estimate < deadline.seconds_left()).then_some(())?;
                 let square = self
@@ -99,7 +100,12 @@ impl Class {
                 // The exponent of the torsion subgroup kills the cusps too.
                 let exponent = i64::from(basis.torsion.structure.last().copied().unwrap_or(1));
                 let multiplier = exponent * denominator * i64::from(self.manin_constants[index]);
-                let division = Division { orbit, multiplier, divisor: exponent * numerator };
+                let division = Division {
+                    orbit: &orbit,
+                    twisted_from: None,
+                    multiplier,
+                    divisor: exponent * numerator,
+                };
                 if division.find(&mut form, basis, height, deadline)? {
                     return Some(());
                 }
@@ -124,7 +130,7 @@ fn is_suitable(form: &Form, d: i64) -> bool {
 }
 
 /// The square root as a positive fraction. It need not be an integer, as G is √#Ш times a generator.
-fn root_of(square: f64) -> Option<(i64, i64)> {
+pub(super) fn root_of(square: f64) -> Option<(i64, i64)> {
     let near = |denominator: i64| {
         let numerator = (square.sqrt() * denominator as f64).round();
         let miss = (numerator / denominator as f64).powi(2) - square;
@@ -135,9 +141,9 @@ fn root_of(square: f64) -> Option<(i64, i64)> {
 }
 
 /// About how long one thread takes to find the index, and the trace to within exp(−precision).
-fn seconds(form: &Form, orbit: &Orbit, precision: f64) -> f64 {
+fn seconds(form: &Form, orbit: &Orbit, part: Part, precision: f64) -> f64 {
     let lengths =
-        orbit.real_terms().map(|term| terms_for_log_error(term.tau.y(), -precision) as f64);
+        orbit.terms_of(part).map(|term| terms_for_log_error(term.tau.y(), -precision) as f64);
     let (total, longest) =
         lengths.fold((0.0, 0f64), |(total, longest), n| (total + n, longest.max(n)));
     let each = if precision <= WORD_PRECISION {
@@ -149,19 +155,21 @@ fn seconds(form: &Form, orbit: &Orbit, precision: f64) -> f64 {
     total * each + coefficients::seconds(longest.max(twist))
 }
 
-/// The equation divisor·z(G) ≡ multiplier·Σλ(τ) mod Λ, of which only the real part is used.
-struct Division {
-    orbit: Orbit,
-    multiplier: i64,
-    divisor: i64,
+/// The equation divisor·z(G) ≡ multiplier·Σλ(τ) mod Λ, of which only one part is used.
+pub(super) struct Division<'a> {
+    pub(super) orbit: &'a Orbit,
+    /// If G is on the twist by D, the curve of the Heegner points. Its imaginary periods are the twist's real ones.
+    pub(super) twisted_from: Option<&'a Curve>,
+    pub(super) multiplier: i64,
+    pub(super) divisor: i64,
 }
 
-impl Division {
+impl Division<'_> {
     /// Whether G was found, and added to the basis. `None` if time or memory is short.
     ///
     /// To recognise x = a/d² takes an error below 1/d⁴, and ln d² is about ĥ(G), but for what the
     /// bad primes take from the height. The precision rises from the least that is likely to do.
-    fn find(
+    pub(super) fn find(
         &self,
         form: &mut Form,
         basis: &mut Basis,
@@ -180,8 +188,10 @@ impl Division {
                 Uniformisation::new(basis.heights.curve, (precision / LN_2) as u32 + GUARD_BITS);
             // The real parts of the periods are the multiples of Ω⁺, or of Ω⁺/2.
             let halves = if map.lattice.rectangular { 1 } else { 2 };
-            let w = self.real_part(form, precision, deadline)? * (self.multiplier * halves)
-                / &map.lattice.real;
+            let imaginary =
+                self.twisted_from.map(|curve| curve.period_lattice(map.bits()).imaginary);
+            let w = self.sum(form, precision, deadline)? * (self.multiplier * halves)
+                / imaginary.as_ref().unwrap_or(&map.lattice.real);
             let count = self.divisor * halves;
             for j in 0..count {
                 (!deadline.has_passed()).then_some(())?;
@@ -202,12 +212,13 @@ impl Division {
         }
     }
 
-    /// Re Σλ(τ), with each term to within exp(−precision).
-    fn real_part(&self, form: &mut Form, precision: f64, deadline: Deadline) -> Option<Ball> {
+    /// That part of Σλ(τ), with each term to within exp(−precision).
+    fn sum(&self, form: &mut Form, precision: f64, deadline: Deadline) -> Option<Ball> {
+        let part = if self.twisted_from.is_some() { Part::Imaginary } else { Part::Real };
         let length = |term: &WeightedRoot| terms_for_log_error(term.tau.y(), -precision - 0.2);
-        let terms: Vec<&WeightedRoot> = self.orbit.real_terms().collect();
+        let terms: Vec<&WeightedRoot> = self.orbit.terms_of(part).collect();
         let longest = terms.iter().map(|term| length(term)).max()?;
-        let seconds = seconds(form, &self.orbit, precision);
+        let seconds = seconds(form, self.orbit, part, precision);
         require_room("a Heegner point", longest as f64, BYTES_PER_TERM).ok()?;
         (seconds < deadline.seconds_left()).then_some(())?;
         form.extend(longest, &());
@@ -220,7 +231,10 @@ impl Division {
                     integral_to_bits(&an[..=length(term)], &term.tau, (precision / LN_2) as u32)
                 }
             };
-            Some(value.re() * term.weights[0])
+            Some(
+                if part == Part::Real { value.re() } else { value.im() }
+                    * term.weights[part as usize],
+            )
         };
         let values: Option<Vec<Ball>> = match seconds > PARALLEL_SECONDS {
             true => terms.par_iter().map(value).collect(),

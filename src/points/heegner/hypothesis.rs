@@ -1,5 +1,6 @@
-//! Which curves and discriminants have a rational Heegner point, and the refusal of the others.
+//! Which discriminants have a Heegner point, and the refusal of the others.
 
+use super::gross_zagier::DERIVATIVE_ERROR;
 use crate::analytic::form::Form;
 use crate::analytic::twisted;
 use crate::arith::factor::is_fundamental_discriminant;
@@ -31,20 +32,6 @@ fn examples(form: &Form) -> impl Iterator<Item = i64> {
 fn refusal(form: &Form, cause: &str) -> Error {
     let examples: Vec<String> = examples(form).take(3).map(|d| d.to_string()).collect();
     Error::Input(format!("{cause}: try {}", examples.join(", ")))
-}
-
-/// Refuses a curve of root number +1, with a twist that would do.
-pub(crate) fn require_odd_sign(form: &Form) -> Result<()> {
-    if form.root_number() < 0 {
-        return Ok(());
-    }
-    let d = examples(form).next().expect("the bad primes all split in some field");
-    Err(Error::Input(format!(
-        "{} has root number +1, so its Heegner points are not rational: take a curve of root number \
-         -1, like 37a1, or like this one's twist by {d}, {}",
-        form.curve,
-        form.curve.quadratic_twist(d)?
-    )))
 }
 
 /// The discriminant, unless it fails the hypothesis or is out of reach.
@@ -92,8 +79,8 @@ fn require_reach(form: &Form, d: i64, count: f64) -> Result<()> {
     if n * size >= LARGEST_PRODUCT as f64 {
         return Err(Error::TooLarge(format!("{job} is too large: our limit is N·|D| below 2^50")));
     }
-    let terms =
-        (twisted::terms(form.level, d, ASSUMED_TWIST_ERROR) as f64).max(LEAST_TERMS_PER_LEVEL * n);
+    let error = if form.root_number() < 0 { ASSUMED_TWIST_ERROR } else { DERIVATIVE_ERROR };
+    let terms = (twisted::terms(form.level, d, error) as f64).max(LEAST_TERMS_PER_LEVEL * n);
     require_room(&job, 1.25 * terms, BYTES_PER_TERM + 4.0)?;
     require_time(
         &job,

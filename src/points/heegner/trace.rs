@@ -3,7 +3,8 @@
 //! The formula of Gross and Zagier gives |m|. The sign of m and the torsion point T are the only
 //! ones whose elliptic logarithm agrees with the sum of the series, in balls.
 
-use serde::Serialize;
+use num_rational::BigRational;
+use serde::{Serialize, Serializer};
 
 use super::forms::Orbit;
 use crate::analytic::form::Form;
@@ -16,24 +17,73 @@ use crate::curve::mordell_weil::height::Heights;
 use crate::curve::mordell_weil::uniformisation::Logarithm;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
+use crate::json::{Exact, object};
 use crate::points::class::Class;
-use crate::{Error, Point, Result};
+use crate::{Curve, Error, Point, Real, Result};
 
 /// The errors, relative to the real period, that are tried in turn.
-const ERRORS: [f64; 3] = [1e-4, 1e-9, 1e-18];
+pub(super) const ERRORS: [f64; 3] = [1e-4, 1e-9, 1e-18];
 /// The error to which m² = ĥ(P)/ĥ(G) is computed, so that its ball holds one integer.
 const SQUARE_ERROR: f64 = 0.1;
 
-/// The trace of the Heegner points of one discriminant.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+/// The trace P of the Heegner points of one discriminant.
+#[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct HeegnerPoint {
     /// The discriminant.
     pub d: i64,
-    /// `None` is the origin.
+    /// P, if the root number is −1, where `None` is the origin. Otherwise it is `None`.
     pub point: Option<Point>,
-    /// The m of P = m·G + torsion, which is 0 in rank above 1.
+    /// The m of P = m·G + torsion, which is 0 if P is torsion.
     pub index: i64,
+    /// The canonical height of P, normalised as for a rational point.
+    pub height: Real,
+    /// If the root number is +1, P and G over ℚ(√D).
+    pub quadratic: Option<QuadraticHeegnerPoint>,
+}
+
+/// A trace over ℚ(√D). A point is \[x, y\], and a coordinate \[a, b\] stands for a + b√D.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QuadraticHeegnerPoint {
+    /// P, or `None` for the origin.
+    pub point: Option<[[BigRational; 2]; 2]>,
+    /// The G that generates E(ℚ(√D)) modulo torsion and makes the index positive, unless P is torsion.
+    pub generator: Option<[[BigRational; 2]; 2]>,
+}
+
+impl Serialize for HeegnerPoint {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        match &self.quadratic {
+            None => object!(serializer, {
+                d: self.d,
+                point: self.point,
+                index: self.index,
+                height: self.height,
+            }),
+            Some(quadratic) => object!(serializer, {
+                d: self.d,
+                point: quadratic.point.json(),
+                index: self.index,
+                height: self.height,
+                generator: quadratic.generator.json(),
+            }),
+        }
+    }
+}
+
+/// m² times the height of G.
+pub(super) fn height_of_multiple(m: i64, height: Option<Ball>) -> Option<Real> {
+    match height {
+        Some(height) if m != 0 => Real::from_ball(&(height * m * m), Real::DEFAULT_DIGITS),
+        _ => Some(Real::exact(0)),
+    }
+}
+
+pub(super) fn unidentified(curve: &Curve, d: i64) -> Error {
+    Error::Unproved(format!(
+        "the Heegner point of discriminant {d} on {curve} could not be identified"
+    ))
 }
 
 /// The Heegner points on one curve of a class of root number −1.
@@ -58,22 +108,58 @@ impl Class {
     ) -> Result<HeegnerPoint> {
         Tracer { class: self, index, form, heights: self.family.heights(index), generator }.trace(d)
     }
+
+    /// c·Σλ(τ)/Ω⁺, to within about `error`.
+    pub(super) fn heegner_logarithm(
+        &self,
+        form: &mut Form,
+        index: usize,
+        orbit: &Orbit,
+        error: f64,
+    ) -> Result<ComplexBall> {
+        let lattice = &self.family.graph.curves[index].period_lattice(128);
+        let scale = Ball::from_i64(self.manin_constants[index].into(), 128) / &lattice.real;
+        let points: i64 = orbit.moves.iter().map(|(_, count)| count).sum();
+        let (level, error) = (form.level, error / scale.to_f64() / (2 * points) as f64);
+        // W_Q·∞ is the cusp Q/N. λ vanishes at ∞, and at 0 unless the rank is 0.
+        let vanishes = |q: u64| q == 1 || (q == level && self.rank > 0);
+        let cusps = orbit.moves.iter().filter(|&&(q, count)| count > 0 && !vanishes(q));
+        let lengths = orbit.terms.iter().map(|term| terms_needed(term.tau.y(), error));
+        let lengths = lengths
+            .chain(cusps.clone().filter_map(|(q, _)| unitary::terms(level, level / q, error)));
+        let longest = lengths.max().unwrap_or(1);
+        require_room("a Heegner point", longest as f64, BYTES_PER_TERM)?;
+        if longest >= form.an().len() {
+            form.extend(longest + longest / 4, &());
+        }
+        let (an, zero) = (form.an(), Ball::zero(128));
+        let mut sum = ComplexBall::new(&zero, &zero);
+        for term in &orbit.terms {
+            let value = integral(an, &term.tau, error);
+            sum = sum
+                + ComplexBall::new(
+                    &(value.re() * term.weights[0]),
+                    &(value.im() * term.weights[1]),
+                );
+        }
+        for &(q, count) in cusps {
+            sum = sum
+                + unitary::integral_to(an, level, &form.atkin_lehner, 1, level / q, error) * count;
+        }
+        Ok(sum * scale)
+    }
 }
 
 impl Tracer<'_> {
     fn trace(&mut self, d: i64) -> Result<HeegnerPoint> {
         let curve = self.heights.curve;
-        let unproved = || {
-            Error::Unproved(format!(
-                "the Heegner point of discriminant {d} on {curve} could not be identified"
-            ))
-        };
+        let unproved = || unidentified(curve, d);
         let size = self.size_of_index(d)?.ok_or_else(unproved)?;
         let torsion = self.class.family.torsion[self.index].points(curve);
         let translates = || torsion.iter().map(Some).chain([None]);
         let orbit = Orbit::new(self.form, d);
         for error in ERRORS {
-            let z = self.logarithm(&orbit, error)?;
+            let z = self.class.heegner_logarithm(self.form, self.index, &orbit, error)?;
             let signed = [size, -size].into_iter().take(if size == 0 { 1 } else { 2 });
             let candidates = signed.flat_map(|m| translates().map(move |t| (m, t)));
             let matches: Vec<_> = candidates.filter(|&(m, t)| self.agrees(&z, m, t)).collect();
@@ -81,9 +167,9 @@ impl Tracer<'_> {
                 let parts = self.generator.into_iter().map(|g| (g, index)).chain(t.map(|t| (t, 1)));
                 let point = curve.combination(parts);
                 let is_on_curve = point.iter().all(|point| curve.contains(point));
-                return is_on_curve
-                    .then_some(HeegnerPoint { d, point, index })
-                    .ok_or_else(unproved);
+                let height = height_of_multiple(index, self.generator.map(|g| self.heights.of(g)));
+                let height = height.filter(|_| is_on_curve).ok_or_else(unproved)?;
+                return Ok(HeegnerPoint { d, point, index, height, quadratic: None });
             }
         }
         Err(unproved())
@@ -101,41 +187,6 @@ impl Tracer<'_> {
         )?;
         let square = square.unique_integer().and_then(|n| u64::try_from(n).ok());
         Ok(square.and_then(exact_square_root).map(|root| root as i64))
-    }
-
-    /// c·Σλ(τ)/Ω⁺, to within about `error`.
-    fn logarithm(&mut self, orbit: &Orbit, error: f64) -> Result<ComplexBall> {
-        let lattice = &self.heights.uniformisation.lattice;
-        let scale =
-            Ball::from_i64(self.class.manin_constants[self.index].into(), 128) / &lattice.real;
-        let points: i64 = orbit.moves.iter().map(|(_, count)| count).sum();
-        let (level, error) = (self.form.level, error / scale.to_f64() / (2 * points) as f64);
-        // W_Q·∞ is the cusp Q/N, and λ vanishes at ∞ and at 0.
-        let cusps = orbit.moves.iter().filter(|&&(q, count)| count > 0 && q != 1 && q != level);
-        let lengths = orbit.terms.iter().map(|term| terms_needed(term.tau.y(), error));
-        let lengths = lengths
-            .chain(cusps.clone().filter_map(|(q, _)| unitary::terms(level, level / q, error)));
-        let longest = lengths.max().unwrap_or(1);
-        require_room("a Heegner point", longest as f64, BYTES_PER_TERM)?;
-        if longest >= self.form.an().len() {
-            self.form.extend(longest + longest / 4, &());
-        }
-        let (an, zero) = (self.form.an(), Ball::zero(128));
-        let mut sum = ComplexBall::new(&zero, &zero);
-        for term in &orbit.terms {
-            let value = integral(an, &term.tau, error);
-            sum = sum
-                + ComplexBall::new(
-                    &(value.re() * term.weights[0]),
-                    &(value.im() * term.weights[1]),
-                );
-        }
-        for &(q, count) in cusps {
-            sum = sum
-                + unitary::integral_to(an, level, &self.form.atkin_lehner, 1, level / q, error)
-                    * count;
-        }
-        Ok(sum * scale)
     }
 
     /// Whether z may be the logarithm of m·G + T, modulo ℤ + τℤ.

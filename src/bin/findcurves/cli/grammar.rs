@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use findcurves::parse::integer;
 use findcurves::{Context, Error, Note, Result};
 
@@ -74,7 +75,23 @@ impl CommandLine {
                 argument.allow_negative_numbers(takes_values).ignore_case(takes_values)
             })
         }
-        allow(<Self as CommandFactory>::command())
+        allow(Self::grammar())
+    }
+
+    /// Each command lists only its own formats. It still reads the others, to refuse them in words.
+    fn grammar() -> clap::Command {
+        let grammar = <Self as CommandFactory>::command();
+        let format =
+            grammar.get_arguments().find(|argument| argument.get_id() == "format").cloned();
+        grammar.mut_subcommands(|command| {
+            let Some(own) = Command::formats_of(command.get_name()) else { return command };
+            let values = Format::value_variants()
+                .iter()
+                .filter_map(|format| Some(format.to_possible_value()?.hide(!own.contains(format))));
+            let parser =
+                PossibleValuesParser::new(values).try_map(|word| Format::from_str(&word, true));
+            command.args(format.clone().map(|format| format.value_parser(parser)))
+        })
     }
 
     pub(crate) fn threads(&self) -> Option<usize> {
@@ -91,9 +108,9 @@ impl CommandLine {
     }
 
     pub(crate) fn run(&self, context: Context, streams: Arc<dyn Streams>) -> Result<()> {
-        let (command, format) = (self.chosen()?, self.options.format);
-        if !command.formats().contains(&format) {
-            let formats = joined(command.formats(), ", ");
+        let ((command, formats), format) = (self.chosen()?, self.options.format);
+        if !formats.contains(&format) {
+            let formats = joined(formats, ", ");
             return Err(Error::Input(format!(
                 "this command has no format {format}: it has {formats}"
             )));
@@ -105,13 +122,13 @@ impl CommandLine {
                 remark => Note::Remark(with_flags(&remark.to_string())),
             });
         });
-        let grammar = <Self as CommandFactory>::command;
+        let grammar = Self::grammar;
         command.run(&Session { context, format, streams, grammar }).map_err(error_with_flags)
     }
 
-    fn chosen(&self) -> Result<&dyn Run> {
+    fn chosen(&self) -> Result<(&dyn Run, &'static [Format])> {
         match &self.command {
-            None => Ok(&self.classes),
+            None => Ok((&self.classes, classes::Arguments::formats())),
             Some(command) if self.classes == classes::Arguments::default() => Ok(command.get()),
             Some(_) => Err(Error::Input(
                 "a command's name comes before its arguments, as in `findcurves newforms 11..100`"

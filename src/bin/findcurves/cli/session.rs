@@ -15,7 +15,10 @@ const LINES_AT_ONCE: usize = 1024;
 /// What a command does with its arguments.
 pub(super) trait Run {
     /// The formats that it can write. Any other is refused before it runs.
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format]
+    where
+        Self: Sized,
+    {
         &[Format::Table, Format::Json, Format::Csv]
     }
 

@@ -1,14 +1,15 @@
 //! The values that several commands take.
 
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use findcurves::parse::{conrey_number, integer};
 use findcurves::{
-    CurveName, Cusp, Engine, Error, Level, Levels, Plot, Result, SearchMethod, Shard, SymbolPath,
+    CurveList, CurveName, CurveReader, Cusp, Engine, Error, Level, Levels, Plot, Result,
+    SearchMethod, Shard, SymbolPath,
 };
 
 use super::session::Session;
@@ -72,19 +73,36 @@ impl PathArguments {
     }
 }
 
-/// The curves of a file, or of standard input for `-`.
-pub(super) fn curve_file(
-    path: &std::path::Path,
-    session: &Session,
-) -> Result<findcurves::CurveList> {
-    if path.as_os_str() != "-" {
-        return findcurves::CurveList::read(path);
+/// The options of a command that reads curves.
+#[derive(clap::Args)]
+pub(super) struct ReadingArguments {
+    /// Read a pair of numbers as the invariants c4 and c6, and not as a4 and a6
+    #[arg(long)]
+    c4c6: bool,
+}
+
+impl ReadingArguments {
+    /// The curves of a file, or of standard input for `-`, or else those of the words.
+    pub(super) fn curves(
+        &self,
+        file: Option<&Path>,
+        words: &[String],
+        session: &Session,
+    ) -> Result<CurveList> {
+        let mut reader = CurveReader::new();
+        reader.c4c6 = self.c4c6;
+        match file {
+            None => reader.from_words(words),
+            Some(path) if path.as_os_str() != "-" => reader.read(path),
+            Some(_) => {
+                let mut curves = None;
+                session.streams.while_reading(&mut || {
+                    curves = Some(reader.from_reader("standard input", std::io::stdin()));
+                });
+                curves.expect("the streams let it be read")
+            }
+        }
     }
-    let mut curves = None;
-    session.streams.while_reading(&mut || {
-        curves = Some(findcurves::CurveList::from_reader("standard input", std::io::stdin()));
-    });
-    curves.expect("the streams let it be read")
 }
 
 /// The arguments that name some levels.

@@ -52,7 +52,7 @@ pub(crate) struct Arguments {
 }
 
 impl Run for Arguments {
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format] {
         Format::value_variants()
     }
 

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use findcurves::parse::integer;
-use findcurves::{CurveList, CurveRequest, Engine, Result};
+use findcurves::{CurveRequest, Engine, Result};
 
 use crate::cli::output::format::Format;
 use crate::cli::output::report;
 use crate::cli::session::{Run, Session};
-use crate::cli::values::{PlotArguments, curve_file, engine, seconds};
+use crate::cli::values::{PlotArguments, ReadingArguments, engine, seconds};
 
 /// Give the label, modular degree, L-ratio and local data of curves
 #[derive(clap::Args)]
@@ -26,6 +26,8 @@ pub(crate) struct Arguments {
     /// Read the curves from a file, one a line, or from standard input for -
     #[arg(long, value_name = "FILE", conflicts_with = "curves")]
     input: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingArguments,
     /// The largest conductor whose level is computed in order to label an equation
     #[arg(long, value_name = "N", value_parser = integer::<u64>, default_value_t = CurveRequest::DEFAULT_SEARCH_LIMIT)]
     search_limit: u64,
@@ -51,19 +53,21 @@ pub(crate) struct Arguments {
 }
 
 impl Run for Arguments {
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format] {
         &[Format::Table, Format::Json, Format::Csv, Format::Gp, Format::Sage, Format::Magma]
     }
 
     fn run(&self, session: &Session) -> Result<()> {
         let (format, plot) = (session.format, self.picture.plot(&self.plot)?);
-        let mut request = CurveRequest::new(self.curves(session)?);
+        let mut request =
+            CurveRequest::new(self.reading.curves(self.input.as_deref(), &self.curves, session)?);
         request.search_limit = self.search_limit;
         request.time_limit = self.time_limit;
         request.engine = self.engine;
         request.generators = self.generators;
         request.twist = self.twist;
         request.plot = plot;
+        request.is_brief = matches!(format, Format::Gp | Format::Sage | Format::Magma);
 
         let extras =
             report::Extras { generators: self.generators, names: request.curves.has_names() };
@@ -74,14 +78,5 @@ impl Run for Arguments {
             session.text(&format!("{gap}{}", report::text(format, extras, &found?)))?;
         }
         Ok(())
-    }
-}
-
-impl Arguments {
-    fn curves(&self, session: &Session) -> Result<CurveList> {
-        match &self.input {
-            None => CurveList::from_words(&self.curves),
-            Some(path) => curve_file(path, session),
-        }
     }
 }

@@ -3,22 +3,28 @@
 use std::time::Duration;
 
 use findcurves::parse::integer;
-use findcurves::{CurveName, Discriminants, HeegnerPoint, HeegnerPoints, HeegnerRequest, Result};
+use findcurves::{
+    BigRational, CurveName, Discriminants, HeegnerPoint, HeegnerPoints, HeegnerRequest, Result,
+};
 
+use crate::cli::output::algebraic::in_quadratic_field;
 use crate::cli::output::format::Format;
 use crate::cli::output::generators::{affine, coordinates};
 use crate::cli::output::table::Table;
-use crate::cli::output::text::wrapped;
+use crate::cli::output::text::{joined, list, wrapped};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::seconds;
 
-/// Give the trace P of a Heegner point, and its index m, with P = m·G + torsion
+/// Give the trace P of a Heegner point, its height, and its index m, with P = m·G + torsion
+///
+/// P is rational if the root number is -1, and otherwise lies over Q(√D).
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   findcurves heegner 37a --discriminant -67
+  findcurves heegner 11a --discriminant -7
   findcurves heegner 37a --from -100 --to -5 --format json")]
 pub(crate) struct Arguments {
-    /// A curve of root number -1: a label (37a1, 37a, 37.a1), coefficients or an equation
+    /// A label (37a1, 37a, 37.a1), coefficients or an equation
     curve: String,
     /// A negative fundamental discriminant, in whose field every bad prime splits
     #[arg(long, value_name = "D", value_parser = integer::<i64>, required_unless_present = "from", conflicts_with_all = ["from", "to"])]
@@ -43,7 +49,8 @@ impl Run for Arguments {
         let mut request = HeegnerRequest::new(self.curve.parse::<CurveName>()?, discriminants);
         request.time_limit = self.time_limit;
 
-        let HeegnerPoints { label, generator, mut traces, .. } = request.run(&session.context)?;
+        let HeegnerPoints { label, root_number, generator, mut traces, .. } =
+            request.run(&session.context)?;
         if session.format == Format::Json {
             return traces.try_for_each(|trace| session.json([trace?]));
         }
@@ -51,21 +58,44 @@ impl Run for Arguments {
         if session.format == Format::Table {
             session.text(&wrapped(&match generator {
                 Some(g) => format!("{label}: P = index·G + torsion, with G = {}", affine(&g)),
+                None if root_number > 0 => format!(
+                    "{label}: P = index·G + torsion, where G generates E(Q(√d)) modulo torsion"
+                ),
                 None => format!("{label} has analytic rank above 1, so each P is a torsion point"),
             }))?;
         }
-        session.table(table(&traces, session.format), None)
+        session.table(table(&traces, root_number, session.format), None)
     }
 }
 
-fn table(points: &[HeegnerPoint], format: Format) -> Table {
-    let mut table = Table::new(["d", "index", "point"]);
-    for HeegnerPoint { d, point, index, .. } in points {
-        let point = match format {
-            Format::Csv => point.as_ref().map(coordinates).unwrap_or_default(),
-            _ => point.as_ref().map_or("O".into(), affine),
+fn table(traces: &[HeegnerPoint], root_number: i8, format: Format) -> Table {
+    let is_csv = format == Format::Csv;
+    let mut table = match (is_csv, root_number) {
+        (true, 1) => Table::new(["d", "index", "point", "height", "generator"]),
+        (true, _) => Table::new(["d", "index", "point", "height"]),
+        _ => Table::new(["d", "index", "height", "point"]),
+    };
+    for HeegnerPoint { d, point, index, height, quadratic, .. } in traces {
+        let over_root = |point: &[[BigRational; 2]; 2]| match is_csv {
+            true => list(point.iter().map(list)),
+            false => format!("({})", joined(point.iter().map(|z| in_quadratic_field(z, *d)), ", ")),
         };
-        table.row([d.to_string(), index.to_string(), point]);
+        let point = match quadratic {
+            Some(quadratic) => quadratic.point.as_ref().map(over_root),
+            None => point.as_ref().map(if is_csv { coordinates } else { affine }),
+        };
+        let mut cells = vec![d.to_string(), index.to_string()];
+        if is_csv {
+            cells.extend([point.unwrap_or_default(), height.to_string()]);
+            cells.extend(
+                quadratic
+                    .iter()
+                    .map(|own| own.generator.as_ref().map(over_root).unwrap_or_default()),
+            );
+        } else {
+            cells.extend([height.to_string(), point.unwrap_or("O".into())]);
+        }
+        table.row(cells);
     }
     table
 }

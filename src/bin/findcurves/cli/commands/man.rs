@@ -1,8 +1,9 @@
 //! `findcurves man`: the manual pages, made from the help.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use findcurves::{Error, Result};
+use clap_mangen::Man;
+use findcurves::{Result, write_whole};
 
 use crate::cli::session::{Run, Session};
 
@@ -18,13 +19,25 @@ pub(crate) struct Arguments {
 impl Run for Arguments {
     fn run(&self, session: &Session) -> Result<()> {
         let grammar = (session.grammar)();
-        let failure = |error| Error::Storage(format!("cannot write the manual: {error}"));
-        if let Some(folder) = &self.into {
-            std::fs::create_dir_all(folder).map_err(failure)?;
-            return clap_mangen::generate_to(grammar, folder).map_err(failure);
+        match &self.into {
+            Some(folder) => {
+                let mut grammar = grammar.disable_help_subcommand(true);
+                grammar.build();
+                write_pages(&grammar, folder)
+            }
+            None => session.text(&String::from_utf8_lossy(&page(&Man::new(grammar)))),
         }
-        let mut page = Vec::new();
-        clap_mangen::Man::new(grammar).render(&mut page).map_err(failure)?;
-        session.text(&String::from_utf8_lossy(&page))
     }
+}
+
+fn write_pages(command: &clap::Command, folder: &Path) -> Result<()> {
+    let manual = Man::new(command.clone());
+    write_whole(&folder.join(manual.get_filename()), &page(&manual))?;
+    command.get_subcommands().try_for_each(|command| write_pages(command, folder))
+}
+
+fn page(manual: &Man) -> Vec<u8> {
+    let mut page = Vec::new();
+    manual.render(&mut page).expect("nothing but memory is written");
+    page
 }

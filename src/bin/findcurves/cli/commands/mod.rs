@@ -21,6 +21,7 @@ mod store;
 mod symbol;
 mod twists;
 
+use super::output::format::Format;
 use super::session::Run;
 
 macro_rules! commands {
@@ -31,10 +32,17 @@ macro_rules! commands {
         }
 
         impl Command {
-            pub(super) fn get(&self) -> &dyn Run {
+            /// The command, and its formats.
+            pub(super) fn get(&self) -> (&dyn Run, &'static [Format]) {
                 match self {
-                    $(Self::$name(arguments) => arguments,)*
+                    $(Self::$name(arguments) => (arguments, $module::Arguments::formats()),)*
                 }
+            }
+
+            /// The formats of the command that is called by this word.
+            pub(super) fn formats_of(word: &str) -> Option<&'static [Format]> {
+                let all = [$((stringify!($module), $module::Arguments::formats())),*];
+                all.into_iter().find(|(name, _)| name.replace('_', "-") == word).map(|(_, all)| all)
             }
         }
     };

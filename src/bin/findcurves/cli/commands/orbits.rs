@@ -33,7 +33,7 @@ pub(crate) struct Arguments {
 }
 
 impl Run for Arguments {
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format] {
         &[Format::Table, Format::Json, Format::Csv]
     }
 
@@ -134,6 +134,11 @@ fn paragraph(orbit: &GaloisOrbit) -> String {
             "  Hecke field: Q(x), where {} = 0, {discriminant}",
             polynomial(field, "x")
         ));
+    }
+    for chi in orbit.character_values.iter().flatten() {
+        let is_real = *chi.angle.denom() <= 2.into();
+        let root = if is_real { String::new() } else { format!(" = exp(2πi·{})", chi.angle) };
+        lines.push(format!("  χ({}) = {}{root}", chi.n, polynomial(&chi.value, "x")));
     }
     lines.push(match &orbit.q_expansion {
         Some(an) => format!("  f = {}", series(an, SHOWN)),

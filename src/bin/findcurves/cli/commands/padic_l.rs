@@ -3,16 +3,13 @@
 use std::path::PathBuf;
 
 use findcurves::parse::{integer, range};
-use findcurves::{
-    CurveList, CurveName, Engine, Error, PadicLRequest, PadicMethod, PadicNumber, PadicSeries,
-    Result,
-};
+use findcurves::{Engine, Error, PadicLRequest, PadicMethod, PadicNumber, PadicSeries, Result};
 
 use crate::cli::output::format::Format;
 use crate::cli::output::table::Table;
-use crate::cli::output::text::{MANIN_REMARK, joined, list};
+use crate::cli::output::text::{MANIN_REMARK, inert, joined, list};
 use crate::cli::session::{Run, Session};
-use crate::cli::values::{choice, curve_file, engine};
+use crate::cli::values::{ReadingArguments, choice, engine};
 
 /// Give the p-adic L-series of a curve, at a prime that is not additive
 ///
@@ -36,13 +33,16 @@ pub(crate) struct Arguments {
     /// Read the curves from a file, or from standard input for -. Only P is then given
     #[arg(long, value_name = "FILE", conflicts_with = "p")]
     input: Option<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingArguments,
     /// The component of the Ith power of the Teichmüller character
     #[arg(long, value_name = "I", value_parser = integer::<i64>, default_value_t = 0)]
     branch: i64,
     /// Also give Iwasawa's λ and μ
     #[arg(long)]
     invariants: bool,
-    /// Also give the p-adic regulator and the power of p in Sha, at a good ordinary prime from 5 on
+    /// Also give the p-adic regulator and the power of p in Sha: in rank 0 at an odd prime, and otherwise
+    /// at a good ordinary one from 5 on
     #[arg(long)]
     sha: bool,
     /// Give the coefficients of T^0 to T^(T-1)
@@ -74,10 +74,7 @@ impl Run for Arguments {
             .as_deref()
             .or(first)
             .ok_or_else(|| Error::Input("give a prime, or a range of them".into()))?;
-        let curves = match &self.input {
-            Some(path) => curve_file(path, session)?,
-            None => CurveList::from(first.unwrap_or_default().parse::<CurveName>()?),
-        };
+        let curves = self.reading.curves(self.input.as_deref(), self.curve.as_slice(), session)?;
         let (primes, is_range) = (range(primes)?, primes.contains(".."));
         let Some(curve) = curves.iter().next() else { return Ok(()) };
         let mut request = PadicLRequest::new(curve.clone(), *primes.start());
@@ -91,29 +88,35 @@ impl Run for Arguments {
         request.sha = self.sha;
 
         if self.input.is_none() && !is_range {
-            return print(&request.run(context)?, None, session);
+            return print(&request.run(context)?, None, false, session);
         }
+        let has_names = curves.has_names();
         let mut all = request.run_over(curves, primes, context)?.enumerate();
-        all.try_for_each(|(position, series)| print(&series?, Some(position), session))
+        all.try_for_each(|(position, series)| print(&series?, Some(position), has_names, session))
     }
 }
 
 /// One series, which may have a position among several.
-fn print(series: &PadicSeries, position: Option<usize>, session: &Session) -> Result<()> {
+fn print(
+    series: &PadicSeries,
+    position: Option<usize>,
+    has_names: bool,
+    session: &Session,
+) -> Result<()> {
     let remark = series.assumes_manin_constant.then_some(MANIN_REMARK);
     match (session.format, position) {
         (Format::Json, _) => session.json([series]),
-        (Format::Csv, _) => {
-            session.rows(columns(series, position.is_some()), position.unwrap_or(0), remark)
-        }
+        (Format::Csv, _) => session.rows(
+            columns(series, position.is_some(), has_names),
+            position.unwrap_or(0),
+            remark,
+        ),
         (_, None) => session.table(for_people(series), remark),
         (_, Some(position)) => {
-            session.text(&format!(
-                "{}{} at {}\n",
-                if position > 0 { "\n" } else { "" },
-                series.curve,
-                series.p
-            ))?;
+            let gap = if position > 0 { "\n" } else { "" };
+            let name = series.name.as_ref().map(|name| name.replace(char::is_control, " ") + ": ");
+            let name = name.unwrap_or_default();
+            session.text(&format!("{gap}{name}{} at {}\n", series.curve, series.p))?;
             session.table(for_people(series), remark)
         }
     }
@@ -144,7 +147,11 @@ fn for_people(series: &PadicSeries) -> Table {
         ));
     }
     if let Some(found) = &series.invariants {
-        let signs = if found.mu.len() > 1 { ", for Pollack's plus and minus series" } else { "" };
+        let signs = match (found.mu.len(), found.are_sprungs) {
+            (1, _) => String::new(),
+            (_, true) => format!(", for Sprung's two series, since a_{} ≠ 0", series.p),
+            (_, false) => ", for Pollack's plus and minus series".into(),
+        };
         let doubt = if found.are_proved { "proved" } else { "not proved: μ may be smaller" };
         table.remark(format!(
             "λ = {} and μ = {}{signs}; {doubt}.",
@@ -154,9 +161,13 @@ fn for_people(series: &PadicSeries) -> Table {
     }
     if let Some(sha) = &series.sha {
         let (p, regulator) = (series.p, written(&sha.regulator, series.p));
+        let order = sha.order_of_vanishing;
+        let rank = match order == sha.rank {
+            true => "and so is the rank".into(),
+            false => format!("since {p} is split, and the rank is {}", sha.rank),
+        };
         table.remark(format!(
-            "The order of vanishing is {}, and so is the rank; the regulator is {regulator}.",
-            sha.order_of_vanishing
+            "The order of vanishing is {order}, {rank}; the regulator is {regulator}."
         ));
         let bound = if sha.sha_valuation_is_bound {
             "by Kato's theorem it is at most that"
@@ -176,7 +187,7 @@ fn written(x: &PadicNumber, p: u64) -> String {
 }
 
 /// Among several series, each row has the columns for α, and names its curve.
-fn columns(series: &PadicSeries, is_one_of_several: bool) -> Table {
+fn columns(series: &PadicSeries, is_one_of_several: bool, has_names: bool) -> Table {
     let header = ["p", "power", "value", "precision", "alpha_value", "alpha_precision"];
     let width = if series.alpha_coefficients.is_some() || is_one_of_several { 6 } else { 4 };
     let mut shared = Vec::new();
@@ -198,8 +209,10 @@ fn columns(series: &PadicSeries, is_one_of_several: bool) -> Table {
             ("regulator_precision", sha.regulator.precision.to_string()),
             ("sha_valuation", sha.sha_valuation.to_string()),
             ("sha_valuation_is_bound", sha.sha_valuation_is_bound.to_string()),
+            ("rank", sha.rank.to_string()),
         ]);
     }
+    shared.extend(has_names.then(|| ("name", inert(series.name.as_deref().unwrap_or_default()))));
     let mut table = Table::new(header[..width].iter().chain(shared.iter().map(|(name, _)| name)));
     for (i, row) in rows(series).enumerate() {
         let mut cells = vec![series.p.to_string(), i.to_string()];

@@ -5,7 +5,7 @@ use findcurves::{BigRational, CurveName, PadicNumber, Parity, Result};
 use findcurves::{StarkHeegner, StarkHeegnerRequest};
 use num_traits::Zero;
 
-use crate::cli::output::algebraic::{combination, polynomial};
+use crate::cli::output::algebraic::{in_quadratic_field, polynomial};
 use crate::cli::output::format::Format;
 use crate::cli::output::table::Table;
 use crate::cli::output::text::list;
@@ -47,7 +47,7 @@ pub(crate) struct Arguments {
 }
 
 impl Run for Arguments {
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format] {
         &[Format::Table, Format::Json, Format::Csv, Format::Gp]
     }
 
@@ -112,9 +112,8 @@ fn for_gp(result: &StarkHeegner) -> String {
 /// Long numbers are left whole, so that they can be pasted.
 fn for_people(result: &StarkHeegner) -> String {
     let StarkHeegner { d, p, class_number, narrow_class_number, digits, .. } = *result;
-    let quadratic =
-        |[a, b]: [String; 2]| combination([(a, String::new()), (b, format!("sqrt({d})"))]);
-    let exact = |z: &[BigRational; 2]| quadratic(z.each_ref().map(ToString::to_string));
+    let quadratic = |z: [String; 2]| in_quadratic_field(&z, d);
+    let exact = |z: &[BigRational; 2]| in_quadratic_field(z, d);
     let local = |z: &[PadicNumber; 2]| {
         format!(
             "{} + O({p}^{})",
@@ -142,10 +141,11 @@ fn for_people(result: &StarkHeegner) -> String {
             }
         });
     }
+    let origin = format!("the origin, to {digits} digits");
     for point in &result.points {
         let form = list(point.form);
         match point.x.as_ref().zip(point.y.as_ref()) {
-            None if result.verified => lines.push(format!("form {form}: the origin")),
+            None if result.verified => lines.push(format!("form {form}: {origin}")),
             None => {
                 lines.push(format!("form {form}: the origin, or too near it for this precision"))
             }
@@ -157,13 +157,15 @@ fn for_people(result: &StarkHeegner) -> String {
     }
     lines.extend(result.trace.as_deref().map(|trace| match trace {
         [x, y] => format!("trace: ({}, {})", exact(x), exact(y)),
-        _ => "trace: the origin".into(),
+        // The points of the odd symbol come in opposite pairs.
+        _ if result.sign == Parity::Minus => "trace: the origin".into(),
+        _ => format!("trace: {origin}"),
     }));
     if result.multiplier > 1 {
         let k = result.multiplier;
         lines.push(format!("These are {k} times the points of the primitive symbol: no smaller multiple is recognised."));
     }
-    if result.verified {
+    if result.verified && !result.all_at_origin {
         lines.push(
             "Verified: the points are on the curve, and their field splits primes as it must."
                 .into(),

@@ -59,7 +59,7 @@ enum Action {
 }
 
 impl Run for Arguments {
-    fn formats(&self) -> &'static [Format] {
+    fn formats() -> &'static [Format] {
         &[Format::Table, Format::Json]
     }
 

@@ -41,6 +41,11 @@ pub(crate) fn polynomial<T: ToString>(coefficients: &[T], variable: &str) -> Str
     combination(coefficients.iter().enumerate().rev().map(term))
 }
 
+/// `1/2 + 3*sqrt(5)`.
+pub(crate) fn in_quadratic_field<T: ToString>([a, b]: &[T; 2], d: i64) -> String {
+    combination([(a.to_string(), String::new()), (b.to_string(), format!("sqrt({d})"))])
+}
+
 /// `level 13, weight 2, character 13.4`.
 pub(crate) fn space_name(level: impl std::fmt::Display, weight: i64, character: u64) -> String {
     match character {

@@ -5,7 +5,7 @@ use findcurves::{IsogenyClass, MordellWeil, Point, RankBounds};
 use super::table::Table;
 use super::text::{joined, list, wrapped};
 
-pub(super) const CSV_HEADER: [&str; 9] = [
+pub(super) const CSV_HEADER: [&str; 11] = [
     "generators",
     "regulator",
     "sha",
@@ -15,22 +15,30 @@ pub(super) const CSV_HEADER: [&str; 9] = [
     "rank_lower_bound",
     "rank_upper_bound",
     "rank_bound_under_grh",
+    "points",
+    "saturated_to",
 ];
 
 /// The columns that come before the bounds on the rank.
 pub(super) const BEFORE_BOUNDS: usize = 6;
 
 /// The cells under [`CSV_HEADER`].
-pub(super) fn csv_cells(group: &MordellWeil) -> [String; 9] {
-    let mut cells = <[String; 9]>::default();
+pub(super) fn csv_cells(group: &MordellWeil) -> [String; 11] {
+    let mut cells = <[String; 11]>::default();
     match group {
         MordellWeil::Found { generators, regulator, sha, .. } => {
             cells[0] = list(generators.iter().map(coordinates));
             (cells[1], cells[2]) = (regulator.to_string(), sha.to_string());
             (cells[3], cells[4]) = (true.to_string(), group.is_rank_proved().to_string());
         }
-        MordellWeil::Incomplete { predicted_regulator, .. } => {
-            cells[5] = predicted_regulator.to_string()
+        MordellWeil::Incomplete { predicted_regulator, points, .. } => {
+            cells[5] = predicted_regulator.to_string();
+            cells[9] = list(points.iter().map(coordinates));
+        }
+        MordellWeil::Points { unsaturated: Some(found), regulator: Some(regulator), .. } => {
+            (cells[1], cells[4]) = (regulator.to_string(), group.is_rank_proved().to_string());
+            cells[9] = list(found.points.iter().map(coordinates));
+            cells[10] = found.saturated_to.to_string();
         }
         MordellWeil::Points {
             generators: Some(generators), regulator: Some(regulator), ..
@@ -76,6 +84,15 @@ pub(super) fn cells(group: &MordellWeil) -> [String; 3] {
             let doubt = if group.is_rank_proved() { "" } else { " (of those found)" };
             [written(generators), format!("{regulator}{doubt}"), "unknown".into()]
         }
+        MordellWeil::Points { unsaturated: Some(found), regulator: Some(regulator), .. } => [
+            format!(
+                "saturated at the primes up to {}: {}",
+                found.saturated_to,
+                written(&found.points)
+            ),
+            format!("{regulator} (of those found)"),
+            "unknown".into(),
+        ],
         MordellWeil::Incomplete { predicted_regulator, points, .. } => [
             if points.is_empty() {
                 "incomplete".into()

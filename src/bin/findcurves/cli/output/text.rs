@@ -59,7 +59,7 @@ where
 }
 
 /// A user's text, as a cell that a spreadsheet shows and does not run as a formula.
-pub(super) fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     format!("{}{}", if is_formula { "'" } else { "" }, text.replace(char::is_control, " "))
 }
