@@ -169,8 +169,9 @@ fn unbracketed(line: &str, curve_cells: usize) -> &str {
 
 /// The LMFDB's CSV makes each heading a link, `=HYPERLINK("address", "name")`.
 pub(super) fn column_name(cell: &str) -> String {
-    let linked = cell.strip_prefix("=HYPERLINK(").and_then(|link| link.rsplit('"').nth(1));
-    let name = linked.unwrap_or(cell).to_lowercase().replace('₄', "4").replace('₆', "6");
+    let cell = cell.to_lowercase();
+    let linked = cell.strip_prefix("=hyperlink(").and_then(|link| link.rsplit('"').nth(1));
+    let name = linked.unwrap_or(&cell).replace('₄', "4").replace('₆', "6");
     name.replace(|c: char| !c.is_alphanumeric(), "")
 }
 

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 use super::cells::{SEPARATORS, cells};
 use super::curve::{COEFFICIENTS, CurveName, Named, Pair, as_label, inside_brackets};
 use super::header::{Columns, column_name};
+use super::number;
 use super::text::{is_missing, plain};
 use crate::{Curve, Error, Result};
 
@@ -98,7 +99,7 @@ pub(super) fn infer_columns<'a>(lines: impl Iterator<Item = &'a str>) -> Option<
     ((3..=MOST_CELLS).contains(&width) && rows.iter().all(|row| row.len() == width))
         .then_some(())?;
     let integers =
-        |j: usize| rows.iter().map(|row| row[j].parse().ok()).collect::<Option<Vec<BigInt>>>();
+        |j: usize| rows.iter().map(|row| whole(&row[j])).collect::<Option<Vec<BigInt>>>();
     let columns: Vec<Option<Vec<BigInt>>> = (0..width).map(integers).collect();
 
     let kinds = [None, Some(Pair::A4A6), Some(Pair::C4C6)].into_iter();
@@ -137,6 +138,12 @@ pub(super) fn infer_columns<'a>(lines: impl Iterator<Item = &'a str>) -> Option<
         reading.names().join(",")
     );
     Some((Columns::named(separator, names, Pair::A4A6)?.ok()?, words))
+}
+
+fn whole(cell: &str) -> Option<BigInt> {
+    let is_plain = cell.trim_start_matches('-').chars().all(|c| c.is_ascii_digit() || c == '.');
+    let value = is_plain.then(|| number::exact(cell).ok()).flatten()?;
+    value.is_integer().then(|| value.to_integer())
 }
 
 impl Reading {

@@ -23,20 +23,18 @@ pub(super) fn rows_and_remarks<'a>(
     lines: impl Lines<'a>,
     pair: Pair,
 ) -> Placed<(Vec<Row>, Vec<String>)> {
-    let above = lines.clone().take_while(|(_, line)| !is_significant(line));
-    let comments = above.filter(|(_, line)| line.contains('#')).take(SAMPLED_ROWS);
-    let mut preamble = Preamble {
-        prose: comments.map(|(number, line)| (number, plain(line))).collect(),
-        titles: Vec::new(),
-        remarks: Vec::new(),
-        pair,
-    };
+    let mut preamble =
+        Preamble { prose: Vec::new(), titles: Vec::new(), remarks: Vec::new(), pair };
+    let comments = lines.clone().take(SAMPLED_ROWS).filter(|(_, line)| !is_significant(line));
+    let mut comments = comments.filter(|(_, line)| line.contains('#')).peekable();
     let mut lines = lines.filter(|(_, line)| is_significant(line)).peekable();
     let rows = loop {
         let Some(&(number, raw)) = lines.peek() else { break Vec::new() };
         if starts_json(raw) {
             break json_rows(lines, pair)?;
         }
+        let above = std::iter::from_fn(|| comments.next_if(|&(own, _)| own < number));
+        preamble.prose.extend(above.map(|(number, line)| (number, plain(line))));
         let layout = preamble.layout(number, short_line(number, raw)?, lines.clone());
         match layout.map_err(|error| (number, error))? {
             Some(layout) => {

@@ -2,6 +2,7 @@
 
 use super::cells::{SEPARATORS, cells};
 use super::curve::inside_brackets;
+use super::layout::is_significant;
 
 /// The most lines before the names of the columns.
 const LONGEST_PREAMBLE: usize = 50;
@@ -31,7 +32,7 @@ pub(super) fn table(text: &str) -> Option<Vec<(usize, String)>> {
     let rows = match (from("data"), &header) {
         (Some(data), Some(_)) => script_rows(data)?,
         (Some(data), None) => with_labels(script_rows(data)?, from("labels").map(quoted_words)),
-        (None, Some((_, names))) => text_rows(lines(), names.len())?,
+        (None, Some((number, names))) => text_rows(lines().skip(*number), names.len())?,
         (None, None) => return None,
     };
     let header = header.map(|(number, names)| (number, names.join("\t")));
@@ -66,11 +67,7 @@ fn text_rows<'a>(
     lines: impl Iterator<Item = (usize, &'a str)>,
     width: usize,
 ) -> Option<Vec<(usize, String)>> {
-    let is_row = |(_, line): &(usize, &str)| {
-        let bare = line.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
-        !bare.is_empty() && !bare.starts_with('#')
-    };
-    let mut rows = lines.filter(is_row).peekable();
+    let mut rows = lines.filter(|(_, line)| is_significant(line)).peekable();
     let first = rows.peek()?.1;
     let separator = SEPARATORS.into_iter().find(|&c| cells(first, c).len() == width)?;
     Some(rows.map(|(number, line)| (number, cells(line, separator).join("\t"))).collect())

@@ -2,7 +2,7 @@
 //!
 //! The roots of such a factor are real and at most 2√p. That leaves it few lifts, and nearly always none.
 
-use std::ops::Range;
+use std::collections::HashMap;
 
 use crate::flint::residue_polynomial::ResiduePolynomial;
 use crate::linalg::field::Field;
@@ -15,8 +15,6 @@ const POWERS: usize = 16;
 /// Every product of factors up to this degree is listed, so that a search meets in the middle. At a
 /// high power of 2 there are over a hundred linear factors, and too many ways to choose six.
 const LISTED: usize = 3;
-/// A list is cut into bands of this many values of the second trace.
-const BAND: i64 = 128;
 
 /// A product of factors modulo ℓ that may be a factor over ℤ.
 pub(super) struct Candidate {
@@ -40,19 +38,20 @@ pub(super) fn candidates(
         let known = Vec::from_iter(coefficients.iter().rev().map(|&c| i128::from(c)));
         let degree = known.len() - 1;
         let trace =
-            |k| frobenius_trace(p.into(), &known, degree, k).rem_euclid(prime.into()) as i64;
+            |k| frobenius_trace(p.into(), &known, degree, k).rem_euclid(prime.into()) as i32;
         Factor { degree, coefficients, copies, traces: [1, 2, 3].map(trace) }
     };
     let mut factors: Vec<_> =
         small_factors(field, diagonal, degree).into_iter().map(factor).collect();
     factors.sort_by_key(|factor| factor.degree);
+    let bounds = |degree| [1, 2, 3].map(|k| trace_bound(p.into(), degree, k) as i32);
+    let bands = bounds(degree).map(|bound| (prime as i32 / (2 * bound + 1)).max(1));
     let mut search =
-        FactorSearch { prime, p: p.into(), factors, chosen: Vec::new(), found: Vec::new() };
-    let mut endings = vec![Vec::new()];
+        FactorSearch { prime, p: p.into(), bands, factors, chosen: Vec::new(), found: Vec::new() };
+    let mut endings = vec![Endings::new()];
     for degree in 1..=degree {
         endings.push(search.endings(degree));
-        let bounds = [1, 2, 3].map(|k| trace_bound(p.into(), degree, k) as i64);
-        search.choose(&endings, degree, bounds, bounds.map(|bound| 2 * bound));
+        search.choose(&endings, degree, bounds(degree), bounds(degree).map(|bound| 2 * bound));
     }
     search.found
 }
@@ -98,26 +97,25 @@ struct Factor {
 }
 
 /// The [`frobenius_trace`] of the first three powers, modulo ℓ. They add when factors are multiplied.
-type Traces = [i64; 3];
+type Traces = [i32; 3];
 
 /// The last factors of a product, by their ascending indices.
 #[derive(Clone, Copy, Default)]
 struct Ending {
     indices: [u16; LISTED],
-    count: usize,
+    count: u8,
     traces: Traces,
 }
 
-impl Ending {
-    fn key(&self) -> [i64; 2] {
-        [self.traces[1] / BAND, self.traces[0]]
-    }
-}
+/// The endings of one degree, by the box in which their traces lie.
+type Endings = HashMap<u64, Vec<Ending>>;
 
 /// The search among products of the factors modulo ℓ.
 struct FactorSearch {
     prime: i64,
     p: i128,
+    /// The residues of each trace are cut into so many bands, each as wide as its widest window.
+    bands: [i32; 3],
     /// By ascending degree.
     factors: Vec<Factor>,
     /// Ascending indices of factors.
@@ -126,53 +124,54 @@ struct FactorSearch {
 }
 
 impl FactorSearch {
-    /// The products of this degree, or above [`LISTED`] the single factors, by ascending key.
-    fn endings(&self, degree: usize) -> Vec<Ending> {
-        let (mut whole, mut partial) = (Vec::new(), vec![(Ending::default(), degree)]);
+    /// The products of this degree, or above [`LISTED`] the single factors.
+    fn endings(&self, degree: usize) -> Endings {
+        let (mut whole, mut partial) = (Endings::new(), vec![(Ending::default(), degree)]);
         while let Some((ending, left)) = partial.pop() {
-            let first = ending.indices[..ending.count].last().map_or(0, |&i| usize::from(i));
+            let first = ending.indices[..ending.count.into()].last().map_or(0, |&i| usize::from(i));
             for (i, factor) in self.factors.iter().enumerate().skip(first) {
                 let is_last = factor.degree == left;
                 if factor.copies > 0 && (is_last || (degree <= LISTED && factor.degree < left)) {
                     let traces = self.sum(ending.traces, factor.traces);
                     let mut longer = Ending { count: ending.count + 1, traces, ..ending };
-                    longer.indices[ending.count] = i as u16;
+                    longer.indices[usize::from(ending.count)] = i as u16;
                     match is_last {
-                        true => whole.push(longer),
+                        true => whole.entry(self.box_of(traces)).or_default().push(longer),
                         false => partial.push((longer, left - factor.degree)),
                     }
                 }
             }
         }
-        whole.sort_unstable_by_key(Ending::key);
         whole
     }
 
+    fn box_of(&self, traces: Traces) -> u64 {
+        (0..3).fold(0, |key, k| key << 16 | (traces[k] * self.bands[k] / self.prime as i32) as u64)
+    }
+
     fn sum(&self, x: Traces, y: Traces) -> Traces {
-        [0, 1, 2].map(|k| (x[k] + y[k]) % self.prime)
+        [0, 1, 2].map(|k| (x[k] + y[k]) % self.prime as i32)
     }
 
     /// Extends `chosen` in every way by later factors whose degrees add up to `left`. The `traces` are
     /// those so far, each shifted by its bound. A product is tried if they end at most at `widths`.
-    fn choose(&mut self, endings: &[Vec<Ending>], left: usize, traces: Traces, widths: Traces) {
+    fn choose(&mut self, endings: &[Endings], left: usize, traces: Traces, widths: Traces) {
         let (first, depth) = (self.chosen.last().copied().unwrap_or(0), self.chosen.len());
-        let [firsts, seconds] = [0, 1].map(|k| self.window(traces[k], widths[k]));
-        let place = |key| endings[left].partition_point(|ending| ending.key() < key);
-        for seconds in seconds.iter().filter(|range| !range.is_empty()) {
-            let bands = seconds.start / BAND..=(seconds.end - 1) / BAND;
-            let stretches = bands.flat_map(|band| {
-                let firsts = firsts.iter().filter(|range| !range.is_empty());
-                firsts.map(move |range| place([band, range.start])..place([band, range.end]))
-            });
-            for ending in stretches.flat_map(|stretch| &endings[left][stretch]) {
-                if usize::from(ending.indices[0]) >= first
-                    && seconds.contains(&ending.traces[1])
-                    && self.sum(traces, ending.traces)[2] <= widths[2]
-                {
-                    self.chosen.extend(ending.indices[..ending.count].iter().map(|&i| i as usize));
-                    self.try_chosen();
-                    self.chosen.truncate(depth);
-                }
+        // An ending that fits lies in the box of one of the window's corners.
+        let corner = |bits: usize| {
+            [0, 1, 2].map(|k| {
+                (widths[k] * (bits >> k & 1) as i32 - traces[k]).rem_euclid(self.prime as i32)
+            })
+        };
+        let boxes: [u64; 8] = std::array::from_fn(|bits| self.box_of(corner(bits)));
+        let distinct = (0..8).filter(|&i| !boxes[..i].contains(&boxes[i]));
+        for ending in distinct.filter_map(|i| endings[left].get(&boxes[i])).flatten() {
+            let fits = |sum: Traces| (0..3).all(|k| sum[k] <= widths[k]);
+            if usize::from(ending.indices[0]) >= first && fits(self.sum(traces, ending.traces)) {
+                self.chosen
+                    .extend(ending.indices[..ending.count.into()].iter().map(|&i| usize::from(i)));
+                self.try_chosen();
+                self.chosen.truncate(depth);
             }
         }
         if left > LISTED {
@@ -187,13 +186,6 @@ impl FactorSearch {
                 }
             }
         }
-    }
-
-    /// The residues x for which that of `trace` + x is at most `width`. They may wrap round.
-    fn window(&self, trace: i64, width: i64) -> [Range<i64>; 2] {
-        let start = (-trace).rem_euclid(self.prime);
-        let end = start + self.prime.min(width + 1);
-        [start..end.min(self.prime), 0..end - self.prime]
     }
 
     fn try_chosen(&mut self) {
