@@ -1,5 +1,7 @@
 //! The ways in which a job can end without an answer.
 
+use crate::advice::{Advice, reworded};
+
 /// Why there is no answer. The message names the cause, on one line.
 ///
 /// ```
@@ -35,6 +37,28 @@ impl Error {
     /// ```
     pub fn is_refusal(&self) -> bool {
         matches!(self, Self::Input(_) | Self::TooLarge(_))
+    }
+
+    /// The same error, with each setting that it speaks of in your own words.
+    ///
+    /// ```
+    /// let error = findcurves::Context::new().with_threads(0).unwrap_err();
+    /// let error = error.reworded(|advice| format!("the box for {}", advice.setting.name()));
+    /// assert!(error.to_string().starts_with("the box for threads must"));
+    /// ```
+    pub fn reworded(self, words: impl FnMut(Advice) -> String) -> Self {
+        self.map_message(|message| reworded(&message, words))
+    }
+
+    /// An error of the same kind.
+    pub(crate) fn map_message(self, change: impl FnOnce(String) -> String) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(change(message)),
+            Self::TooLarge(message) => Self::TooLarge(change(message)),
+            Self::Unproved(message) => Self::Unproved(change(message)),
+            Self::Storage(message) => Self::Storage(change(message)),
+            Self::Cancelled => self,
+        }
     }
 }
 

@@ -18,13 +18,12 @@ pub(crate) fn path_text<S: Serializer>(path: &Path, serializer: S) -> Result<S::
 }
 
 /// Serialises an object with these keys and values, in this order. A key marked `if_given` is left
-/// out if its value is `None`. A closure after the list writes further keys.
+/// out if its value is `None`.
 macro_rules! object {
-    ($serializer:ident, { $($key:ident $($if_given:ident)?: $value:expr,)* } $(, $more:expr)?) => {{
+    ($serializer:ident, { $($key:ident $($if_given:ident)?: $value:expr,)* }) => {{
         use serde::ser::SerializeMap;
         let mut object = $serializer.serialize_map(None)?;
         $($crate::json::object!(@entry object, $key $($if_given)?, $value);)*
-        $($more(&mut object)?;)?
         object.end()
     }};
     (@entry $object:ident, $key:ident, $value:expr) => {

@@ -81,13 +81,13 @@
 //!
 //! The API is what these pages show. The text of an error or a note may change in any release.
 
-#![warn(missing_docs)]
-
 mod abelian;
+mod advice;
 mod analytic;
 mod api;
 mod arith;
 mod brandt;
+mod columns;
 mod context;
 mod curve;
 mod error;
@@ -110,17 +110,21 @@ mod store;
 mod symbols;
 mod tables;
 mod ternary;
-mod text;
+#[doc(hidden)]
+pub mod text;
 mod twists;
 
 pub use abelian::orbit_periods::{NewformOrbit, OrbitPeriods};
-pub use abelian::orbits::{CharacterValue, GaloisOrbit};
+pub use abelian::summary::{CharacterValue, GaloisOrbit};
+pub use advice::{Advice, Setting};
 pub use analytic::periods::PeriodMethod;
 pub use api::l_series::{AnalyticRank, LSeries};
 pub use api::modular_symbols::ModularSymbols;
 pub use api::store::{Store, curves, newforms};
 pub use arith::level::Level;
 pub use brandt::matrix::BrandtMatrix;
+pub use columns::choice::{Columns, CurveRow};
+pub use columns::table::Column;
 pub use context::note::Note;
 pub use context::setting::Context;
 pub use context::stream::Stream;
@@ -136,6 +140,7 @@ pub use homology::manin::operator::Operator;
 pub use homology::relations::Sign;
 pub use input::curve::CurveName;
 pub use input::list::{CurveList, CurveReader};
+pub use input::orbit_label::OrbitLabel;
 pub use input::parse;
 pub use jobs::brandt::{BrandtFormRequest, BrandtMethod, BrandtReport, BrandtRequest};
 pub use jobs::classes::{ClassesRequest, LevelClasses};
@@ -162,8 +167,9 @@ pub use newform::method::SearchMethod;
 pub use num_bigint::BigInt;
 #[doc(no_inline)]
 pub use num_rational::{BigRational, Rational64};
+pub use padic::frobenius::ReductionAtP;
 pub use padic::overconvergent::request::Parity;
-pub use padic::series::{IwasawaInvariants, PadicNumber, PadicSeries, PadicSha, ReductionAtP};
+pub use padic::series::{IwasawaInvariants, PadicNumber, PadicSeries, PadicSha};
 pub use padic::stark_heegner::global::PointOrbit;
 pub use padic::stark_heegner::points::{PadicPoint, StarkHeegner};
 pub use picture::plot::Plot;

@@ -1,16 +1,16 @@
-//! Lists and counts in words, for messages, pictures and the published files.
+//! Lists and counts in words, for messages, pictures, the published files and the command.
 
 /// The items, with a separator between them.
-pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+pub fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
 /// `[a,b,c]`.
-pub(crate) fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+pub fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     format!("[{}]", joined(items, ","))
 }
 
 /// `1 class`, `2 classes`.
-pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
+pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }

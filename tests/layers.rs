@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// From the ground up. A module may use only the layers before its own.
 const LAYERS: &[&[&str]] = &[
+    &["advice"],
     &["error", "json", "planted", "text"],
     &["resources"],
     &["arith"],
@@ -17,6 +18,7 @@ const LAYERS: &[&[&str]] = &[
     &["points", "twists", "padic", "abelian"],
     &["store"],
     &["api", "input", "picture", "context"],
+    &["columns"],
     &["jobs"],
     &["maintenance"],
 ];

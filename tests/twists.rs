@@ -120,15 +120,15 @@ fn an_assumption_is_still_reported_after_the_last_twist() {
 }
 
 #[test]
-fn refusals_say_what_would_work() {
-    let refusal = |ainvs: [i64; 5], range, method| {
+fn ranges_and_methods_that_cannot_work_are_refused() {
+    for (ainvs, range, method) in [
+        (CURVE_11A, RangeInclusive::new(9, -9), Auto),
+        (CURVE_11A, -2..=4, Auto),
+        ([0, 0, 0, 0, 1], -9..=9, Theta),
+        (CURVE_11A, i64::MIN..=i64::MAX, Auto),
+        (CURVE_11A, -1_000_000_000..=-1, Symbols),
+    ] {
         let error: Error = Twists::new(&Curve::new(ainvs).unwrap(), range, method).err().unwrap();
         assert!(error.is_refusal());
-        error.to_string()
-    };
-    assert!(refusal(CURVE_11A, RangeInclusive::new(9, -9), Auto).contains("--from -9 --to 9"));
-    assert!(refusal(CURVE_11A, -2..=4, Auto).contains("--from -3 --to 5"));
-    assert!(refusal([0, 0, 0, 0, 1], -9..=9, Theta).contains("auto, symbols or analytic"));
-    assert!(refusal(CURVE_11A, i64::MIN..=i64::MAX, Auto).contains("10^12"));
-    assert!(refusal(CURVE_11A, -1_000_000_000..=-1, Symbols).contains("the method auto"));
+    }
 }

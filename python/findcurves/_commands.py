@@ -11,6 +11,7 @@ from ._results import (
     BrandtForm,
     BrandtMatrix,
     Curve,
+    CurveRow,
     GaloisOrbit,
     HeegnerPoint,
     IsogenyClass,
@@ -24,7 +25,7 @@ from ._results import (
     TwistedLValue,
     TwistSummary,
 )
-from ._values import CurveLike, Integer, Levels, Path, Rational, exact, number
+from ._values import Columns, CurveLike, Integer, Levels, Path, Rational, exact, number
 
 Engine = Literal["auto", "exact", "numerical"]
 Search = Literal["auto", "homology", "ternary"]
@@ -51,10 +52,19 @@ def curves(levels: Integer, **options: Unpack[_CurvesOptions]) -> list[IsogenyCl
 def curves(
     *, support: Iterable[Integer], **options: Unpack[_CurvesOptions]
 ) -> Iterator[IsogenyClass]: ...
+@overload
 def curves(
     levels: Integer | Levels | None = None,
     *,
     support: Iterable[Integer] | None = None,
+    columns: Columns,
+    **options: Unpack[_CurvesOptions],
+) -> Iterable[CurveRow]: ...
+def curves(
+    levels: Integer | Levels | None = None,
+    *,
+    support: Iterable[Integer] | None = None,
+    columns: Columns | None = None,
     generators: bool = False,
     time_limit: Integer | None = None,
     points: Literal["auto", "heegner", "descent"] | None = None,
@@ -65,7 +75,7 @@ def curves(
     no_title: bool = False,
     murmurations: bool = False,
     **options: Unpack[Options],
-) -> Iterable[IsogenyClass]:
+) -> Iterable[IsogenyClass | CurveRow]:
     """The isogeny classes of one conductor, as a list, or of many, as a lazy iterator.
 
     Many are a range, any other iterable of integers, or text such as `"11..100"`. They come
@@ -73,8 +83,11 @@ def curves(
     with `time_limit` seconds for each class. `shard=(i, n)` does only the i-th of n parts.
     `plot` names an SVG, PDF or PNG file for the counts and ranks, or with `murmurations=True` for the
     mean a_p of each rank; the levels are then all computed at once. In place of levels, `support`
-    takes every conductor whose primes are among those given.
+    takes every conductor whose primes are among those given. With `columns`, which are keys or
+    `"all"`, there is instead one flat row for each curve.
 
+    >>> curves(37, columns=["label", "analytic_rank"])[0]
+    {'label': '37a1', 'analytic_rank': 1}
     >>> curves(5077)
     [<IsogenyClass class_='5077a', lmfdb_class='5077.a', ainvs=[0, 0, 1, -7, 6], analytic_rank=3,
       modular_degree=1984>]
@@ -89,7 +102,9 @@ def curves(
     given = exact(generators=bool(generators), time_limit=time_limit, points=points)
     given |= exact(search=search, periods=periods, murmurations=bool(murmurations))
     given |= {"shard": _values.shard(shard), "plot": _values.plot(plot, no_title)}
-    return _over_levels(IsogenyClass, _native.classes, _levels(levels, support), given, options)
+    given |= {"columns": _values.columns(columns)}
+    kind: type[IsogenyClass | CurveRow] = IsogenyClass if columns is None else CurveRow
+    return _over_levels(kind, _native.classes, _levels(levels, support), given, options)
 
 
 class _NewformsOptions(Options, total=False):
@@ -126,8 +141,8 @@ def newforms(
 
 class _OrbitsOptions(Options, total=False):
     dimension: Integer | None
-    weight: Integer
-    character: Integer | str
+    weight: Integer | None
+    character: Integer | str | None
     shard: tuple[Integer, Integer] | None
     search: Search
 
@@ -145,16 +160,19 @@ def orbits(
     *,
     support: Iterable[Integer] | None = None,
     dimension: Integer | None = None,
-    weight: Integer = 2,
-    character: Integer | str = 1,
+    weight: Integer | None = None,
+    character: Integer | str | None = None,
     shard: tuple[Integer, Integer] | None = None,
     search: Search = "auto",
     **options: Unpack[Options],
 ) -> Iterable[GaloisOrbit]:
     """The Galois orbits of newforms, or those of at most some `dimension`, without periods.
 
-    Levels are as for `curves`.
+    Levels are as for `curves`, and labels may stand in their place. The weight is 2 and the
+    character trivial, unless they or a label are given.
 
+    >>> next(orbits("13.2.e.a")).character
+    4
     >>> orbits(23)
     [<GaloisOrbit label='23.2.a.a', dimension=2, field_polynomial=[-1, -1, 1], analytic_rank=0>]
     >>> [f.dimension for f in orbits(389, dimension=6)]
@@ -189,9 +207,30 @@ def _over_levels(
     return iter(listed(kind, batches)) if given.get("plot") else lazy(kind, batches)
 
 
+class _CurveOptions(Options, total=False):
+    generators: bool
+    search_limit: Integer | None
+    time_limit: Integer | None
+    engine: Engine
+    twist: Integer | None
+    c4c6: bool
+
+
+class _PlottedCurveOptions(_CurveOptions, total=False):
+    plot: Path | None
+    no_title: bool
+
+
+@overload
+def curve(curve: CurveLike, **options: Unpack[_PlottedCurveOptions]) -> Curve: ...
+@overload
+def curve(
+    curve: CurveLike, *, columns: Columns, **options: Unpack[_PlottedCurveOptions]
+) -> CurveRow: ...
 def curve(
     curve: CurveLike,
     *,
+    columns: Columns | None = None,
     generators: bool = False,
     search_limit: Integer | None = None,
     time_limit: Integer | None = None,
@@ -201,14 +240,17 @@ def curve(
     plot: Path | None = None,
     no_title: bool = False,
     **options: Unpack[Options],
-) -> Curve:
+) -> Curve | CurveRow:
     """The label and invariants of a curve's reduced minimal model.
 
     A curve is a label, an equation, a list of coefficients, a Sage curve, or an earlier result.
     Above the conductor `search_limit` it gets no label, and `engine` says how its degree is
     found. `plot` draws its isogeny graph. `twist=d` takes the twist by d instead.
-    `c4c6=True` reads two numbers as c₄ and c₆, and not as a₄ and a₆.
+    `c4c6=True` reads two numbers as c₄ and c₆, and not as a₄ and a₆. With `columns`, only those
+    are computed, and they come as a row.
 
+    >>> curve([101, 1009], columns="conductor,root_number").conductor
+    505750256
     >>> curve([496, 20008], c4c6=True).label
     '11a1'
     >>> curve("y^2 + y = x^3 - x").label
@@ -219,15 +261,24 @@ def curve(
     given = exact(generators=bool(generators), search_limit=search_limit, time_limit=time_limit)
     given |= exact(engine=engine, twist=twist, c4c6=bool(c4c6))
     given |= {"curve": _values.curve(curve), "plot": _values.plot(plot, no_title)}
-    found = listed(Curve, start(_native.curve, given, options))
+    given |= {"columns": _values.columns(columns)}
+    kind: type[Curve | CurveRow] = Curve if columns is None else CurveRow
+    found = listed(kind, start(_native.curve, given, options))
     if len(found) != 1:
         raise ValueError(f"{curve!r:.60} names {len(found)} curves: give one")
     return found[0]
 
 
+@overload
+def read_curves(path: Path, **options: Unpack[_CurveOptions]) -> Iterator[Curve]: ...
+@overload
+def read_curves(
+    path: Path, *, columns: Columns, **options: Unpack[_CurveOptions]
+) -> Iterator[CurveRow]: ...
 def read_curves(
     path: Path,
     *,
+    columns: Columns | None = None,
     generators: bool = False,
     search_limit: Integer | None = None,
     time_limit: Integer | None = None,
@@ -235,7 +286,7 @@ def read_curves(
     twist: Integer | None = None,
     c4c6: bool = False,
     **options: Unpack[Options],
-) -> Iterator[Curve]:
+) -> Iterator[Curve | CurveRow]:
     r"""`curve` of each line of a text, CSV or JSON file, as a lazy iterator.
 
     >>> with open("mine.csv", "w") as file:
@@ -245,7 +296,9 @@ def read_curves(
     """
     given = exact(generators=bool(generators), search_limit=search_limit, time_limit=time_limit)
     given |= exact(engine=engine, twist=twist, c4c6=bool(c4c6))
-    return lazy(Curve, start(_native.curve, given | {"file": _values.path(path)}, options))
+    given |= {"file": _values.path(path), "columns": _values.columns(columns)}
+    kind: type[Curve | CurveRow] = Curve if columns is None else CurveRow
+    return lazy(kind, start(_native.curve, given, options))
 
 
 def space(

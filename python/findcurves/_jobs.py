@@ -9,7 +9,7 @@ from types import FrameType
 from typing import Any, TypeAlias, TypedDict
 
 from . import _native, _progress, _values
-from ._record import R, Record, Results
+from ._record import R, Result, Results
 
 Keywords: TypeAlias = dict[str, object]
 # The results of a job, some at a time, as dictionaries with the keys of the command's JSON.
@@ -23,7 +23,7 @@ class Note(UserWarning):
 class UnprovedError(RuntimeError):
     """A check failed, or generators were not found in time. `results` has what was finished."""
 
-    results: Sequence[Record] = ()
+    results: Sequence[Result] = ()
 
 
 class Options(TypedDict, total=False):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
-from typing import Any, ClassVar, Self, TypeVar, dataclass_transform, get_args, get_origin
+from typing import Any, ClassVar, Protocol, Self, TypeVar, dataclass_transform, get_args, get_origin
 
 from ._numbers import fraction, written
 
@@ -82,7 +82,36 @@ class Record:
         return f"<table><caption>{type(self).__name__}</caption>{''.join(rows)}</table>"
 
 
-R = TypeVar("R", bound=Record)
+class Row(dict[str, Any]):
+    """A dictionary whose keys are attributes too. Its annotations give the types of its values."""
+
+    @classmethod
+    def _read(cls, keys: dict[str, Any]) -> Self:
+        readers = _row_readers(cls)
+        row = cls(keys)
+        for key, value in keys.items():
+            if (read := readers[key]) and value is not None:
+                row[key] = read(value)
+        return row
+
+    def __getattr__(self, name: str) -> Any:
+        if name.removesuffix("_") not in self:
+            raise AttributeError(f"this row has no column {name!r}")
+        return self[name.removesuffix("_")]
+
+    def _summary(self) -> dict[str, object]:
+        return self
+
+
+class Result(Protocol):
+    """A record or a row."""
+
+    @classmethod
+    def _read(cls, keys: dict[str, Any]) -> Self: ...
+    def _summary(self) -> dict[str, object]: ...
+
+
+R = TypeVar("R", bound=Result)
 
 
 class Results(list[R]):
@@ -112,6 +141,11 @@ def _plan(cls: Any) -> tuple[dict[str, tuple[str, _Reader]], list[tuple[str, Cal
         elif field.default is not dataclasses.MISSING:
             defaults.append((field.name, _constant(field.default)))
     return readers, defaults
+
+
+@cache
+def _row_readers(cls: Any) -> dict[str, _Reader]:
+    return {name.removesuffix("_"): _reader(kind) for name, kind in cls.__annotations__.items()}
 
 
 def _constant(value: object) -> Callable[[], object]:
@@ -150,7 +184,7 @@ def _text(value: object) -> str:
 
 
 def _are_records(values: Sequence[object]) -> bool:
-    return bool(values) and all(isinstance(value, Record) for value in values)
+    return bool(values) and all(isinstance(value, Record | Row) for value in values)
 
 
 def _cell(value: object) -> str:
@@ -165,7 +199,7 @@ def _cell(value: object) -> str:
     return f'<td style="text-align:left">{content}</td>'
 
 
-def _table(records: Sequence[Record]) -> str:
+def _table(records: Sequence[Result]) -> str:
     rows = [record._summary() for record in records[:_MOST_ROWS]]
     names = list(dict.fromkeys(name for row in rows for name in row))
     lines = ["".join(f'<th style="text-align:left">{name}</th>' for name in names)]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from ._record import Record
+from ._record import Record, Row
 
 Point: TypeAlias = list[Fraction]
 """[x, y]."""
@@ -132,6 +132,64 @@ class IsogenyClass(HasModel, _Newform):
     manin_constant: int
     curves: list[ClassMember]
     isogeny_degrees: list[list[int]]
+
+
+class CurveRow(Row):
+    """The chosen `columns` of one curve. Rows are dictionaries, so `pandas.DataFrame` takes them."""
+
+    name: str | None
+    label: str | None
+    lmfdb_label: str | None
+    class_: str | None
+    lmfdb_class: str | None
+    conductor: int
+    ainvs: list[int]
+    a1: int
+    a2: int
+    a3: int
+    a4: int
+    a6: int
+    c4: int
+    c6: int
+    discriminant: int
+    j_invariant: Fraction
+    given_ainvs: list[Fraction] | None
+    periods: list[Complex]
+    lattice_type: int
+    real_period: Decimal
+    torsion: list[int]
+    torsion_order: int
+    torsion_generators: list[Point]
+    local_data: list[LocalData]
+    tamagawa_product: int
+    ap: list[int]
+    atkin_lehner: dict[int, int]
+    root_number: int
+    analytic_rank: int | None
+    analytic_rank_proved: bool | None
+    l_value: Decimal | None
+    l_ratio: Fraction | None
+    optimal: bool | None
+    degree: int | None
+    manin_constant: int | None
+    modular_degree: int | None
+    class_size: int | None
+    curves: list[str] | None
+    isogeny_degrees: list[list[int]] | None
+    generators: list[Point] | None
+    regulator: Decimal | None
+    sha: int | None
+    sha_is_analytic: bool
+    algebraic_rank_proved: bool
+    rank_bounds: list[int | None]
+    rank_lower_bound: int
+    rank_upper_bound: int | None
+    rank_bound_under_grh: int | None
+    incomplete: bool
+    points: list[Point] | None
+    saturated_to: int | None
+    predicted_regulator: Decimal | None
+    notes: list[str] | None
 
 
 class OperatorMatrix(Record):

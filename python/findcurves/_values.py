@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 from ._numbers import written
-from ._results import HasModel
+from ._results import CurveRow, HasModel
 
 
 class SageCurve(Protocol):
@@ -19,7 +19,8 @@ Integer: TypeAlias = SupportsIndex
 Rational: TypeAlias = SupportsIndex | Fraction | str
 Path: TypeAlias = str | os.PathLike[str]
 Levels: TypeAlias = str | Iterable[SupportsIndex]
-CurveLike: TypeAlias = str | Sequence[Rational] | HasModel | SageCurve
+Columns: TypeAlias = str | Iterable[str]
+CurveLike: TypeAlias = str | Sequence[Rational] | HasModel | CurveRow | SageCurve
 
 _EXACT_RINGS = ("Integer Ring", "Rational Field")
 
@@ -77,7 +78,7 @@ def numbers(value: Any) -> list[int | str]:
 def curve(value: Any) -> str:
     if isinstance(value, str):
         return value
-    if isinstance(value, HasModel):
+    if isinstance(value, HasModel | CurveRow):
         value = value.ainvs
     elif hasattr(value, "a_invariants"):
         if str(value.base_ring()) not in _EXACT_RINGS:
@@ -128,6 +129,10 @@ def plot(file: Path | None, no_title: bool) -> tuple[str, bool] | None:
     if file is None and no_title:
         raise ValueError("`no_title` is for a picture: name a file to `plot`")
     return None if file is None else (path(file), bool(no_title))
+
+
+def columns(keys: Columns | None) -> str | None:
+    return keys if keys is None or isinstance(keys, str) else ",".join(keys)
 
 
 def shard(value: tuple[Integer, Integer] | None) -> str | None:

@@ -14,7 +14,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::keywords::Keywords;
-use crate::objects::{exception, object};
+use crate::objects::{as_keyword, exception, object};
 use crate::threads::Threads;
 
 /// The events that a job may make before it waits for its reader.
@@ -101,7 +101,7 @@ impl Job {
 
         let (sender, events) = sync_channel(BACKLOG);
         let (reader, listener) = (Reader(sender.clone()), Reader(sender));
-        let context = context.with_notes(move |note| listener.note(note));
+        let context = context.with_notes(move |note| listener.note(note.reworded(as_keyword)));
         let running = Count::one_more();
         std::thread::Builder::new().spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&context, &reader)));

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use findcurves::{BigInt, CurveName, Cusp, Level, Levels, Plot, Shard, parse};
+use findcurves::{BigInt, Columns, CurveName, Cusp, Level, Levels, Plot, Shard, parse};
 use findcurves::{BrandtMethod, Engine, PadicMethod, Parity, PeriodMethod, PointMethod};
 use findcurves::{SearchMethod, Sign, TwistMethod};
 use pyo3::exceptions::PyTypeError;
@@ -111,6 +111,6 @@ macro_rules! parsed {
 }
 
 parsed!(parse::integer => i64, u32, u64, usize);
-parsed!(str::parse => CurveName, Cusp, Level, Levels, Shard);
+parsed!(str::parse => Columns, CurveName, Cusp, Level, Levels, Shard);
 parsed!(str::parse => BrandtMethod, Engine, PadicMethod, Parity, PeriodMethod, PointMethod);
 parsed!(str::parse => SearchMethod, Sign, TwistMethod);

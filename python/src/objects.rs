@@ -1,13 +1,28 @@
 //! Results and errors as Python's objects.
 
-use findcurves::{BigInt, Error};
+use findcurves::{Advice, BigInt, Error, Setting};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyString};
 use serde_json::Value;
 
+/// The library's advice, in Python's words.
+pub(crate) fn as_keyword(Advice { setting, value, .. }: Advice) -> String {
+    let name = setting.name();
+    match (setting, value.as_deref()) {
+        (Setting::CurveJob | Setting::OrbitsJob, _) => format!("`findcurves.{name}`"),
+        (Setting::From | Setting::To, Some(end)) => format!("{name} {end}"),
+        (Setting::Method, Some(word)) => format!("`{name}='{word}'`"),
+        (_, Some("true")) => format!("`{name}=True`"),
+        (_, Some("false")) => format!("`{name}=False`"),
+        (_, Some(value)) => format!("`{name}={value}`"),
+        (_, None) => format!("`{name}`"),
+    }
+}
+
 pub(crate) fn exception(error: Error) -> PyErr {
+    let error = error.reworded(as_keyword);
     match error {
         Error::Storage(message) => PyOSError::new_err(message),
         _ if error.is_refusal() => PyValueError::new_err(error.to_string()),

@@ -36,7 +36,11 @@ pub(crate) fn support(given: Keywords) -> PyResult<String> {
 pub(crate) fn classes(given: Keywords) -> PyResult<Job> {
     let mut request = ClassesRequest::new(given.take::<Levels>("levels")?);
     fill!(request, given: shard, search, generators, time_limit, points, periods, plot, murmurations);
-    Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.classes))
+    fill!(request, given: columns);
+    Job::start(&given, |context, reader| match request.columns {
+        Some(_) => reader.stream(request.run(context)?, |at| at.rows),
+        None => reader.stream(request.run(context)?, |at| at.classes),
+    })
 }
 
 #[pyfunction]
@@ -60,7 +64,11 @@ fn curve_list(py: Python, given: &Keywords) -> PyResult<CurveList> {
 pub(crate) fn curve(py: Python, given: Keywords) -> PyResult<Job> {
     let mut request = CurveRequest::new(curve_list(py, &given)?);
     fill!(request, given: search_limit, time_limit, engine, generators, twist, plot);
-    Job::start(&given, |context, reader| reader.stream(request.run(context)?, |report| [report]))
+    let columns = given.take("columns")?;
+    Job::start(&given, |context, reader| match columns {
+        Some(columns) => reader.stream(request.rows(columns, context)?, |row| [row]),
+        None => reader.stream(request.run(context)?, |report| [report]),
+    })
 }
 
 #[pyfunction]
@@ -89,10 +97,11 @@ fn symbol_path(given: &Keywords) -> PyResult<Option<SymbolPath>> {
 
 #[pyfunction]
 pub(crate) fn orbits(given: Keywords) -> PyResult<Job> {
-    let mut request = OrbitsRequest::new(given.take::<Levels>("levels")?);
-    fill!(request, given: shard, search, weight, dimension);
-    let first = request.levels.iter().next();
-    request.character = first.map_or(Ok(1), |level| conrey_number(&given, level))?;
+    let (text, character): (String, Option<String>) =
+        (given.take("levels")?, given.take("character")?);
+    let request = OrbitsRequest::named(&text, given.take("weight")?, character.as_deref());
+    let mut request = request.map_err(exception)?;
+    fill!(request, given: shard, search, dimension);
     Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.orbits))
 }
 

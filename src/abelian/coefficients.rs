@@ -40,7 +40,7 @@ impl HeckeImages {
     /// The images for n = 1 … count, by T_{pn} = T_p·T_n − χ(p)·pᵏ⁻¹·T_{n/p}. Those of the primes
     /// must have been found.
     pub(super) fn table(&self, map: &PeriodMap, count: usize) -> IntegerMatrix {
-        let (x, symbols) = (map.first_pivot(), map.space.symbols);
+        let (x, symbols) = (map.first_pivot(), &map.space.symbols);
         let mut table = IntegerMatrix::zero(count + 1, map.dimension());
         let mut known = vec![1];
         let write = |table: &mut IntegerMatrix, places: &[usize], rows: &IntegerMatrix| {

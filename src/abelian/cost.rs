@@ -1,9 +1,10 @@
 //! Estimates, by which a job too large for the machine is refused.
 
+use crate::advice::Setting;
 use crate::homology::genus::cusp_count;
 use crate::homology::manin::cyclotomic::Cyclotomic;
 use crate::homology::manin::dimension::Grading;
-use crate::homology::manin::space::{Space, integer_bytes};
+use crate::homology::manin::space::{SymbolSpace, integer_bytes};
 use crate::homology::relations::Sign;
 use crate::resources::machine::require_memory;
 use crate::resources::meter::require_time;
@@ -39,11 +40,10 @@ fn sizes(grading: &Grading) -> (f64, f64, String) {
 
 /// In weight 2 with trivial character, adds to a refusal that the small orbits can be asked for.
 fn with_advice(grading: &Grading, outcome: Result<()>) -> Result<()> {
+    let (job, setting) = (Setting::OrbitsJob, Setting::Dimension.of(6));
     outcome.map_err(|error| match error {
         Error::TooLarge(cause) if (grading.weight, grading.character.order()) == (2, 1) => {
-            Error::TooLarge(format!(
-                "{cause}. For its small orbits, ask for those of dimension at most 6"
-            ))
+            Error::TooLarge(format!("{cause}. For its small orbits, try {job} with {setting}"))
         }
         other => other,
     })
@@ -64,7 +64,7 @@ pub(super) fn require_room_to_split(grading: &Grading) -> Result<()> {
     let outcome = if new > 0.0 {
         room()
             .and_then(|()| require_time(&job, seconds))
-            .and_then(|()| Space::require_room(grading, Sign::Plus))
+            .and_then(|()| SymbolSpace::require_room(grading, Sign::Plus))
     } else {
         Ok(())
     };

@@ -12,7 +12,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use super::newform::Embeddings;
+use super::hecke_ring::Embeddings;
 use super::path::VerticalPath;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;

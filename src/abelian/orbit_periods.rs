@@ -1,4 +1,4 @@
-//! From a level, weight and character to its labelled orbits of newforms, with their periods.
+//! The view of an orbit that has its periods and L-values.
 
 use std::collections::BTreeMap;
 
@@ -8,27 +8,24 @@ use num_traits::Zero;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::both_signs::hecke_rings;
 use super::cost;
 use super::decimals::decimals;
+use super::hecke_ring::HeckeRing;
 use super::integral::terms_needed;
-use super::label::space_label;
-use super::newform::Orbit;
-use super::orbits::{SHORT_EXPANSION, TRACES};
+use super::orbit::{Orbit, SHORT_EXPANSION, TRACES};
 use super::path::VerticalPath;
 use super::periods::Periods;
 use super::reduced_field::{ReducedField, rows_of};
-use super::selection::{Selected, Selection, missing};
+use super::selection::{Scope, numbered};
+use super::small_orbits::SMALL;
 use super::variety::Variety;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
 use crate::homology::manin::dimension::Grading;
-use crate::homology::manin::space::Space;
-use crate::homology::manin::symbols::Symbols;
-use crate::homology::relations::Sign;
 use crate::json::exact;
 use crate::resources::meter::Meter;
-use crate::tables::labels::letters;
-use crate::{Error, Level, Real, Result, SymbolPath};
+use crate::{Error, Level, Real, Result, SearchMethod, SymbolPath};
 
 /// The bits beyond the digits, at each attempt.
 const GUARD_BITS: [u32; 7] = [40, 100, 220, 460, 940, 1900, 3800];
@@ -124,41 +121,36 @@ pub(crate) fn newform_orbits(
 ) -> Result<Vec<NewformOrbit>> {
     let Question { orbit, digits, coefficients, path } = question;
     path.iter().try_for_each(|path| path.check(grading))?;
-    if grading.newforms() == 0 {
-        return orbit
-            .map_or(Ok(Vec::new()), |number| Err(missing(&space_label(grading)?, number, 0)));
-    }
-    meter.stage("stage 1 of 4: modular symbols");
-    let selection = Selection::new(grading, orbit)?;
-    let forms = if orbit.is_some() { 1 } else { grading.newforms() };
-    cost::require_terms(grading, forms, coefficients.unwrap_or(TRACES), 0)?;
-    let (symbols, space) = (Symbols::new(grading.clone()), space_label(grading)?);
-    let spaces = [Space::new(&symbols, Sign::Plus)?, Space::new(&symbols, Sign::Minus)?];
-    meter.stage("stage 2 of 4: Galois orbits");
-    let with_ring = |Selected { number, maps, element, atkin_lehner, field }| {
-        Ok((
-            Orbit::new(maps, &element)?,
-            Known { label: format!("{space}.{}", letters(number)), atkin_lehner, field },
-        ))
+    meter.stage("stage 1 of 4: Galois orbits");
+    let list = |scope: Scope| {
+        match scope.dimension {
+            _ if grading.newforms() == 0 => return Ok(Vec::new()),
+            Some(_) => cost::require_room_for_maps(grading, 1)?,
+            None => cost::require_room_for_periods(grading)?,
+        }
+        let forms = if orbit.is_some() { 1 } else { grading.newforms() };
+        cost::require_terms(grading, forms, coefficients.unwrap_or(TRACES), 0)?;
+        scope.orbits(grading, TRACES, &())
     };
-    let (mut orbits, known): (Vec<_>, Vec<_>) = selection
-        .orbits(&spaces, &space, &())?
-        .into_par_iter()
-        .map(with_ring)
-        .collect::<Result<_>>()?;
+    let orbits = match orbit {
+        Some(number) => vec![numbered(grading, number, SearchMethod::Auto, list)?],
+        None => list(Scope { dimension: None, search: SearchMethod::Auto })?,
+    };
+    meter.stage("stage 2 of 4: period maps");
+    let mut rings = hecke_rings(&orbits)?;
 
     meter.stage("stage 3 of 4: q-expansions");
     let paths: Vec<_> =
-        orbits.par_iter().map(|f| f.maps.each_ref().map(VerticalPath::fastest)).collect();
-    let needed = |(f, paths)| {
-        Ok(terms(f, paths, bits(digits, GUARD_BITS[0]))?.max(coefficients.unwrap_or(TRACES)))
+        rings.par_iter().map(|ring| ring.maps.each_ref().map(VerticalPath::fastest)).collect();
+    let needed = |(ring, paths)| {
+        Ok(terms(ring, paths, bits(digits, GUARD_BITS[0]))?.max(coefficients.unwrap_or(TRACES)))
     };
-    let counts: Vec<_> = orbits.iter().zip(&paths).map(needed).collect::<Result<_>>()?;
-    Orbit::extend(&mut orbits, &counts)?;
+    let counts: Vec<_> = rings.iter().zip(&paths).map(needed).collect::<Result<_>>()?;
+    HeckeRing::extend(&mut rings, &counts)?;
 
     meter.stage("stage 4 of 4: periods and L-values");
-    let described = |((orbit, known), paths)| describe(orbit, known, paths, question);
-    let results: Vec<_> = orbits.into_par_iter().zip(known).zip(&paths).map(described).collect();
+    let view = |(orbit, ring, paths)| describe(orbit, ring, paths, question);
+    let results: Vec<_> = (&orbits, rings, &paths).into_par_iter().map(view).collect();
     results.into_iter().collect()
 }
 
@@ -167,47 +159,41 @@ fn bits(digits: u32, guard: u32) -> u32 {
 }
 
 /// The coefficients that the integrals need, unless they are too many for the machine.
-fn terms(orbit: &Orbit, paths: &[VerticalPath; 2], bits: u32) -> Result<usize> {
+fn terms(ring: &HeckeRing, paths: &[VerticalPath; 2], bits: u32) -> Result<usize> {
     let [plus, minus] =
-        paths.each_ref().map(|path| terms_needed(path, orbit.grading().weight, bits));
-    cost::require_terms(orbit.grading(), orbit.dimension(), plus.max(minus), bits)?;
+        paths.each_ref().map(|path| terms_needed(path, ring.grading().weight, bits));
+    cost::require_terms(ring.grading(), ring.dimension(), plus.max(minus), bits)?;
     Ok(plus.max(minus))
 }
 
-/// What the splitting says of an orbit.
-struct Known {
-    label: String,
-    atkin_lehner: Option<BTreeMap<u64, i8>>,
-    field: Option<ReducedField>,
-}
-
 fn describe(
-    mut orbit: Orbit,
-    known: Known,
+    orbit: &Orbit,
+    mut ring: HeckeRing,
     paths: &[VerticalPath; 2],
     question: Question,
 ) -> Result<NewformOrbit> {
-    let (Known { label, atkin_lehner, field }, asked) = (known, question.coefficients);
+    let (grading, d, asked) = (orbit.grading(), orbit.dimension(), question.coefficients);
+    let field =
+        (d <= SMALL).then(|| ReducedField::of(&orbit.system, &orbit.system.coefficients(1)));
     let (field_polynomial, field_discriminant) =
-        field.map(|field| (field.polynomial, field.discriminant)).unzip();
-    let (grading, d) = (orbit.grading(), orbit.dimension());
-    let variety = Variety::new(&orbit)?;
-    let values = values(&mut orbit, &variety, paths, question)?;
+        field.flatten().map(|field| (field.polynomial, field.discriminant)).unzip();
+    let variety = Variety::new(&ring)?;
+    let values = values(&mut ring, &variety, paths, question)?;
     // Unless it is asked for, a long one is left out: a coefficient has about d³ digits.
-    let expansion = |count: usize| rows_of(&orbit.in_powers(&orbit.first(count)));
+    let expansion = |count: usize| rows_of(&ring.in_powers(&ring.first(count)));
     let form =
-        |i| (0..grading.sturm_bound().max(1)).map(|n| orbit.coefficients.entry(n, i)).collect();
+        |i| (0..grading.sturm_bound().max(1)).map(|n| ring.coefficients.entry(n, i)).collect();
     Ok(NewformOrbit {
-        label,
+        label: orbit.label.clone(),
         level: grading.level,
         weight: grading.weight,
         character: grading.character.number(),
         dimension: d,
-        traces: orbit.traces(asked.unwrap_or(TRACES)),
-        hecke_field: orbit.polynomial.coefficients(),
+        traces: ring.traces(asked.unwrap_or(TRACES)),
+        hecke_field: ring.polynomial.coefficients(),
         field_polynomial,
         field_discriminant,
-        atkin_lehner,
+        atkin_lehner: orbit.atkin_lehner(),
         q_expansion: asked.or((d <= SHORT_EXPANSION).then_some(SHORT_EXPANSION)).map(expansion),
         integral_basis: (0..d).map(form).collect(),
         real_components: variety.real_components,
@@ -218,20 +204,20 @@ fn describe(
 
 /// Raises the precision until every digit is proved.
 fn values(
-    orbit: &mut Orbit,
+    ring: &mut HeckeRing,
     variety: &Variety,
     paths: &[VerticalPath; 2],
     Question { digits, path, .. }: Question,
 ) -> Result<OrbitPeriods> {
-    let grading = orbit.grading();
     for bits in GUARD_BITS.map(|guard| bits(digits, guard)) {
-        let count = terms(orbit, paths, bits)?;
-        Orbit::extend(std::slice::from_mut(orbit), &[count])?;
-        let periods = Periods::new(orbit, variety, paths, path, bits)?;
+        let count = terms(ring, paths, bits)?;
+        HeckeRing::extend(std::slice::from_mut(ring), &[count])?;
+        let periods = Periods::new(ring, variety, paths, path, bits)?;
         if let Some(values) = periods.and_then(|periods| rounded(&periods, variety, digits)) {
             return Ok(values);
         }
     }
+    let grading = ring.grading();
     Err(Error::Unproved(format!("the periods at {grading} could not be found to {digits} digits")))
 }
 

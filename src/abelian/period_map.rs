@@ -1,5 +1,7 @@
 //! The rational and integral period mappings of one orbit and sign, exactly (Stein, §10.6).
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
@@ -9,8 +11,8 @@ use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::chain::Chain;
 use crate::homology::manin::cyclotomic::Phase;
-use crate::homology::manin::integral::Cycles;
-use crate::homology::manin::space::Space;
+use crate::homology::manin::integral::IntegralCycles;
+use crate::homology::manin::space::SymbolSpace;
 use crate::homology::manin::symbols::ManinSymbol;
 
 /// The chains that are held at once.
@@ -18,8 +20,8 @@ pub(super) const BATCH: usize = 64;
 
 /// A map Θ from modular symbols onto ℚᵈ with the kernel of the real part of the period map, or of
 /// its imaginary part. It sends the integral cuspidal symbols onto ℤᵈ.
-pub(super) struct PeriodMap<'a> {
-    pub(super) space: &'a Space<'a>,
+pub(super) struct PeriodMap {
+    pub(super) space: Arc<SymbolSpace>,
     /// Θ, as a matrix that chains multiply.
     pub(super) matrix: RationalMatrix,
     /// Θ of each generator of the integral cuspidal symbols.
@@ -30,10 +32,14 @@ pub(super) struct PeriodMap<'a> {
     section: RationalMatrix,
 }
 
-impl<'a> PeriodMap<'a> {
+impl PeriodMap {
     /// The map with the same kernel as these functionals over ℚ, which span a Hecke module. There
     /// is none if they are dependent, or vanish on the cuspidal symbols as Eisenstein series do.
-    pub(super) fn new(space: &'a Space<'a>, cycles: &Cycles, dual: &IntegerMatrix) -> Option<Self> {
+    pub(super) fn new(
+        space: &Arc<SymbolSpace>,
+        cycles: &IntegralCycles,
+        dual: &IntegerMatrix,
+    ) -> Option<Self> {
         let (degree, values) = (space.field().degree(), dual.transpose());
         // The kernel is stable under ζ, so each pivot comes with all its φ multiples. In their
         // coordinates the map is linear over ℚ(ζ).
@@ -50,7 +56,7 @@ impl<'a> PeriodMap<'a> {
         let (lattice, on_cycles) = Lattice::spanned_by(&cycles.images(space, &echelon.numerators))?;
         let pivot = |&row: &usize| (space.basis[row / degree], (row % degree) as u64 * ZETA);
         Some(Self {
-            space,
+            space: space.clone(),
             matrix: lattice.inverse.map(|inverse| &echelon.numerators * inverse),
             on_cycles,
             pivots: rows.iter().map(pivot).collect(),

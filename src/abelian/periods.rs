@@ -5,8 +5,8 @@
 
 use num_rational::BigRational;
 
+use super::hecke_ring::{Embeddings, HeckeRing};
 use super::integral::integrals;
-use super::newform::{Embeddings, Orbit};
 use super::path::VerticalPath;
 use super::variety::{Variety, module_index};
 use crate::flint::ball::Ball;
@@ -37,7 +37,7 @@ impl Periods {
     /// The periods from a path for each sign, unless `bits` is too low to tell the embeddings apart.
     /// The orbit must have the coefficients that those paths need.
     pub(super) fn new(
-        orbit: &Orbit,
+        orbit: &HeckeRing,
         variety: &Variety,
         paths: &[VerticalPath; 2],
         chosen: Option<SymbolPath>,
@@ -110,7 +110,7 @@ struct Half {
 
 impl Half {
     fn new(
-        orbit: &Orbit,
+        orbit: &HeckeRing,
         sign: usize,
         path: &VerticalPath,
         embeddings: &Embeddings,
@@ -153,7 +153,7 @@ fn norm(values: &[ComplexBall], embeddings: &Embeddings) -> Ball {
 /// The embeddings that extend the character. Exactly d/φ(m) do, so if just that many send ζ to a
 /// ball that meets exp(2πi/m), they are the ones. Otherwise the precision is too low.
 fn extending(
-    orbit: &Orbit,
+    orbit: &HeckeRing,
     embeddings: &Embeddings,
     bits: u32,
 ) -> Option<Vec<(usize, ComplexBall)>> {

@@ -1,14 +1,16 @@
 //! The order of vanishing of a newform's L-function at the centre, in ball arithmetic.
 //!
-//! With x_n = 2πn/√N, Λ(k/2 + t) = Σ a_n·G(t, x_n) + ε·Σ conj(a_n)·G(−t, x_n), where G(t, x) is
-//! ∫₁^∞ e^(−xy)·y^(k/2 + t − 1) dy and |ε| = 1.
+//! With x_n = 2πn/√N, Λ(k/2 + t) = Σ a_n·G(t, x_n) + ε·Σ conj(a_n)·G(−t, x_n), for the G of
+//! [`UpperGamma`] and some |ε| = 1.
 
 use std::f64::consts::{LN_2, TAU};
 use std::sync::OnceLock;
 
 use super::eigensystem::Eigensystem;
 use super::integral::{SAMPLE, tail, terms_at_rate};
-use super::splitting::Found;
+use super::orbit::Orbit;
+use crate::analytic::upper_gamma::UpperGamma;
+use crate::curve::root_number::root_number;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
 use crate::flint::complex_matrix::ComplexMatrix;
@@ -62,19 +64,17 @@ impl<'a> Ranks<'a> {
     }
 
     /// The analytic rank, and whether it is proved to be that of every form of the orbit.
-    pub(super) fn of(&self, orbit: &mut Found) -> Result<(u32, bool)> {
+    pub(super) fn of(&self, orbit: &mut Orbit) -> Result<(u32, bool)> {
         let (grading, k) = (self.grading, self.grading.weight);
-        let sign = orbit
-            .part
-            .atkin_lehner
-            .as_ref()
-            .map(|w| w.iter().product::<i8>() * if k % 4 == 0 { 1 } else { -1 });
+        // The sign of the functional equation is iᵏ times that of W_N.
+        let turn = if k % 4 == 0 { -1 } else { 1 };
+        let sign = orbit.atkin_lehner().map(|signs| turn * root_number(signs.into_values()));
         let least = usize::from(sign == Some(-1));
         // Conjugates vanish together at a critical point (Shimura 1977, Theorem 1), as do their derivatives in weight 2
         // (Gross and Zagier, Corollary V.1.3).
         let is_shared = if least == 0 { k % 2 == 0 } else { k == 2 };
         for (series, last) in self.tries.iter().zip([least, ORDERS - 1]) {
-            orbit.extend(grading, series.terms)?;
+            orbit.extend(series.terms)?;
             let orders: Vec<usize> =
                 (least..=last).step_by(1 + usize::from(sign.is_some())).collect();
             let attempt = |doublings: u32| {
@@ -181,34 +181,12 @@ impl Series {
         })
     }
 
-    /// From G(t, x) = x^(−s)·Γ(s) − Σ (−x)ʲ/(j!·(s + j)), at s = k/2 + t. Past x = k each coefficient is
-    /// at most e^(−x), so the tail of θ bounds theirs.
+    /// Past x = k each coefficient of G is at most e^(−x), so the tail of θ bounds theirs.
     fn weights(&self, k: u32, r: usize) -> &ComplexMatrix {
         self.orders[r].get_or_init(|| {
-            let (bits, last) = (self.rate.bits(), &self.rate * self.terms as i64);
-            let half = Ball::from_i64(k.into(), bits) / 2;
-            let (gamma, mut factorial, mut series) =
-                (half.gamma_series(r + 1), Ball::from_i64(1, bits), Vec::new());
-            // The series alternates, and from j = x on its terms fall.
-            let count = (6.0 * last.to_f64()) as i64 + 24;
-            for j in 0..=count {
-                series.push(
-                    Ball::from_i64(if r.is_multiple_of(2) { 1 } else { -1 }, bits)
-                        / (&factorial * (&half + j).pow(r as u64 + 1)),
-                );
-                factorial = factorial * -(j + 1);
-            }
-            let weight = |_, n: usize| {
-                let x = &self.rate * (n as i64 + 1);
-                let used = ((6.0 * x.to_f64()) as usize + 23).min(series.len() - 1);
-                let sum = series[..used].iter().rev().fold(Ball::zero(bits), |sum, c| sum * &x + c);
-                let logarithm = x.ln();
-                let taylor = (0..=r).fold(Ball::zero(bits), |sum, i| {
-                    sum * &logarithm / -((r - i + 1) as i64) + &gamma[i]
-                });
-                let value = taylor * (-&(logarithm * &half)).exp() - sum;
-                ComplexBall::from(&value.widened(&(&series[used] * x.pow(used as u64)).abs()))
-            };
+            let bits = self.rate.bits();
+            let g = UpperGamma::new(k, r..r + 1, bits);
+            let weight = |_, n: usize| ComplexBall::from(&g.at(&(&self.rate * (n as i64 + 1)))[0]);
             ComplexMatrix::from_fn([1, self.terms], bits, weight)
         })
     }

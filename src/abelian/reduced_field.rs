@@ -6,10 +6,11 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
 use super::eigensystem::Eigensystem;
 use super::maximal_order::Order;
+use crate::arith::short_vectors::ShortVectors;
 use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
@@ -92,37 +93,47 @@ fn shortest_generators(system: &Eigensystem, order: &Order) -> Vec<IntegerMatrix
     let on = |basis: &IntegerMatrix| &(basis * &centred) * &basis.transpose();
     let basis = &on(&others).reduction_of_gram() * &others;
 
-    // The form as Σ diagonal[i]·(xᵢ + Σ shears[i][j]·xⱼ)², over j > i.
-    let mut shears = rows_of(&on(&basis).into());
-    for i in 0..d - 1 {
-        let row = shears[i].clone();
-        for j in i + 1..d - 1 {
-            shears[i][j] = &row[j] / &row[i];
-            (j..d - 1).for_each(|k| shears[j][k] -= &row[j] * &row[k] / &row[i]);
+    let orthogonal = gram_schmidt(&on(&basis));
+
+    // The bound is d times the least size so far, and `found` has the generators of that size.
+    let mut found = Vec::new();
+    let mut visit = |x: &[i64], centred: BigRational, least: &mut Option<BigRational>| {
+        crate::resources::team::checkpoint();
+        let mut element = &IntegerMatrix::from_fn(1, d - 1, |_, i| Fmpz::from_i64(x[i])) * &basis;
+        if !generate(order, &element, 1) {
+            return;
         }
-    }
-    let mut search = Enumeration {
-        order,
-        basis,
-        traces,
-        shears,
-        x: vec![BigInt::zero(); d - 1],
-        least: None,
-        found: Vec::new(),
+        let trace = (&element * &traces).entry(0, 0);
+        let below = num_integer::Integer::div_floor(&-&trace, &BigInt::from(d));
+        for shift in [below.clone(), below + 1] {
+            let size = &centred + (&trace + &shift * d).pow(2);
+            if least.as_ref().is_none_or(|least| size < *least) {
+                (*least, found) = (Some(size.clone()), Vec::new());
+            }
+            if *least == Some(size) {
+                element.row_mut(0)[d - 1] = Fmpz::from(&shift);
+                found.extend([element.clone(), &element * &BigInt::from(-1)]);
+            }
+        }
     };
     // The first few basis vectors may lie in a proper subfield, which has no generator to bound the
     // search. So the last non-zero coordinate, `top`, starts beyond them.
-    for top in (0..d - 1).filter(|&top| generate(order, &search.basis, top + 1)).collect::<Vec<_>>()
-    {
-        for multiple in (1..).map(BigInt::from) {
-            search.x[top] = multiple.clone();
-            if !search.descend(top, &search.shears[top][top] * multiple.pow(2)) {
-                break;
-            }
-        }
-        search.x[top] = BigInt::zero();
+    let mut vectors = ShortVectors { orthogonal: &orthogonal, bound: None };
+    for top in (0..d - 1).filter(|&top| generate(order, &basis, top + 1)) {
+        vectors.search(top, &mut visit);
     }
-    search.found.iter().flat_map(|x| [x.clone(), x * &BigInt::from(-1)]).collect()
+    found
+}
+
+/// The coefficients below the diagonal, and the squared lengths on it.
+fn gram_schmidt(gram: &IntegerMatrix) -> Vec<Vec<BigRational>> {
+    let mut mu = rows_of(&gram.clone().into());
+    for (k, j) in (0..mu.len()).flat_map(|k| (0..=k).map(move |j| (k, j))) {
+        let known: BigRational = (0..j).map(|i| &mu[k][i] * &mu[j][i] * &mu[i][i]).sum();
+        let rest = &mu[k][j] - known;
+        mu[k][j] = if j < k { rest / &mu[j][j] } else { rest };
+    }
+    mu
 }
 
 /// Whether the first `count` rows generate the field.
@@ -137,65 +148,4 @@ fn generate(order: &Order, rows: &IntegerMatrix, count: usize) -> bool {
         span = all.select_rows(&all.independent_rows());
     }
     span.height() == d
-}
-
-/// The enumeration of Schnorr and Euchner, in exact arithmetic.
-struct Enumeration<'a> {
-    order: &'a Order,
-    basis: IntegerMatrix,
-    traces: IntegerMatrix,
-    /// The form as a sum of squares: their coefficients on the diagonal, and the shears above it.
-    shears: Vec<Vec<BigRational>>,
-    x: Vec<BigInt>,
-    /// d times the least size so far, and the generators that have it.
-    least: Option<BigRational>,
-    found: Vec<IntegerMatrix>,
-}
-
-impl Enumeration<'_> {
-    /// Enumerates the coordinates before `place`, given that the others contribute `size`. Returns
-    /// false if `size` already exceeds the least found.
-    fn descend(&mut self, place: usize, size: BigRational) -> bool {
-        if self.least.as_ref().is_some_and(|least| size > *least) {
-            return false;
-        }
-        let Some(i) = place.checked_sub(1) else {
-            self.visit(size);
-            return true;
-        };
-        let centre: BigRational =
-            -(place..self.x.len()).map(|j| &self.shears[i][j] * &self.x[j]).sum::<BigRational>();
-        let (nearest, side) =
-            (centre.round().to_integer(), if centre >= centre.round() { 1 } else { -1 });
-        for step in (0i64..).map(|k| if k % 2 == 1 { k / 2 + 1 } else { -k / 2 }) {
-            self.x[i] = &nearest + step * side;
-            let offset = &centre - &self.x[i];
-            if !self.descend(i, &size + &self.shears[i][i] * &offset * &offset) {
-                break;
-            }
-        }
-        true
-    }
-
-    fn visit(&mut self, centred: BigRational) {
-        crate::resources::team::checkpoint();
-        let d = self.basis.width();
-        let mut element =
-            &IntegerMatrix::from_fn(1, d - 1, |_, i| (&self.x[i]).into()) * &self.basis;
-        if !generate(self.order, &element, 1) {
-            return;
-        }
-        let trace = (&element * &self.traces).entry(0, 0);
-        let below = num_integer::Integer::div_floor(&-&trace, &BigInt::from(d));
-        for shift in [below.clone(), below + 1] {
-            let size = &centred + (&trace + &shift * d).pow(2);
-            if self.least.as_ref().is_none_or(|least| size < *least) {
-                (self.least, self.found) = (Some(size.clone()), Vec::new());
-            }
-            if self.least == Some(size) {
-                element.row_mut(0)[d - 1] = Fmpz::from(&shift);
-                self.found.push(element.clone());
-            }
-        }
-    }
 }

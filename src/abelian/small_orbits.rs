@@ -3,6 +3,7 @@
 //! A kernel is split in exact arithmetic. Its oldforms are counted from the small orbits of lower levels.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rayon::prelude::*;
@@ -18,10 +19,10 @@ use crate::flint::polynomial::Polynomial;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::genus::new_dimension;
 use crate::homology::manin::dimension::Grading;
-use crate::homology::manin::space::Space;
+use crate::homology::manin::space::SymbolSpace;
 use crate::homology::relations::Sign;
 use crate::newform::cell::least_good_prime;
-use crate::newform::kernels::{Kernel, with_kernels};
+use crate::newform::kernels::{Kernel, kernels};
 use crate::newform::method::Searched;
 use crate::{Error, Level, Result, SearchMethod};
 
@@ -31,30 +32,28 @@ pub(crate) const SMALL: usize = 6;
 /// The coefficients that an oldform is given: at first, and if those do not tell it from a newform.
 const OLD_COEFFICIENTS: [usize; 2] = [100, 1100];
 
-/// Hands `consume` the orbits of dimension at most `largest` ≤ [`SMALL`].
-pub(super) fn with_splittings<T>(
+/// The splittings that hold the orbits of dimension at most `largest` ≤ [`SMALL`].
+pub(super) fn small_splittings(
     searched: &Searched,
     sign: Sign,
     largest: usize,
-    consume: impl FnOnce(&[Splitting]) -> Result<T>,
-) -> Result<T> {
-    if new_dimension(searched.level()) == 0 {
-        return consume(&[]);
+) -> Result<Vec<Splitting>> {
+    let level = searched.level();
+    if new_dimension(level) == 0 {
+        return Ok(Vec::new());
     }
-    with_kernels(searched, sign, largest, |kernels| {
-        let attempt = |count| {
-            Lower { largest, count, orbits: BTreeMap::new() }
-                .splittings(searched, &kernels)
-                .transpose()
-        };
-        let cause = || format!("the orbits of level {} could not be separated", searched.level());
-        consume(
-            &OLD_COEFFICIENTS
-                .into_iter()
-                .find_map(attempt)
-                .ok_or_else(|| Error::Unproved(cause()))??,
-        )
-    })
+    let kernels = shared_kernels(searched, sign, largest)?;
+    for count in OLD_COEFFICIENTS {
+        let mut lower = Lower { largest, count, orbits: BTreeMap::new() };
+        if let Some(splittings) = lower.splittings(searched, &kernels)? {
+            return Ok(splittings);
+        }
+    }
+    Err(Error::Unproved(format!("the orbits of level {level} could not be separated")))
+}
+
+fn shared_kernels(searched: &Searched, sign: Sign, largest: usize) -> Result<Vec<Arc<Kernel>>> {
+    Ok(kernels(searched, sign, largest)?.into_iter().map(Arc::new).collect())
 }
 
 /// The small orbits of the lower levels that have been needed.
@@ -71,11 +70,11 @@ struct Old {
 
 impl Lower {
     /// `None` if the oldforms have too few coefficients.
-    fn splittings<'a>(
+    fn splittings(
         &mut self,
         searched: &Searched,
-        kernels: &'a [Kernel<'a>],
-    ) -> Result<Option<Vec<Splitting<'a>>>> {
+        kernels: &[Arc<Kernel>],
+    ) -> Result<Option<Vec<Splitting>>> {
         let (level, lower_levels) = (searched.level(), searched.lower_levels());
         for &lower in
             lower_levels.iter().filter(|&&lower| !kernels.is_empty() && new_dimension(lower) > 0)
@@ -85,7 +84,8 @@ impl Lower {
                 self.orbits.insert(lower, orbits);
             }
         }
-        let first = HeckeElement::prime(least_good_prime(level));
+        let (grading, first) =
+            (Grading::new(level, 2, 1)?, HeckeElement::prime(least_good_prime(level)));
         let of_level = |lower: &Level| {
             self.orbits
                 .get(lower)
@@ -99,7 +99,7 @@ impl Lower {
         };
         let all: Vec<(Level, &Old)> = lower_levels.iter().flat_map(of_level).collect();
         let traits: Vec<_> = all.par_iter().map(|&old| described(old)).collect();
-        let split = |kernel: &'a Kernel| {
+        let split = |kernel: &Arc<Kernel>| {
             let is_inside =
                 |polynomial: &Polynomial| polynomial.divided_by(&kernel.factor).is_some();
             let inside = all.iter().zip(&traits).filter(|(_, (polynomial, copies))| {
@@ -107,9 +107,12 @@ impl Lower {
             });
             let old: Vec<_> =
                 inside.map(|((_, old), (_, copies))| (&old.system, copies[kernel.signs])).collect();
-            let Some(part) = new_part(level, kernel, &old, self.largest)? else { return Ok(None) };
-            let splitting = (!part.factors.is_empty())
-                .then(|| Splitting::new(Values { level, kernel }, vec![part]));
+            let Some(part) = new_part(&grading, kernel, &old, self.largest)? else {
+                return Ok(None);
+            };
+            let splitting = (!part.factors.is_empty()).then(|| {
+                Splitting::new(&grading, Values { level, kernel: kernel.clone() }, vec![part])
+            });
             splitting.transpose().map(Some)
         };
         let splittings: Option<Vec<_>> = kernels.par_iter().map(split).collect::<Result<_>>()?;
@@ -117,20 +120,16 @@ impl Lower {
     }
 
     fn search(&mut self, level: Level) -> Result<Option<Vec<Old>>> {
-        let (searched, grading) =
-            (Searched::new(level, SearchMethod::Auto), Grading::new(level, 2, 1)?);
-        with_kernels(&searched, Sign::Plus, self.largest, |kernels| {
-            let Some(splittings) = self.splittings(&searched, &kernels)? else { return Ok(None) };
-            let found: Vec<_> = splittings
-                .par_iter()
-                .map(|splitting| splitting.orbits(&grading, self.count))
-                .collect::<Result<_>>()?;
-            let old = found.into_iter().flatten().map(|found| Old {
-                atkin_lehner: found.part.atkin_lehner.clone().unwrap_or_default(),
-                system: found.system,
-            });
-            Ok(Some(old.collect()))
-        })
+        let searched = Searched::new(level, SearchMethod::Auto);
+        let kernels = shared_kernels(&searched, Sign::Plus, self.largest)?;
+        let Some(splittings) = self.splittings(&searched, &kernels)? else { return Ok(None) };
+        let of_splitting = |splitting: &Splitting| {
+            let signs = splitting.parts[0].atkin_lehner.clone().unwrap_or_default();
+            let systems = splitting.systems(self.count)?.into_iter().flatten();
+            Ok(systems.map(|system| Old { atkin_lehner: signs.clone(), system }).collect())
+        };
+        let old: Vec<Vec<Old>> = splittings.par_iter().map(of_splitting).collect::<Result<_>>()?;
+        Ok(Some(old.into_iter().flatten().collect()))
     }
 }
 
@@ -139,15 +138,14 @@ impl Lower {
 /// A small factor of θ's polynomial is old if the oldforms account for its whole multiplicity, and new
 /// if it is simple and belongs to no oldform. Otherwise a θ that combines more T_p is tried.
 fn new_part(
-    level: Level,
+    grading: &Grading,
     kernel: &Kernel,
     old: &[(&Eigensystem, usize)],
     largest: usize,
 ) -> Result<Option<Part>> {
-    let (grading, size, mut random) =
-        (Grading::new(level, 2, 1)?, kernel.dimension(), Random::new(1));
+    let (level, size, mut random) = (grading.level, kernel.dimension(), Random::new(1));
     for count in PRIME_COUNTS {
-        let element = HeckeElement::random(&grading, count, &mut random);
+        let element = HeckeElement::random(grading, count, &mut random);
         let mut action = RationalMatrix::from(IntegerMatrix::zero(size, size));
         for &(p, c) in &element.terms {
             action = &action - &kernel.action(p)?.map(|x| x * &BigInt::from(-c));
@@ -190,12 +188,12 @@ fn new_part(
 }
 
 /// A kernel, on whose newforms T_q at a bad prime is −W_q or 0.
-struct Values<'a> {
+struct Values {
     level: Level,
-    kernel: &'a Kernel<'a>,
+    kernel: Arc<Kernel>,
 }
 
-impl Module for Values<'_> {
+impl Module for Values {
     fn symbols(&self) -> usize {
         self.kernel.places()
     }
@@ -217,7 +215,7 @@ impl Module for Values<'_> {
         ))
     }
 
-    fn on_basis(&self, space: &Space) -> Option<IntegerMatrix> {
+    fn on_basis(&self, space: &SymbolSpace) -> Option<IntegerMatrix> {
         self.kernel.on_symbols(space.basis.iter().map(|symbol| symbol.edge))
     }
 }

@@ -5,12 +5,13 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use serde_json::Value;
 
+use super::both_signs::hecke_rings;
+use super::hecke_ring::HeckeRing;
 use super::integral::{integrals, terms_needed};
 use super::label::character_letters;
-use super::newform::Orbit;
 use super::orbit_periods::{NewformOrbit, Question, newform_orbits};
 use super::path::VerticalPath;
-use super::selection::Selection;
+use super::selection::Scope;
 use crate::arith::character::Character;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
@@ -18,9 +19,6 @@ use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::dimension::Grading;
-use crate::homology::manin::space::Space;
-use crate::homology::manin::symbols::Symbols;
-use crate::homology::relations::Sign;
 use crate::{Level, Real};
 
 /// Level, weight and character: odd weights, complex characters, CM, squares and oldforms.
@@ -43,9 +41,9 @@ fn orbits(n: u64, k: i64, c: u64, digits: u32) -> Vec<NewformOrbit> {
     .unwrap()
 }
 
-fn all_forms<'a>(spaces: &'a [Space<'a>; 2]) -> Vec<Orbit<'a>> {
-    let selected = Selection::All.orbits(spaces, "", &()).unwrap().into_iter();
-    selected.map(|orbit| Orbit::new(orbit.maps, &orbit.element).unwrap()).collect()
+fn all_forms(grading: &Grading) -> Vec<HeckeRing> {
+    let scope = Scope { dimension: None, search: crate::SearchMethod::Auto };
+    hecke_rings(&scope.orbits(grading, 100, &()).unwrap()).unwrap()
 }
 
 /// A decimal's value, and the unit of its last place.
@@ -207,15 +205,13 @@ fn integrals_along_all_paths_fit_the_period_map() {
     for (n, k, c) in
         [(6, 4, 1), (7, 5, 3), (13, 2, 4), (12, 3, 5), (15, 3, 7), (23, 2, 1), (9, 4, 4)]
     {
-        let symbols = Symbols::new(grading(n, k, c));
-        let spaces = [Sign::Plus, Sign::Minus].map(|sign| Space::new(&symbols, sign).unwrap());
-        let mut forms = all_forms(&spaces);
-        let paths =
-            (1..=6).chain([n]).flat_map(|m| VerticalPath::with_denominator(&symbols.grading, m));
+        let grading = grading(n, k, c);
+        let mut forms = all_forms(&grading);
+        let paths = (1..=6).chain([n]).flat_map(|m| VerticalPath::with_denominator(&grading, m));
         let paths: Vec<_> = paths.collect();
         let terms = paths.iter().map(|path| terms_needed(path, k as u32, BITS)).fold(0, usize::max);
         let counts = vec![terms; forms.len()];
-        Orbit::extend(&mut forms, &counts).unwrap();
+        HeckeRing::extend(&mut forms, &counts).unwrap();
         for f in &forms {
             let embeddings = f.embeddings(2 * BITS);
             let along =
@@ -272,11 +268,10 @@ fn characters_have_their_lmfdb_letters() {
 
 #[test]
 fn a_wrong_coefficient_fails_the_functional_equation() {
-    let symbols = Symbols::new(grading(23, 2, 1));
-    let spaces = [Sign::Plus, Sign::Minus].map(|sign| Space::new(&symbols, sign).unwrap());
-    let mut forms = all_forms(&spaces);
-    let path = VerticalPath::with_denominator(&symbols.grading, 3)[0];
-    Orbit::extend(&mut forms, &[terms_needed(&path, 2, 50)]).unwrap();
+    let grading = grading(23, 2, 1);
+    let mut forms = all_forms(&grading);
+    let path = VerticalPath::with_denominator(&grading, 3)[0];
+    HeckeRing::extend(&mut forms, &[terms_needed(&path, 2, 50)]).unwrap();
     let (embeddings, mut coefficients) = (forms[0].embeddings(100), forms[0].coefficients.clone());
     assert!(integrals(&path, 2, &coefficients, &embeddings, 50).is_ok());
     coefficients.row_mut(6)[0].set(100);

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::newform::Orbit;
+use super::hecke_ring::HeckeRing;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::cusp::Cusp;
@@ -26,7 +26,7 @@ pub(super) struct Variety {
 }
 
 impl Variety {
-    pub(super) fn new(orbit: &Orbit) -> Result<Self> {
+    pub(super) fn new(orbit: &HeckeRing) -> Result<Self> {
         let ([plus, minus], d) = (&orbit.maps, orbit.dimension());
         let pairs = minus.on_cycles.rows().zip(plus.on_cycles.rows()).map(|(y, x)| [y, x].concat());
         let hermite = IntegerMatrix::from_rows(2 * d, pairs).hermite_basis(&2.into());
@@ -67,14 +67,14 @@ impl Variety {
 }
 
 /// [2ℤᵈ : O·Θ(x)], from the denominator times Θ(x). It is 0 if Θ(x) is.
-pub(super) fn module_index(orbit: &Orbit, sign: usize, value: &IntegerMatrix) -> BigRational {
+pub(super) fn module_index(orbit: &HeckeRing, sign: usize, value: &IntegerMatrix) -> BigRational {
     let scale = (orbit.maps[sign].denominator() * 2u32).pow(orbit.dimension() as u32);
     BigRational::new(orbit.multiples(sign, value).determinant().abs(), scale)
 }
 
 /// The square root of the degree of A^∨ → J → A: the Pfaffian of the cup product on Hom(Λ, ℤ),
 /// where Λ has this `index` in ℤᵈ ⊕ ℤᵈ. Functionals of one sign have cup product 0.
-fn modular_degree(orbit: &Orbit, index: &BigInt) -> Result<BigInt> {
+fn modular_degree(orbit: &HeckeRing, index: &BigInt) -> Result<BigInt> {
     let [[a, b], [c, d]] =
         orbit.maps.each_ref().map(|map| map.space.corners(&map.matrix.numerators));
     let cup = &(&a.transpose() * &d) - &(&b.transpose() * &c);

@@ -1,6 +1,8 @@
 //! Splitting a whole new space of any weight and character: by Atkin–Lehner signs, and then each sign space by
 //! one characteristic polynomial. The sign spaces are proved whole by the dimension formula.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
@@ -15,25 +17,25 @@ use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::chain::Chain;
 use crate::homology::manin::cuspidal::Cuspidal;
 use crate::homology::manin::cyclotomic::Phase;
-use crate::homology::manin::space::Space;
+use crate::homology::manin::space::SymbolSpace;
 use crate::homology::manin::symbols::ManinSymbol;
 use crate::resources::meter::Meter;
 use crate::{Error, Result};
 
 /// The functionals of the newforms on a space of one sign, viewed as a vector space over ℚ.
-struct NewPart<'a> {
-    space: &'a Space<'a>,
+struct NewPart {
+    space: Arc<SymbolSpace>,
     functionals: Functionals,
     /// The edges of X₀(N).
     edges: Vec<ManinSymbol>,
 }
 
 /// The orbits of dimension at most `largest`. The space must have a newform.
-pub(super) fn split<'a>(
-    space: &'a Space<'a>,
+pub(super) fn split(
+    space: &Arc<SymbolSpace>,
     largest: usize,
     meter: &dyn Meter,
-) -> Result<Splitting<'a>> {
+) -> Result<Splitting> {
     let grading = &space.symbols.grading;
     let fault =
         |what: &str| Error::Unproved(format!("the newforms of {grading} could not be {what}"));
@@ -74,23 +76,26 @@ pub(super) fn split<'a>(
         (split, pending) = pending.into_par_iter().partition_map(attempt);
         parts.extend(split.into_iter().filter(|part| !part.factors.is_empty()));
     }
-    if pending.is_empty() { Splitting::new(new, parts) } else { Err(fault("separated")) }
+    if pending.is_empty() { Splitting::new(grading, new, parts) } else { Err(fault("separated")) }
 }
 
 /// Some of the new functionals, with their Atkin–Lehner signs.
 type SignSpace = (Option<Vec<i8>>, Functionals);
 
-impl<'a> NewPart<'a> {
-    fn new(space: &'a Space<'a>) -> Result<Option<Self>> {
-        let (symbols, field) = (space.symbols, space.field());
+impl NewPart {
+    fn new(space: &Arc<SymbolSpace>) -> Result<Option<Self>> {
+        let (symbols, field) = (&space.symbols, space.field());
         let functionals = match space.old_projections() {
             Some(projections) => Functionals::kernel(&field.over_q(&projections.numerators)),
             None => Some(Functionals::all(space.basis.len() * field.degree())),
         };
         let Some(functionals) = functionals else { return Ok(None) };
         let edge = |(_, edge)| ManinSymbol { powers: [0, symbols.degree()], edge };
-        let mut new =
-            Self { space, functionals, edges: symbols.surface.p1.symbols().map(edge).collect() };
+        let mut new = Self {
+            space: space.clone(),
+            functionals,
+            edges: symbols.surface.p1.symbols().map(edge).collect(),
+        };
         if new.functionals.dimension() > symbols.grading.newforms() * field.degree() {
             // From 7 on, T_p is larger on every Eisenstein series than on any cusp form.
             let p = primes_not_dividing(symbols.grading.level.get())
@@ -148,7 +153,7 @@ impl<'a> NewPart<'a> {
     }
 }
 
-impl Module for NewPart<'_> {
+impl Module for NewPart {
     /// Those with at most one X, whose images are the quickest to expand.
     fn symbols(&self) -> usize {
         self.edges.len() * (self.space.symbols.degree() + 1).min(2)
@@ -173,7 +178,11 @@ impl Module for NewPart<'_> {
             .numerators)
     }
 
-    fn on_basis(&self, _: &Space) -> Option<IntegerMatrix> {
+    fn on_basis(&self, _: &SymbolSpace) -> Option<IntegerMatrix> {
         Some(self.functionals.values.numerators.clone())
+    }
+
+    fn whole_space(&self) -> Option<&Arc<SymbolSpace>> {
+        Some(&self.space)
     }
 }

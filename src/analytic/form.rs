@@ -6,6 +6,7 @@ use num_traits::ToPrimitive;
 use crate::curve::coefficients::{self, Traces};
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::local_data::conductor;
+use crate::curve::root_number::root_number;
 use crate::curve::twist::least_twist;
 use crate::resources::meter::Meter;
 use crate::{Curve, Error, LocalData, Result};
@@ -15,7 +16,7 @@ const CONDUCTOR_LIMIT: u64 = 1 << 56;
 
 /// A minimal model with its level, its signs, and as many a_n as have been asked for.
 #[derive(Debug, Clone)]
-pub(crate) struct Form {
+pub(crate) struct CurveForm {
     pub(crate) curve: Curve,
     pub(crate) level: u64,
     pub(crate) local_data: Vec<LocalData>,
@@ -25,7 +26,7 @@ pub(crate) struct Form {
     an: Vec<i32>,
 }
 
-impl Form {
+impl CurveForm {
     /// The form of a minimal model. Refuses a conductor of 2⁵⁶ or more.
     pub(crate) fn new(curve: &Curve) -> Result<Self> {
         Self::with_local_data(curve, curve.local_data()?)
@@ -55,7 +56,7 @@ impl Form {
 
     /// The sign of the functional equation.
     pub(crate) fn root_number(&self) -> i8 {
-        -self.atkin_lehner.iter().map(|&(_, sign)| sign).product::<i8>()
+        root_number(self.atkin_lehner.iter().map(|&(_, sign)| sign))
     }
 
     /// The bad primes with their exponents in the level.
@@ -82,7 +83,7 @@ impl Form {
         }
     }
 
-    /// About how long [`Form::extend`] takes on one thread.
+    /// About how long [`CurveForm::extend`] takes on one thread.
     pub(crate) fn seconds_to_extend(&self, bound: f64) -> f64 {
         (coefficients::seconds(bound) - coefficients::seconds(self.an.len() as f64)).max(0.0)
     }

@@ -35,14 +35,14 @@ pub(crate) fn check_sign(an: &[i32], level: u64, w: i8) -> Result<()> {
 mod tests {
     use super::*;
     use crate::Curve;
-    use crate::analytic::form::Form;
+    use crate::analytic::form::CurveForm;
 
     #[test]
     fn the_series_confirms_each_wild_root_number_and_refutes_the_other() {
         let mut checked = 0;
         for (a, b) in (-8..=8).flat_map(|a| (1..=16).map(move |b| (a, b))) {
             let Ok(curve) = Curve::new([0, 0, 0, a, b]) else { continue };
-            let mut form = Form::new(&curve.minimal_model().unwrap()).unwrap();
+            let mut form = CurveForm::new(&curve.minimal_model().unwrap()).unwrap();
             if form.level.is_multiple_of(4) || form.level.is_multiple_of(27) {
                 form.extend(6 * form.level.isqrt() as usize, &());
                 let passes = |w| check_sign(form.an(), form.level, w).is_ok();

@@ -69,18 +69,6 @@ pub(crate) fn sum(an: &[i32], conductor: u64, r: u32) -> Ball {
     parts.into_iter().chain(far).fold(error, |sum, part| sum + part) * 2
 }
 
-/// The coefficients of Γ(1 + z) up to z^order, from ln Γ(1 + z) = −γz + Σ ζ(k)(−z)ᵏ/k.
-pub(super) fn gamma_series(order: u32, bits: u32) -> Vec<Ball> {
-    let zeta = |k| if k == 1 { Ball::euler_gamma(bits) } else { Ball::zeta(k, bits) };
-    let derivative: Vec<Ball> = (1..=order).map(|k| zeta(k) * (-1i64).pow(k)).collect();
-    let mut series = vec![Ball::from_i64(1, bits)];
-    for n in 1..=i64::from(order) {
-        let products = series.iter().rev().zip(&derivative).map(|(c, d)| c * d);
-        series.push(products.fold(Ball::from_i64(0, bits), |sum, term| sum + term) / n);
-    }
-    series
-}
-
 /// 2π/√N and its logarithm.
 struct Scale {
     step: DoubleDouble,
@@ -108,7 +96,7 @@ impl Expansions {
 
     fn new(r: u32) -> Self {
         let integer = |n| Ball::from_i64(n, WORD_BITS);
-        let gamma = gamma_series(r, WORD_BITS);
+        let gamma = integer(1).gamma_series(r as usize + 1);
         let logarithmic = (0..=r as usize)
             .map(|j| (&gamma[r as usize - j] / (1..=j as i64).product::<i64>()).to_double_double());
         let mut power = vec![DoubleDouble::new(0.0)];

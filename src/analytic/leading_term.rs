@@ -1,6 +1,6 @@
 //! The analytic rank r and the leading term L^(r)(E,1)/r! (Cremona, §2.13).
 
-use super::form::Form;
+use super::form::CurveForm;
 use super::functional_equation::check_sign;
 use super::{incomplete_gamma, taylor, twisted};
 use crate::curve::coefficients::Traces;
@@ -49,7 +49,7 @@ pub(crate) fn leading_term(
     })?;
     if !has_fifteen_digits(&value) {
         let bits = (RETRY_BITS - value.to_f64().abs().log2()).max(RETRY_BITS) as u32;
-        value = taylor::coefficient(&mut Form::new(curve)?, rank, bits, &())?;
+        value = taylor::coefficient(&mut CurveForm::new(curve)?, rank, bits, &())?;
     }
     Ok(LeadingTerm { rank, proved: rank == least, value })
 }

@@ -5,7 +5,7 @@
 //!
 //! - `form`: a curve with its level, signs and a_n. `truncation` and `series`: where to cut λ(τ), and its sum.
 //! - `unitary`, `transport` and `twisted`: three ways to reach a period. `periods` chooses between them.
-//! - `leading_term`, `incomplete_gamma` and `taylor`: L(E, s) at s = 1.
+//! - `leading_term`, `incomplete_gamma`, `taylor` and `upper_gamma`: L(E, s) at s = 1.
 //! - `numerical` rounds such sums to exact symbols, and `symmetric_square` gives the modular degree.
 //! - `rough` and `period_guess` alone prove nothing. They find a curve that is then checked.
 
@@ -26,3 +26,4 @@ mod transport;
 pub(crate) mod truncation;
 pub(crate) mod twisted;
 pub(crate) mod unitary;
+pub(crate) mod upper_gamma;

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_rational::Rational64;
 use num_traits::{Signed, ToPrimitive};
 
-use super::form::Form;
+use super::form::CurveForm;
 use super::numerical::NumericalSymbols;
 use super::series::WORD_BITS;
 use super::symmetric_square::SymmetricSquare;
@@ -53,7 +53,7 @@ pub(crate) enum Conjecture {
 /// The parametrisation of the form's curve, unless that would take over `patience` seconds of one
 /// thread, by an estimate that is the same on every machine.
 pub(crate) fn parametrisation(
-    form: &Form,
+    form: &CurveForm,
     patience: f64,
     meter: &dyn Meter,
 ) -> Result<Parametrisation> {
@@ -104,7 +104,7 @@ fn whole_degree(ball: &Ball) -> Option<BigInt> {
 /// Γ0(N)/Γ1(N) is (ℤ/N)ˣ, and the period of a matrix with lower right entry m is λ(1/m) − λ(0). The
 /// periods of Γ1(N) are taken to be the least lattice of the class, so the answer is the least lattice
 /// that also contains these differences.
-fn optimal_curve(form: &Form, class: &IsogenyGraph, meter: &dyn Meter) -> Result<usize> {
+fn optimal_curve(form: &CurveForm, class: &IsogenyGraph, meter: &dyn Meter) -> Result<usize> {
     if class.curves.len() == 1 {
         return Ok(0);
     }
@@ -135,7 +135,7 @@ fn optimal_curve(form: &Form, class: &IsogenyGraph, meter: &dyn Meter) -> Result
 }
 
 /// Small primes that generate (ℤ/N)ˣ modulo ℓth powers.
-fn generators(form: &Form, l: u64) -> Vec<u64> {
+fn generators(form: &CurveForm, l: u64) -> Vec<u64> {
     // The maps x ↦ x^exponent mod modulus whose images, of the given orders, make up that quotient.
     let symbol = |(q, e): (u64, u32)| match (q, l) {
         (2, 2) => Some((1 << e.min(3), 1, 1 << (e.min(3) - 1))),
@@ -175,7 +175,7 @@ mod tests {
         for class in levels.flat_map(|level| crate::curves(level).unwrap()) {
             let last = class.curves.last().filter(|member| !member.optimal);
             for member in [class.optimal()].into_iter().chain(last) {
-                let found = parametrisation(&Form::new(&member.curve).unwrap(), 1e9, &());
+                let found = parametrisation(&CurveForm::new(&member.curve).unwrap(), 1e9, &());
                 let found =
                     found.map(|found| (found.degree, found.manin_constant, found.is_optimal));
                 assert_eq!(
@@ -203,7 +203,7 @@ mod tests {
 
     #[test]
     fn the_first_curve_of_rank_4_has_its_published_degree() {
-        let form = Form::new(&Curve::new([1, -1, 0, -79, 289]).unwrap()).unwrap();
+        let form = CurveForm::new(&Curve::new([1, -1, 0, -79, 289]).unwrap()).unwrap();
         let found = parametrisation(&form, 1e9, &()).unwrap();
         assert_eq!((found.degree, found.assumes), (334976, None));
         assert!(parametrisation(&form, 1e-6, &()).unwrap_err().is_refusal());
@@ -211,7 +211,7 @@ mod tests {
 
     #[test]
     fn a_wrong_euler_factor_gives_no_degree() {
-        let mut form = Form::new(&Curve::new([0, 0, 1, -7, 6]).unwrap()).unwrap();
+        let mut form = CurveForm::new(&Curve::new([0, 0, 1, -7, 6]).unwrap()).unwrap();
         assert_eq!(parametrisation(&form, 1e9, &()).unwrap().degree, 1984);
         form.local_data[0].conductor_exponent = 2;
         assert!(matches!(parametrisation(&form, 1e9, &()), Err(Error::Unproved(_))));

@@ -10,6 +10,7 @@ use crate::Level;
 use crate::arith::factor::{is_fundamental_discriminant, is_square};
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::kronecker;
+use crate::curve::root_number::root_number;
 use crate::flint::ball::Ball;
 use crate::homology::cusp::Cusp;
 use crate::homology::relations::Sign;
@@ -151,7 +152,7 @@ impl Symbol<'_> {
     }
 
     fn twist(&self, signs: &[i8]) -> Option<(Path, i64)> {
-        let root_number = -signs.iter().map(|&sign| i32::from(sign)).product::<i32>();
+        let root_number = i32::from(root_number(signs.iter().copied()));
         let parity = if self.sign == Sign::Plus { 1 } else { -1 };
         let is_even = |&d: &i64| root_number * parity * kronecker(d, self.level.get()) == 1;
         let discriminants = (1..=LARGEST_TWIST as i64).map(|m| i64::from(parity) * m);

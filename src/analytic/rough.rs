@@ -155,7 +155,7 @@ pub(crate) fn fold(window: &[f64], an: &[i32], period: usize) -> Vec<f64> {
 mod tests {
     use super::*;
     use crate::Curve;
-    use crate::analytic::form::Form;
+    use crate::analytic::form::CurveForm;
     use crate::analytic::numerical::NumericalSymbols;
     use num_traits::ToPrimitive;
 
@@ -165,7 +165,7 @@ mod tests {
         for (ainvs, denominators) in
             [([0, 0, 1, -7, 6], [5, 7, 12, 13]), ([0, 0, 0, -3, 18], [7, 16, 12, 8])]
         {
-            let mut form = Form::new(&Curve::new(ainvs).unwrap()).unwrap();
+            let mut form = CurveForm::new(&Curve::new(ainvs).unwrap()).unwrap();
             form.extend(20_000, &());
             let (lattice, mut exact) =
                 (form.curve.period_lattice(64), NumericalSymbols::new(form.clone()).unwrap());

@@ -12,10 +12,10 @@ use std::f64::consts::{LN_2, TAU};
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use super::form::Form;
+use super::form::CurveForm;
 use super::functional_equation::check_sign;
-use super::incomplete_gamma::gamma_series;
 use super::truncation::{log_tail, terms_for_log_error};
+use super::upper_gamma::{UpperGamma, exponential};
 use crate::Result;
 use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
 use crate::flint::ball::Ball;
@@ -40,7 +40,7 @@ const SETUP_EXPONENT: f64 = 0.6;
 /// L^(order)(E,1)/order!, with an error of about 2^−bits, for bits ≥ 16. The cost is about
 /// √N·bits³ bit operations, and is refused if that is beyond the machine.
 pub(crate) fn coefficient(
-    form: &mut Form,
+    form: &mut CurveForm,
     order: u32,
     bits: u32,
     meter: &dyn Meter,
@@ -87,8 +87,7 @@ struct Expansion {
     /// The absolute precision that is wanted.
     bits: u32,
     h: Ball,
-    /// The coefficients of Γ(1 + z).
-    gamma: Vec<Ball>,
+    upper_gamma: UpperGamma,
 }
 
 impl Expansion {
@@ -96,49 +95,23 @@ impl Expansion {
     fn new(level: u64, order: u32, bits: u32, largest_x: u32) -> Self {
         let working = bits + GUARD_BITS + 2 * largest_x;
         let h = Ball::pi(working) * 2 / Ball::from_integer(&level.into(), working).sqrt();
-        Self { bits, h, gamma: gamma_series(order, bits + 2 * GUARD_BITS) }
+        let upper_gamma = UpperGamma::new(2, 0..order as usize + 1, bits + 2 * GUARD_BITS);
+        Self { bits, h, upper_gamma }
     }
 
     /// The coefficients of hᶻ/Γ(1 + z).
     fn outer_factor(&self) -> Vec<Ball> {
-        let mut quotient: Vec<Ball> = Vec::new();
-        for power in self.exponential(&self.h.ln()) {
-            let products = quotient.iter().rev().zip(&self.gamma[1..]).map(|(q, g)| q * g);
+        let (mut quotient, gamma) = (Vec::<Ball>::new(), &self.upper_gamma.gamma);
+        for power in exponential(&self.h.ln(), gamma.len()) {
+            let products = quotient.iter().rev().zip(&gamma[1..]).map(|(q, g)| q * g);
             quotient.push(products.fold(power, |rest, product| rest - product));
         }
         quotient
     }
 
-    /// The coefficients of exp(cz).
-    fn exponential(&self, c: &Ball) -> Vec<Ball> {
-        let mut series = vec![Ball::from_i64(1, c.bits())];
-        (1..self.gamma.len()).for_each(|k| series.push(&series[k - 1] * c / k as i64));
-        series
-    }
-
-    /// G₀(x), G₁(x), …, from their power series.
+    /// G₀(x), G₁(x), ….
     fn values(&self, x: &Ball) -> Vec<Ball> {
-        let powers = self.exponential(&-&x.ln());
-        let convolution = |r: usize| {
-            (0..=r).fold(Ball::zero(x.bits()), |sum, j| sum + &powers[j] * &self.gamma[r - j])
-        };
-        let mut values: Vec<Ball> = (0..self.gamma.len()).map(convolution).collect();
-        let (size, mut term, mut log_term) = (x.to_f64(), Ball::from_i64(1, x.bits()), 0.0);
-        for k in 1.. {
-            checkpoint();
-            term = term * x / -k;
-            let mut scaled = term.clone();
-            for value in &mut values {
-                *value = &*value + &scaled;
-                scaled = scaled / -k;
-            }
-            log_term += (size / k as f64).log2();
-            // From here the terms fall by half or more, so the rest is below the last.
-            if k as f64 > 2.01 * size && log_term < -f64::from(self.bits + GUARD_BITS) {
-                break;
-            }
-        }
-        values.into_iter().map(|value| value.widened(&term)).collect()
+        self.upper_gamma.at(x).into_iter().map(|value| value * x).collect()
     }
 
     /// Σ a_n/n·G_r(hn) for each r, over the stretch of `an` that begins at n = `start`.
@@ -215,7 +188,7 @@ mod tests {
             ([0, 0, 1, -6, 6], 2, "-2.17159736696938164051659895231752059487409900978434362886072"),
         ];
         for (ainvs, order, digits) in rows {
-            let mut form = Form::new(&Curve::new(ainvs).unwrap()).unwrap();
+            let mut form = CurveForm::new(&Curve::new(ainvs).unwrap()).unwrap();
             let value = coefficient(&mut form, order, 220, &()).unwrap();
             assert_eq!(Real::from_ball(&value, 60).unwrap().to_string(), digits);
         }

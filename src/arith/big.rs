@@ -24,6 +24,12 @@ pub(crate) fn to_big_rational(x: &rug::Rational) -> BigRational {
     BigRational::new_raw(to_big(x.numer()), to_big(x.denom()))
 }
 
+/// The integer nearest to a quotient. A half goes up.
+pub(crate) fn nearest<T: Integer + Clone>(dividend: &T, divisor: &T) -> T {
+    let twice = |n: &T| n.clone() + n.clone();
+    (twice(dividend) + divisor.clone()).div_floor(&twice(divisor))
+}
+
 /// The gcd, by GMP. That of `num` takes a pass for each bit of the larger number, even if the other is 1.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     to_big(&from_big(a).gcd(&from_big(b)))

@@ -1,17 +1,43 @@
 //! Positive definite binary quadratic forms: reduction, and class numbers.
 
+use num_integer::Integer;
+use num_traits::Signed;
+
+use super::big::nearest;
 use super::factor::is_square;
 
-/// (a, b) of the reduced form that is equivalent to the positive definite form (a, b, c).
-pub(crate) fn reduced(mut a: i128, mut b: i128, mut c: i128) -> (i128, i128) {
+/// A basis u, v of ℤ² with 2·|(u, v)| ≤ (u, u) ≤ (v, v).
+pub(crate) struct ReducedBasis<T> {
+    pub(crate) vectors: [[T; 2]; 2],
+    /// (u, u), (u, v) and (v, v).
+    pub(crate) gram: [T; 3],
+    /// Whether its determinant is +1.
+    pub(crate) is_proper: bool,
+}
+
+/// Gauss's reduction of the positive form a·x² + 2b·xy + c·y². Stored moments depend on which basis
+/// it gives where there are several.
+pub(crate) fn gauss<T: Integer + Signed + Clone>([mut a, mut b, mut c]: [T; 3]) -> ReducedBasis<T> {
+    let (mut u, mut v, mut is_proper) = ([T::one(), T::zero()], [T::zero(), T::one()], true);
     loop {
-        let shift = (a - b).div_euclid(2 * a);
-        (b, c) = (b + 2 * a * shift, c + (b + a * shift) * shift);
-        if a < c || (a == c && b >= 0) {
-            return (a, b);
+        let k = nearest(&b.abs(), &a) * b.signum();
+        let less = |x: &T, y: &T| x.clone() - k.clone() * y.clone();
+        let product = less(&b, &a);
+        (c, b) = (less(&c, &(b + product.clone())), product);
+        v = [less(&v[0], &u[0]), less(&v[1], &u[1])];
+        if a <= c {
+            return ReducedBasis { vectors: [u, v], gram: [a, b, c], is_proper };
         }
-        (a, b, c) = (c, -b, a);
+        (a, c, u, v, is_proper) = (c, a, v, u, !is_proper);
     }
+}
+
+/// (a, b) of the reduced form that is equivalent to the positive definite form (a, b, c).
+pub(crate) fn reduced(a: i128, b: i128, c: i128) -> (i128, i128) {
+    let ReducedBasis { gram: [a, b, c], is_proper, .. } = gauss([2 * a, b, 2 * c]);
+    let is_ambiguous = a == c || a == 2 * b.abs();
+    let sign = if is_proper { 1 } else { -1 };
+    (a / 2, if is_ambiguous { b.abs() } else { sign * b })
 }
 
 /// The number of reduced forms of a discriminant D < 0, primitive or not.
@@ -60,6 +86,19 @@ mod tests {
                 (-largest..=largest).map(|t| twelve_hurwitz(4 * n - (t * t) as u64)).sum();
             let expected: u64 = (1..=n).filter(|d| n % d == 0).map(|d| d.max(n / d)).sum();
             assert_eq!(sum, 12 * expected as i64, "{n}");
+        }
+    }
+
+    #[test]
+    fn each_reduced_form_is_found_again_from_its_equivalents() {
+        for (a, b, c) in [(1, 0, 1), (2, 2, 3), (3, 1, 3), (2, -1, 3), (2, 1, 3), (5, -4, 9)] {
+            let (mut x, mut y, mut z) = (a, b, c);
+            for k in [0, 1, -3, 2, 7, -1, 4] {
+                (x, y, z) = (z + (y + x * k) * k, -y - 2 * x * k, x);
+                assert_eq!(reduced(x, y, z), (a, b));
+                let ReducedBasis { vectors: [[p, q], _], gram, .. } = gauss([2 * x, y, 2 * z]);
+                assert_eq!(2 * (x * p * p + y * p * q + z * q * q), gram[0]);
+            }
         }
     }
 }

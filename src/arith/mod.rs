@@ -15,4 +15,5 @@ pub(crate) mod modular;
 pub(crate) mod multiplicative;
 pub(crate) mod primes;
 pub(crate) mod random;
+pub(crate) mod short_vectors;
 pub(crate) mod smooth;

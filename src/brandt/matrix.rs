@@ -214,8 +214,8 @@ mod tests {
     use crate::homology::manin::cuspidal::Cuspidal;
     use crate::homology::manin::dimension::Grading;
     use crate::homology::manin::operator::Operator;
-    use crate::homology::manin::space::Space;
-    use crate::homology::manin::symbols::Symbols;
+    use crate::homology::manin::space::SymbolSpace;
+    use crate::homology::manin::symbols::ManinSymbols;
     use crate::homology::relations::Sign;
 
     fn by_both_methods(p: u64, m: u64) -> [BrandtMatrix; 2] {
@@ -254,8 +254,8 @@ mod tests {
     #[test]
     fn quaternions_graphs_and_modular_symbols_have_the_same_eigenvalues() {
         for n in primes_in(2..500) {
-            let symbols = Symbols::new(Grading::new(Level::new(n).unwrap(), 2, 1).unwrap());
-            let space = Space::new(&symbols, Sign::Plus).unwrap();
+            let symbols = ManinSymbols::new(Grading::new(Level::new(n).unwrap(), 2, 1).unwrap());
+            let space = SymbolSpace::new(&symbols, Sign::Plus).unwrap();
             let cuspidal = Cuspidal::new(&space).unwrap();
             for p in [2, 3, 5, 7, 13, n] {
                 let hecke = cuspidal.restrict(&space.matrix(Operator::Hecke(p)));

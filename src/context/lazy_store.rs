@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use super::note::Note;
+use crate::advice::Setting;
 use crate::store::catalogue::Catalogue;
 use crate::{Error, Result};
 
@@ -30,7 +31,10 @@ impl LazyStore {
     /// Where the file is, or would be.
     pub(super) fn path(&self) -> Result<PathBuf> {
         match &self.location {
-            Location::Nowhere => Err(Error::Input("this job needs a store, and has none".into())),
+            Location::Nowhere => Err(Error::Input(format!(
+                "this job needs a store: leave out {}",
+                Setting::Store.of(false)
+            ))),
             Location::Path(path) => Ok(path.clone()),
             Location::Usual => usual_path().ok_or_else(|| {
                 let cause = "there is no home directory, and $FINDCURVES_STORE is not set";

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::lazy_store::{LazyStore, Location};
 use super::note::Note;
+use crate::advice::Setting;
 use crate::resources::meter::{MOST_SECONDS, Meter, in_words};
 use crate::resources::progress::{Progress, Tracker};
 use crate::resources::team::Team;
@@ -70,7 +71,8 @@ impl Context {
     pub fn with_threads(self, count: usize) -> Result<Self> {
         if !(1..=MOST_THREADS).contains(&count) {
             return Err(Error::Input(format!(
-                "the number of threads must be from 1 to {MOST_THREADS}"
+                "{} must be from 1 to {MOST_THREADS}",
+                Setting::Threads
             )));
         }
         Ok(Self { team: Arc::new(Team::of_size(count)), ..self })

@@ -2,9 +2,9 @@
 
 use num_traits::Signed;
 
-use crate::Curve;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
+use crate::{Curve, Real};
 
 /// No step below cancels, so rounding costs only a few bits.
 const GUARD_BITS: u32 = 16;
@@ -40,6 +40,14 @@ impl PeriodLattice {
             ComplexBall::new(&(&self.real / 2), &(&self.imaginary / 2))
         };
         [ComplexBall::new(&self.real, &zero), second]
+    }
+
+    /// The same, each as [re, im], unless too few digits are known.
+    pub(crate) fn printed_basis(&self) -> Option<[[Real; 2]; 2]> {
+        let real = |ball: Ball| Real::from_ball(&ball, Real::DEFAULT_DIGITS);
+        let [first, second] = self.basis();
+        let shear = if self.rectangular { Real::exact(0) } else { real(second.re())? };
+        Some([[real(first.re())?, Real::exact(0)], [shear, real(second.im())?]])
     }
 }
 

@@ -34,6 +34,10 @@ pub(crate) fn conductor(local_data: &[LocalData]) -> BigInt {
     local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product()
 }
 
+pub(crate) fn tamagawa_product(local_data: &[LocalData]) -> BigInt {
+    local_data.iter().map(|local| BigInt::from(local.tamagawa)).product()
+}
+
 /// The kinds of bad reduction.
 ///
 /// ```

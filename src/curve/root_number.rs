@@ -22,10 +22,15 @@ use crate::arith::big::{residue, split_power};
 use crate::flint::integer::jacobi;
 use crate::{Curve, Kodaira, LocalData, Reduction};
 
+/// The sign of the functional equation in weight 2, from the eigenvalue of W_q at each bad prime.
+pub(crate) fn root_number(atkin_lehner: impl IntoIterator<Item = i8>) -> i8 {
+    -atkin_lehner.into_iter().product::<i8>()
+}
+
 impl Curve {
     /// The sign of the functional equation of this minimal model, from all its bad primes.
     pub(crate) fn root_number_from(&self, local_data: &[LocalData]) -> i8 {
-        -local_data.iter().map(|local| self.atkin_lehner_at(local)).product::<i8>()
+        root_number(local_data.iter().map(|local| self.atkin_lehner_at(local)))
     }
 
     /// The eigenvalue of W_p on the newform of this minimal model, whose reduction is `local`.
@@ -109,12 +114,12 @@ mod tests {
     use num_integer::Integer;
 
     use super::*;
-    use crate::analytic::form::Form;
+    use crate::analytic::form::CurveForm;
     use crate::analytic::functional_equation::check_sign;
 
     #[track_caller]
     fn assert_has_its_sign(curve: &Curve) {
-        let mut form = Form::new(&curve.minimal_model().unwrap()).unwrap();
+        let mut form = CurveForm::new(&curve.minimal_model().unwrap()).unwrap();
         form.extend(6 * form.level.isqrt() as usize, &());
         assert_eq!(check_sign(form.an(), form.level, form.root_number()), Ok(()), "{curve}");
     }

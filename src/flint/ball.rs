@@ -142,12 +142,6 @@ impl Ball {
         Self::build(bits, |z, bits| unsafe { arb_const_euler(z, bits) })
     }
 
-    /// ζ(k), for k ≥ 2.
-    pub(crate) fn zeta(k: u32, bits: u32) -> Self {
-        // SAFETY: live operand.
-        Self::build(bits, |z, bits| unsafe { arb_zeta_ui(z, k.into(), bits) })
-    }
-
     pub(crate) fn from_double_double(x: DoubleDouble, bits: u32) -> Self {
         Self::from_f64(x.high, bits) + Self::from_f64(x.low, bits)
     }

@@ -7,6 +7,8 @@
 //!
 //! Its caches belong to one thread each, and an object may be dropped on another thread than made it.
 
+#![allow(unsafe_code, reason = "foreign calls")]
+
 pub(crate) mod ball;
 mod caches;
 pub(crate) mod complex_ball;

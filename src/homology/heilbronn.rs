@@ -82,7 +82,7 @@ mod tests {
         use crate::homology::relations::{Homology, Sign};
         use crate::homology::tessellation::Tessellation;
         let level = crate::Level::new(1009).unwrap();
-        let surface = Tessellation::new(level);
+        let surface = Tessellation::new(level).into();
         let homology = Homology::new(&surface, Sign::Plus);
         let mut random = crate::arith::random::Random::new(10);
         let mut vector = vec![0; homology.extension.len()];

@@ -44,7 +44,7 @@ impl Loop {
     /// The loop descends the Stern–Brocot tree from (0 : 1) to (c : d), which is (0 : 1) again
     /// modulo N, and crosses each edge on the way in the same direction.
     pub(crate) fn crossings(self, homology: &Homology) -> Vec<Term> {
-        let surface = homology.surface;
+        let surface = &homology.surface;
         let mut crossings = Vec::new();
         let (mut c, mut d) = (self.c, self.d);
         while c != 0 {

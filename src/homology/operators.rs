@@ -60,7 +60,7 @@ impl AtkinLehner {
     }
 }
 
-impl Homology<'_> {
+impl Homology {
     /// T_p of one symbol with entries at most N, for each of the `primes` < 2³². The row of a prime
     /// that divides N means nothing.
     pub(crate) fn hecke_images(&self, primes: &[u64], symbol: MSymbol) -> SparseRows {

@@ -4,6 +4,8 @@
 //! relations form a graph. A spanning tree pairs each triangle with one edge to solve for; the edges
 //! off the tree are free.
 
+use std::sync::Arc;
+
 use super::p1::MSymbol;
 use super::tessellation::Tessellation;
 use crate::linalg::sparse::{Extension, SparseRows, Term};
@@ -24,8 +26,8 @@ pub enum Sign {
 ///
 /// A linear functional on it is a vector with a coordinate for each generator: any values on the
 /// free ones, extended by `extension`, on which the few `constraints` vanish.
-pub(crate) struct Homology<'a> {
-    pub(crate) surface: &'a Tessellation,
+pub(crate) struct Homology {
+    pub(crate) surface: Arc<Tessellation>,
     /// The generator, with its sign, that the symbol in each slot equals.
     generators: Vec<Term>,
     /// A symbol equal to each free generator, in order.
@@ -35,8 +37,8 @@ pub(crate) struct Homology<'a> {
     pub(crate) constraints: SparseRows,
 }
 
-impl<'a> Homology<'a> {
-    pub(crate) fn new(surface: &'a Tessellation, sign: Sign) -> Self {
+impl Homology {
+    pub(crate) fn new(surface: &Arc<Tessellation>, sign: Sign) -> Self {
         let orbits = Orbits::new(surface, sign);
         let forest = Forest::grow(surface, sign, &orbits.generators);
         let (numbers, free_slots) = numbering(surface, &orbits, &forest);
@@ -55,7 +57,7 @@ impl<'a> Homology<'a> {
         let constraints = forest.roots.iter().map(|&slot| relation(slot)).collect();
         let free_symbols =
             free_slots.iter().filter_map(|&slot| surface.p1.symbol(slot as usize)).collect();
-        Self { surface, generators, free_symbols, extension, constraints }
+        Self { surface: surface.clone(), generators, free_symbols, extension, constraints }
     }
 
     /// The generator that the symbol in a slot equals.

@@ -4,6 +4,7 @@ use num_integer::Integer;
 
 use super::cusp::Cusp;
 use super::p1::MSymbol;
+use crate::arith::definite_forms::gauss;
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::{extended_gcd, mul_mod};
 
@@ -15,17 +16,10 @@ pub(crate) fn shortest(symbol: MSymbol, level: u64) -> MSymbol {
     let n = level as i64;
     let (g, x, _) = extended_gcd(symbol.c.rem_euclid(n), n);
     let d = mul_mod(x.rem_euclid(n) as u64, symbol.d.rem_euclid(n) as u64, level) as i64 % (n / g);
-    let (mut short, mut long) = ([g, d], [0, n / g]);
-    let dot = |v: [i64; 2], w: [i64; 2]| v[0] as f64 * w[0] as f64 + v[1] as f64 * w[1] as f64;
-    let shifted = |w: [i64; 2], v: [i64; 2], k: i64| [w[0] - k * v[0], w[1] - k * v[1]];
-    loop {
-        long = shifted(long, short, (dot(long, short) / dot(short, short)).round() as i64);
-        if dot(long, long) >= dot(short, short) {
-            break;
-        }
-        (short, long) = (long, short);
-    }
-    let line = (0..).flat_map(|k| [k, -k - 1]).map(|k| shifted(long, short, k));
+    let (g, d, step) = (i128::from(g), i128::from(d), i128::from(n / g));
+    let basis = gauss([g * g + d * d, d * step, step * step]).vectors;
+    let [short, long] = basis.map(|[x, y]| [(x * g) as i64, (x * d + y * step) as i64]);
+    let line = (0..).flat_map(|k| [k, -k - 1]).map(|k| [0, 1].map(|i| long[i] - k * short[i]));
     let [c, d] = [short].into_iter().chain(line).find(|[c, d]| c.gcd(d) == 1).expect("Lemma 9");
     MSymbol { c, d }
 }

@@ -37,13 +37,11 @@ impl Origin {
 
     /// The same error, placed at a line of the file.
     pub(crate) fn place(&self, line: usize, error: Error) -> Error {
-        let Some(name) = &self.0 else { return error };
-        let placed = format!("{name}, line {line}: {error}");
-        match error {
-            Error::Input(_) => Error::Input(placed),
-            Error::TooLarge(_) => Error::TooLarge(placed),
-            Error::Unproved(_) => Error::Unproved(placed),
-            Error::Storage(_) | Error::Cancelled => error,
+        match &self.0 {
+            Some(name) if !matches!(error, Error::Storage(_)) => {
+                error.map_message(|cause| format!("{name}, line {line}: {cause}"))
+            }
+            _ => error,
         }
     }
 }

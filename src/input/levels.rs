@@ -7,6 +7,7 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::number::whole;
 use super::text::{has_thousands, is_digits, plain, quoted};
+use crate::advice::Setting;
 use crate::{Error, Level, Levels, Result, Shard};
 
 const EXAMPLE: &str = "as in 5077 or 11..100";
@@ -84,8 +85,9 @@ fn lone_level(text: &str) -> Result<Level> {
     });
     if is_label {
         return Err(Error::Input(format!(
-            "{} is ambiguous: write a level in full, or give the label as a curve",
-            quoted(text)
+            "{} is ambiguous: write a level in full, or give the label to {}",
+            quoted(text),
+            Setting::CurveJob
         )));
     }
     level(text, EXAMPLE)

@@ -20,6 +20,7 @@ mod levels;
 pub(crate) mod list;
 mod lmfdb;
 mod number;
+pub(crate) mod orbit_label;
 pub mod parse;
 pub(crate) mod row;
 pub(crate) mod text;

@@ -44,9 +44,9 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}{dots}`", text.chars().take(LONGEST).map(harmless).collect::<String>())
 }
 
-/// A space for a character that would command a terminal, break a line or turn it round.
+/// A space for a character that would command a terminal, break a line, turn it round, or pass for advice.
 pub(super) fn harmless(c: char) -> char {
-    let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let steers = matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '‹');
     if c.is_control() || steers { ' ' } else { c }
 }
 

@@ -9,7 +9,9 @@ use crate::newform::explanation::Explanation;
 use crate::picture::levels::{LevelsPicture, Part};
 use crate::points::generators::Effort;
 use crate::store::catalogue::{CLASSES, Catalogue};
+use crate::tables::report::Needs;
 use crate::tables::route::Route;
+use crate::{Columns, CurveRow};
 use crate::{Context, Error, IsogenyClass, Level, Levels, Note, PeriodMethod, Plot, PointMethod};
 use crate::{Result, SearchMethod, Shard, Stage, Stream, TableFile};
 
@@ -42,6 +44,8 @@ pub struct ClassesRequest {
     pub plot: Option<Plot>,
     /// Have `plot` show instead the mean a_p against p, for each rank.
     pub murmurations: bool,
+    /// Also give a row of these for each curve. Generators are found if the columns need them.
+    pub columns: Option<Columns>,
 }
 
 /// The classes of one conductor.
@@ -55,6 +59,8 @@ pub struct LevelClasses {
     /// The stages of the work, if they were asked for. A level that
     /// [cannot be a conductor](Level::can_be_conductor) has none.
     pub explanation: Vec<Stage>,
+    /// One for each curve, if columns were asked for.
+    pub rows: Vec<CurveRow>,
 }
 
 impl ClassesRequest {
@@ -71,12 +77,14 @@ impl ClassesRequest {
             explain: false,
             plot: None,
             murmurations: false,
+            columns: None,
         }
     }
 
     /// Whether the curves will come with their generators.
     pub fn seeks_generators(&self) -> bool {
-        self.generators || self.points.is_some()
+        let is_needed = self.columns.iter().any(|columns| columns.needs().has(Needs::POINTS));
+        self.generators || self.points.is_some() || is_needed
     }
 
     /// A result for each level, ascending. They are computed in parallel, as memory allows.
@@ -89,7 +97,8 @@ impl ClassesRequest {
         let effort =
             Effort { method: self.points.unwrap_or_default(), ..Effort::within(self.time_limit) };
         let effort = self.seeks_generators().then_some(effort);
-        let Self { search, periods, explain, murmurations, .. } = self;
+        let Self { search, periods, explain, murmurations, columns, .. } = self;
+        columns.iter().filter_map(Columns::caveat).for_each(|note| context.note(note));
         let is_afresh = explain || periods.is_some() || search != SearchMethod::Auto;
         let picture = self.plot.map(|plot| (plot, LevelsPicture::new(&levels, murmurations)));
         let prepare = picture.as_ref().map(|(_, picture)| picture.preparation());
@@ -104,7 +113,11 @@ impl ClassesRequest {
                 catalogue.add_generators(&mut classes, effort)?;
             }
             let part = prepare.as_ref().map(|prepare| prepare(&classes));
-            Ok((LevelClasses { level, classes, explanation: explanation.into_stages() }, part))
+            let rows = columns.as_ref().map(|columns| columns.rows(&classes)).unwrap_or_default();
+            Ok((
+                LevelClasses { level, classes, explanation: explanation.into_stages(), rows },
+                part,
+            ))
         };
         let expectation = Expectation {
             work: route.work(),
@@ -154,6 +167,7 @@ impl Source for Classes {
         if let Some(((_, picture), part)) = self.picture.as_mut().zip(part) {
             picture.add(&found.classes, part);
         }
+        found.rows.iter().flat_map(|row| &row.caveats).for_each(|note| context.note(note.clone()));
         if let Some(incomplete) = &mut self.incomplete {
             for member in found.classes.iter().flat_map(|class| &class.curves) {
                 incomplete.check(context, &member.label, member.mordell_weil.as_ref());

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::incomplete::Incomplete;
 use super::label_check::checked_rows;
+use crate::columns::facts::Facts;
 use crate::context::stream::Source;
 use crate::input::file::Origin;
 use crate::input::row::Row;
@@ -11,8 +12,9 @@ use crate::picture::graph::Graph;
 use crate::picture::plot::Picture;
 use crate::resources::meter::Meter;
 use crate::store::reporter::Reporter;
-use crate::tables::report::Subject;
-use crate::{Context, CurveList, CurveReport, Engine, Error, Level, Note, Plot, Result, Stream};
+use crate::tables::report::{Needs, Subject};
+use crate::{Columns, CurveRow};
+use crate::{Context, CurveList, CurveReport, Engine, Error, Note, Plot, Result, Stream};
 
 /// Asks for the label and invariants of each of some curves. This is `findcurves curve`.
 ///
@@ -41,9 +43,6 @@ pub struct CurveRequest {
     pub twist: Option<i64>,
     /// Draw the isogeny graph, if there is just one curve.
     pub plot: Option<Plot>,
-    /// Beyond the tables, leave out whatever the generators do not need.
-    #[doc(hidden)]
-    pub is_brief: bool,
 }
 
 impl CurveRequest {
@@ -60,22 +59,33 @@ impl CurveRequest {
             generators: false,
             twist: None,
             plot: None,
-            is_brief: false,
         }
     }
 
     /// A report on each curve, in the order given. All are refused at once if one is singular, or
     /// has a label that does not exist or is not its own.
     pub fn run(self, context: &Context) -> Result<Stream<CurveReport>> {
+        Ok(Stream::new(self.reports(Needs::DEGREE, context)?, context))
+    }
+
+    /// The same, as a row for each curve. Only what the columns need is computed.
+    pub fn rows(self, columns: Columns, context: &Context) -> Result<Stream<CurveRow>> {
+        let reports = self.reports(columns.needs(), context)?;
+        columns.caveat().into_iter().for_each(|note| context.note(note));
+        Ok(Stream::new(Rows { reports, columns }, context))
+    }
+
+    fn reports(self, needs: Needs, context: &Context) -> Result<Reports> {
+        let needs = if self.generators { needs.and(Needs::POINTS) } else { needs };
+        let needs = if self.plot.is_some() { needs.and(Needs::CLASS) } else { needs };
         let CurveList { origin, rows, remarks } = self.curves;
         remarks.into_iter().for_each(|remark| context.note(Note::Remark(remark)));
         if self.plot.is_some() && rows.len() > 1 {
             return Err(Error::Input("a plot shows the class of one curve: give just one".into()));
         }
         let (subjects, mut reporter) = checked_rows(rows, &origin, context, |catalogue| {
-            catalogue.reporter(self.search_limit, self.time_limit, self.engine, self.generators)
+            catalogue.reporter(self.search_limit, self.time_limit, self.engine, needs)
         })?;
-        reporter.is_brief = self.is_brief;
         let twisted = |(row, subject): (Row, Subject)| {
             let Some(d) = self.twist else { return Ok((row, subject)) };
             let twist = reporter
@@ -85,26 +95,16 @@ impl CurveRequest {
             Ok((row, Subject::Model(twist.into(), None)))
         };
         let subjects: Vec<_> = context.install(|| subjects.into_iter().map(twisted).collect())?;
-        let has_generators = self.generators;
         let count = subjects.len();
         context.meter().begin(count as f64);
         let (subjects, incomplete) = (subjects.into_iter(), Incomplete::default());
-        let reports = Reports {
-            reporter,
-            has_generators,
-            origin,
-            subjects,
-            count,
-            plot: self.plot,
-            incomplete,
-        };
-        Ok(Stream::new(reports, context))
+        Ok(Reports { reporter, needs, origin, subjects, count, plot: self.plot, incomplete })
     }
 }
 
 struct Reports {
     reporter: Reporter,
-    has_generators: bool,
+    needs: Needs,
     origin: Origin,
     subjects: std::vec::IntoIter<(Row, Subject)>,
     count: usize,
@@ -125,10 +125,10 @@ impl Source for Reports {
         let report = context.install(|| {
             let report = self.reporter.report(&subject, of_terms);
             let report = report.map_err(|error| self.origin.place(line, error))?;
-            self.plot.iter().try_for_each(|plot| draw(plot, &report, context))?;
+            self.plot.iter().try_for_each(|plot| draw(plot, &report))?;
             Ok(CurveReport { name, ..report })
         })?;
-        if self.has_generators {
+        if self.needs.has(Needs::POINTS) {
             let name = report.label.clone().unwrap_or_else(|| report.curve.to_string());
             self.incomplete.check(context, &name, report.mordell_weil.as_ref());
         }
@@ -141,18 +141,44 @@ impl Source for Reports {
     }
 }
 
-fn draw(plot: &Plot, report: &CurveReport, context: &Context) -> Result<()> {
-    let graph = match (&report.label, u64::try_from(&report.conductor)) {
-        (Some(_), Ok(conductor)) => {
-            let (class, _) =
-                context.catalogue()?.identify(&report.curve, Level::new(conductor)?)?;
-            Graph::of_class(&class)
-        }
-        _ => {
-            let bad_primes: Vec<_> =
-                report.local_data.iter().map(|local| local.p.clone()).collect();
-            Graph::of_curve(&report.curve, &bad_primes)?
-        }
+struct Rows {
+    reports: Reports,
+    columns: Columns,
+}
+
+impl Source for Rows {
+    type Item = CurveRow;
+
+    fn next(&mut self, context: &Context) -> Result<Option<CurveRow>> {
+        let Self { reports, columns } = self;
+        let row = if reports.needs == Needs::EQUATION {
+            let Some((row, subject)) = reports.subjects.next() else { return Ok(None) };
+            let curve = context.install(|| reports.reporter.curve(&subject))?;
+            let given_ainvs =
+                if let Subject::Model(_, given) = &subject { given.as_deref() } else { None };
+            columns.row(&Facts {
+                given_ainvs,
+                name: row.name.as_deref(),
+                ..Facts::of_curve(&curve)
+            })
+        } else {
+            let Some(report) = reports.next(context)? else { return Ok(None) };
+            columns.row(&Facts::of_report(&report))
+        };
+        row.caveats.iter().for_each(|note| context.note(note.clone()));
+        Ok(Some(row))
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.reports.finish()
+    }
+}
+
+fn draw(plot: &Plot, report: &CurveReport) -> Result<()> {
+    let bad_primes: Vec<_> = report.local_data.iter().map(|local| local.p.clone()).collect();
+    let graph = match &report.class {
+        Some(class) => Graph::of_class(class),
+        None => Graph::of_curve(&report.curve, &bad_primes)?,
     };
     plot.save(&Picture::Graph(graph))
 }

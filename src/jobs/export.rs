@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::classes::rank_caveat;
 use super::status::existing_store;
+use crate::advice::Setting;
 use crate::json::path_text;
 use crate::resources::team::checkpoint;
 use crate::store::export::sage_database;
@@ -77,8 +78,9 @@ impl ExportRequest {
             context.note(Note::Warning(format!(
                 "the export lacks the generators of {}, so it has no allgens or allbsd there, and \
                  Sage will raise in allgens(N), db[N] and look-up by coefficients: run the levels \
-                 {levels} again with generators on this store, and then export again",
-                counted(lacking.len() as usize, "level", "levels")
+                 {levels} again with {} on this store, and then export again",
+                counted(lacking.len() as usize, "level", "levels"),
+                Setting::Generators.of(true)
             )));
         }
         Ok(StoreExport { path, complete })

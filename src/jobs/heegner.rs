@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::incomplete::Incomplete;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::context::stream::Source;
 use crate::points::class::Class;
 use crate::points::generators::Effort;
@@ -76,7 +76,7 @@ impl HeegnerRequest {
     pub fn run(self, context: &Context) -> Result<HeegnerPoints> {
         context.install(|| {
             let curve = self.curve.minimal_model(context)?;
-            let form = Form::new(&curve)?;
+            let form = CurveForm::new(&curve)?;
             let discriminants = match self.discriminants {
                 Discriminants::One(d) => vec![hypothesis::require(&form, d)?],
                 Discriminants::Range(range) => {
@@ -122,7 +122,7 @@ struct Traces {
     /// The curve's place in the class.
     index: usize,
     /// It keeps its coefficients from one discriminant to the next.
-    form: Form,
+    form: CurveForm,
     generator: Option<Point>,
     time_limit: Duration,
     discriminants: std::vec::IntoIter<i64>,

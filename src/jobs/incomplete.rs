@@ -1,5 +1,6 @@
 //! The curves whose generators were not found: each is named at once, and the job fails at its end.
 
+use crate::advice::Setting;
 use crate::text::counted;
 use crate::{Context, Error, MordellWeil, Note, Result};
 
@@ -42,7 +43,8 @@ impl Incomplete {
         }
         let curves = counted(self.0, "curve", "curves");
         Err(Error::Unproved(format!(
-            "the generators of {curves} were not found in time: try a larger time limit"
+            "the generators of {curves} were not found in time: try a larger {}",
+            Setting::TimeLimit
         )))
     }
 }

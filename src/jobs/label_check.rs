@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::level_range::{Expectation, LevelRange, levels_to_do};
+use crate::advice::Setting;
 use crate::input::file::Origin;
 use crate::input::row::Row;
 use crate::store::catalogue::{CLASSES, Catalogue};
@@ -78,9 +79,10 @@ fn announce_cost(label: &Label, reporter: &Reporter, context: &Context) -> Resul
     let cost = format!(
         "{label} needs its level searched, which takes about {seconds:.0} s or more of one core"
     );
-    let advice = "the curve's equation is quicker, with a search limit of 0";
+    let advice = format!("the curve's equation is quicker, with {}", Setting::SearchLimit.of(0));
     if reporter.exceeds_time_limit(label.conductor) {
-        return Err(Error::TooLarge(format!("{cost}, and is over the time limit: {advice}")));
+        let limit = Setting::TimeLimit;
+        return Err(Error::TooLarge(format!("{cost}, and is over {limit}: {advice}")));
     }
     if seconds > LONG_SECONDS {
         context.note(Note::Remark(format!("{cost}; {advice}")));

@@ -2,11 +2,16 @@
 
 use super::level_range::{Expectation, LevelRange};
 use super::space::grading;
-use crate::abelian::orbits::Scope;
+use crate::abelian::selection::{Scope, numbered};
+use crate::advice::Setting;
 use crate::homology::manin::dimension::Grading;
+use crate::input::parse::conrey_number;
+use crate::resources::meter::Meter;
 use crate::store::catalogue::Catalogue;
 use crate::tables::cost::Work;
-use crate::{Context, Error, GaloisOrbit, Level, Levels, Result, SearchMethod, Shard, Stream};
+use crate::{
+    Context, Error, GaloisOrbit, Level, Levels, OrbitLabel, Result, SearchMethod, Shard, Stream,
+};
 
 /// The last levels of a range, which are tried for size before any is computed.
 const TRIED_LEVELS: usize = 200;
@@ -32,6 +37,8 @@ pub struct OrbitsRequest {
     pub dimension: Option<usize>,
     /// How such small orbits are found. Unless it is `Auto`, stored levels are computed again.
     pub search: SearchMethod,
+    /// If there are any, give just these orbits, in place of those of the levels, weight and character.
+    pub labels: Vec<OrbitLabel>,
 }
 
 /// The orbits of one level.
@@ -54,48 +61,102 @@ impl OrbitsRequest {
             character: 1,
             dimension: None,
             search: SearchMethod::Auto,
+            labels: Vec::new(),
         }
+    }
+
+    /// For some levels, or for some labels, with perhaps a weight and the name of a character. Those
+    /// must agree with a label.
+    ///
+    /// ```
+    /// let request = findcurves::OrbitsRequest::named("389.2.a.b", None, None)?;
+    /// let found = request.run(&findcurves::Context::new())?.next().unwrap()?;
+    /// assert_eq!(found.orbits[0].dimension, 2);
+    /// # Ok::<(), findcurves::Error>(())
+    /// ```
+    pub fn named(text: &str, weight: Option<i64>, character: Option<&str>) -> Result<Self> {
+        let labels = OrbitLabel::list(text, weight, character)?;
+        if !labels.is_empty() {
+            return Ok(Self { labels, ..Self::new(Levels::default()) });
+        }
+        let levels: Levels = text.parse()?;
+        let named = character.zip(levels.iter().next());
+        let character = named.map_or(Ok(1), |(name, level)| conrey_number(name, level))?;
+        Ok(Self { weight: weight.unwrap_or(2), character, ..Self::new(levels) })
     }
 
     /// A result for each level, ascending. They are computed in parallel, as memory allows.
     pub fn run(self, context: &Context) -> Result<Stream<LevelOrbits>> {
-        let Self { levels, shard, weight, character, dimension, search } = self;
+        let Self { mut levels, shard, mut weight, mut character, dimension, search, mut labels } =
+            self;
         if dimension == Some(0) {
-            return Err(Error::Input("the number of dimensions must be at least 1".into()));
-        }
-        if character != 1 && levels.len() > 1 {
-            return Err(Error::Input(
-                "a character belongs to one level, and several were given".into(),
-            ));
+            return Err(Error::Input(format!("{} must be at least 1", Setting::Dimension)));
         }
         let scope = Scope { dimension, search };
-        levels
-            .iter()
-            .next_back()
-            .map(|level| grading(level, weight, character, context))
-            .transpose()?;
-        let mut last = levels.iter().rev().take(TRIED_LEVELS);
-        context.install(|| {
-            last.try_for_each(|level| scope.require_room(&Grading::new(level, weight, character)?))
-        })?;
+        labels.sort_unstable();
+        labels.dedup();
+        let mut costed = scope;
+        if let Some(last) = labels.iter().max_by_key(|label| (label.weight, label.character)) {
+            levels = labels.iter().map(|label| label.level).collect();
+            (weight, character, costed.dimension) = (last.weight, last.character, Some(1));
+        } else {
+            require_spaces(&levels, weight, character, scope, context)?;
+        }
 
         // The stages of one space are shown only if it is alone.
         let tracker = context.tracker().filter(|_| levels.len() == 1);
         let job = move |catalogue: &Catalogue, level| {
             let meter = tracker.as_ref().map_or(&() as _, |tracker| &**tracker as _);
-            Ok(LevelOrbits {
-                level,
-                orbits: catalogue.orbits(&Grading::new(level, weight, character)?, scope, meter)?,
-            })
+            let orbits = match labels.is_empty() {
+                true => catalogue.orbits(&Grading::new(level, weight, character)?, scope, meter)?,
+                false => labelled(&labels, level, scope, catalogue, meter)?,
+            };
+            Ok(LevelOrbits { level, orbits })
         };
-        let work = match scope.small(weight as u32, character) {
+        let work = match costed.small(weight as u32, character) {
             Some(_) => Work::SmallOrbits(search),
             None => Work::WholeSpace(weight as u32),
         };
         let levels = shard.map_or_else(|| levels.clone(), |shard| shard.of(&levels));
-        Ok(Stream::new(
-            LevelRange::new(context, &levels, Expectation { work, ..Expectation::default() }, job)?,
-            context,
-        ))
+        let expectation = Expectation { work, ..Expectation::default() };
+        Ok(Stream::new(LevelRange::new(context, &levels, expectation, job)?, context))
     }
+}
+
+/// Refuses spaces that do not exist, or are too large.
+fn require_spaces(
+    levels: &Levels,
+    weight: i64,
+    character: u64,
+    scope: Scope,
+    context: &Context,
+) -> Result<()> {
+    if character != 1 && levels.len() > 1 {
+        return Err(Error::Input(
+            "a character belongs to one level, and several were given".into(),
+        ));
+    }
+    let mut last = levels.iter().rev().take(TRIED_LEVELS).peekable();
+    last.peek().map(|&level| grading(level, weight, character, context)).transpose()?;
+    context.install(|| {
+        last.try_for_each(|level| scope.require_room(&Grading::new(level, weight, character)?))
+    })
+}
+
+/// The orbits that the labels name at one level, as far as the scope has them.
+fn labelled(
+    labels: &[OrbitLabel],
+    level: Level,
+    scope: Scope,
+    catalogue: &Catalogue,
+    meter: &dyn Meter,
+) -> Result<Vec<GaloisOrbit>> {
+    let mut orbits = Vec::new();
+    for label in labels.iter().filter(|label| label.level == level) {
+        let grading = Grading::new(level, label.weight, label.character)?;
+        let list = |scope| catalogue.orbits(&grading, scope, meter);
+        orbits.push(numbered(&grading, label.number, scope.search, list)?);
+    }
+    orbits.retain(|orbit| scope.dimension.is_none_or(|largest| orbit.dimension <= largest));
+    Ok(orbits)
 }

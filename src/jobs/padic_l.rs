@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::label_check::checked_rows;
+use crate::advice::Setting;
 use crate::arith::modular::prime_discriminant;
 use crate::arith::primes::is_prime;
 use crate::context::stream::Source;
@@ -12,6 +13,7 @@ use crate::padic::overconvergent::l_series;
 use crate::padic::{frobenius, iwasawa, riemann, sha};
 use crate::resources::limits::require_count;
 use crate::symbols::Symbols;
+use crate::tables::report::Needs;
 use crate::tables::report::Subject;
 use crate::{
     Context, Curve, CurveList, CurveName, Engine, Error, MordellWeil, Note, PadicSeries, Point,
@@ -127,16 +129,17 @@ impl PadicLRequest {
             Ok((curve.map_err(|error| origin.place(row.line, error))?, row.name))
         };
         let (rows, _) = checked_rows(rows, &origin, context, |catalogue| {
-            catalogue.reporter(0, None, self.engine, false)
+            catalogue.reporter(0, None, self.engine, Needs::DEGREE)
         })?;
         let curves = rows.into_iter().map(model).collect::<Result<Vec<_>>>()?.into_iter();
         Ok(Stream::new(ManySeries { request: self, curves, primes, current: None }, context))
     }
 
     fn check(&self) -> Result<()> {
-        require_count("terms", self.terms, MOST_TERMS)?;
+        require_count(Setting::Terms, self.terms, MOST_TERMS)?;
         if self.precision.is_some_and(|digits| digits > MOST_DIGITS) {
-            return Err(Error::TooLarge(format!("the precision must be at most {MOST_DIGITS}")));
+            let setting = Setting::Precision;
+            return Err(Error::TooLarge(format!("{setting} must be at most {MOST_DIGITS}")));
         }
         Ok(())
     }
@@ -265,7 +268,8 @@ impl PadicLRequest {
 
 fn group_of(curve: &Curve, context: &Context) -> Result<Group> {
     context.meter().stage("generators");
-    let mut reporter = context.catalogue()?.reporter(0, None, Engine::Numerical, true);
+    let mut reporter =
+        context.catalogue()?.reporter(0, None, Engine::Numerical, Needs::DEGREE.and(Needs::POINTS));
     let report = reporter.report(&Subject::Model(curve.clone().into(), None), &())?;
     let points = report.mordell_weil.as_ref().and_then(MordellWeil::generators);
     let points = points.ok_or_else(|| {

@@ -1,16 +1,12 @@
 //! The newforms of a space, with their period matrices and L-values.
 
 use super::space::grading;
-use crate::abelian::cost::require_room_for_a_character;
-use crate::abelian::label::{character_numbered, space_label};
 use crate::abelian::orbit_periods::{Question, newform_orbits};
+use crate::advice::Setting;
 use crate::flint::real::Real;
-use crate::homology::manin::dimension::Grading;
-use crate::input::parse::{conrey_number, integer};
-use crate::input::text::quoted;
+use crate::input::parse::conrey_number;
 use crate::resources::limits::require_count;
-use crate::tables::labels::number_of;
-use crate::{Context, Error, Level, NewformOrbit, Result, SymbolPath};
+use crate::{Context, Level, NewformOrbit, OrbitLabel, Result, SymbolPath};
 
 const MOST_DIGITS: u32 = 10_000;
 
@@ -62,51 +58,20 @@ impl PeriodsRequest {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn named(name: &str, weight: Option<i64>, character: Option<&str>) -> Result<Self> {
-        let words: Vec<&str> = name.trim().trim_end_matches('/').rsplit(['.', '/']).collect();
-        let with_character = |level| character.map(|name| conrey_number(name, level)).transpose();
-        if words.len() < 3 || !words[0].starts_with(char::is_alphabetic) {
-            let level = name.parse()?;
-            return Ok(Self {
-                weight: weight.unwrap_or(2),
-                character: with_character(level)?.unwrap_or(1),
-                ..Self::new(level)
-            });
+        if let Some(label) = OrbitLabel::read(name, weight, character)? {
+            let OrbitLabel { level, weight, character, number } = label;
+            return Ok(Self { weight, character, orbit: Some(number), ..Self::new(level) });
         }
-        let malformed = || {
-            Error::Input(format!(
-                "{} is not the label of an orbit, which is like 23.2.a.a",
-                quoted(name)
-            ))
-        };
-        let is_address = name.contains("lmfdb.org/");
-        let Some(&[orbit, letters, own_weight, level]) =
-            words.first_chunk().filter(|_| words.len() == 4 || is_address)
-        else {
-            return Err(malformed());
-        };
-        let [Some(orbit), Some(place)] = [orbit, letters].map(number_of) else {
-            return Err(malformed());
-        };
-        let (level, own_weight): (Level, i64) = (level.parse()?, integer(own_weight)?);
-        let given = with_character(level)?;
-        if given.map_or(place != 0, |number| number != 1) {
-            require_room_for_a_character(level)?;
-        }
-        let character = given.map_or_else(|| character_numbered(level, place), Ok)?;
-        let space = space_label(&Grading::new(level, weight.unwrap_or(own_weight), character)?)?;
-        if space != format!("{level}.{own_weight}.{letters}") {
-            return Err(Error::Input(format!(
-                "the weight and character name the space {space}, which {} is not in",
-                quoted(name)
-            )));
-        }
-        Ok(Self { weight: own_weight, character, orbit: Some(orbit), ..Self::new(level) })
+        let level = name.parse()?;
+        let character = character.map_or(Ok(1), |name| conrey_number(name, level))?;
+        Ok(Self { weight: weight.unwrap_or(2), character, ..Self::new(level) })
     }
 
     /// Every orbit, or the one, in the LMFDB's order.
     pub fn run(self, context: &Context) -> Result<Vec<NewformOrbit>> {
-        require_count("digits", self.digits, MOST_DIGITS)?;
-        self.coefficients.map_or(Ok(()), |count| require_count("coefficients", count, u32::MAX))?;
+        require_count(Setting::Digits, self.digits, MOST_DIGITS)?;
+        self.coefficients
+            .map_or(Ok(()), |count| require_count(Setting::Coefficients, count, u32::MAX))?;
         let coefficients = self.coefficients.map(|count| count as usize);
         context.install(|| {
             let grading = grading(self.level, self.weight, self.character, context)?;

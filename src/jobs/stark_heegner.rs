@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::advice::Setting;
 use crate::context::stream::Source;
 use crate::padic::stark_heegner::hypothesis::require_inert;
 use crate::padic::stark_heegner::points::Problem;
@@ -63,7 +64,7 @@ impl StarkHeegnerRequest {
     }
 
     fn checked_curve(&self, context: &Context) -> Result<Curve> {
-        self.digits.map_or(Ok(()), |digits| require_count("digits", digits, MOST_DIGITS))?;
+        self.digits.map_or(Ok(()), |digits| require_count(Setting::Digits, digits, MOST_DIGITS))?;
         self.curve.minimal_model(context)
     }
 
@@ -82,7 +83,7 @@ impl StarkHeegnerRequest {
             context.note(Note::Remark(format!(
                 "{what} not recognised at {} digits; more digits are needed: try {}",
                 found.digits,
-                2 * found.digits
+                Setting::Digits.of(2 * found.digits)
             )));
         }
         Ok(found)

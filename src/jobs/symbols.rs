@@ -5,6 +5,7 @@ use std::fmt;
 use num_rational::BigRational;
 use serde::Serialize;
 
+use crate::advice::Setting;
 use crate::arith::factor::totient;
 use crate::homology::p1::{MSymbol, ProjectiveLine};
 use crate::json::exact;
@@ -114,8 +115,8 @@ impl SymbolRequest {
                 return Err(Error::Input(cause));
             }
             SymbolSelection::Cusps(_) | SymbolSelection::AllManin if self.plot.is_some() => {
-                let cause = "a plot shows the symbols of one denominator: give the denominator";
-                return Err(Error::Input(cause.into()));
+                let cause = "a plot shows the symbols of one denominator: give one, as in";
+                return Err(Error::Input(format!("{cause} {}", Setting::Denominator.of(1009))));
             }
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::advice::Setting;
 use crate::context::stream::Source;
 use crate::picture::distributions::CentralValues;
 use crate::picture::plot::Picture;
@@ -11,7 +12,7 @@ use crate::{
 };
 
 const UNPROVED: &str = "some values come from an explicit form of Waldspurger's formula that was \
-    checked on a few twists, and is not proved here; use the method symbols for proved ones";
+    checked on a few twists, and is not proved here";
 
 /// Asks for L(E_d, 1) at every fundamental discriminant d ≠ 1 of a range. This is
 /// `findcurves twists`.
@@ -98,7 +99,8 @@ impl Source for Batches {
             self.reached = last.d;
             if self.is_proved && batch.iter().any(|twist| !twist.proved) {
                 self.is_proved = false;
-                context.note(Note::Remark(UNPROVED.into()));
+                let advice = Setting::Method.of(TwistMethod::Symbols);
+                context.note(Note::Remark(format!("{UNPROVED}; use {advice} for proved ones")));
             }
             if let Some((_, values)) = &mut self.picture {
                 batch.iter().for_each(|twist| values.add(twist));

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::level_range::{Expectation, LevelRange};
 use super::status::existing_store;
+use crate::advice::Setting;
 use crate::store::catalogue::Catalogue;
 use crate::store::maintenance::Audit;
 use crate::{Context, Error, Level, Result, Stream};
@@ -103,8 +104,9 @@ impl StoreCheck {
             return Ok(());
         }
         Err(Error::Unproved(format!(
-            "the store {} fails its checks: a check with repair removes what is wrong",
-            self.path.display()
+            "the store {} fails its checks: {} removes what is wrong",
+            self.path.display(),
+            Setting::Repair.of(true)
         )))
     }
 }

@@ -1,5 +1,7 @@
 //! The Hecke kernel: sparse maps applied to 16 or 32 vectors at once.
 
+#![allow(unsafe_code, reason = "a vector kernel")]
+
 use rayon::prelude::*;
 
 use super::dense::Matrix;

@@ -1,5 +1,7 @@
 //! Sixteen words side by side, and the few instructions on them, in AVX2 and in portable code.
 
+#![allow(unsafe_code, reason = "a vector kernel")]
+
 pub(crate) const LANES: usize = 16;
 
 /// What one register holds.
@@ -49,6 +51,7 @@ macro_rules! vectorised {
                     #[inline(always)]
                     || $kernel::<Avx2 $(, $parameter)?>($($argument),*),
                 );
+                #[allow(unsafe_code, reason = "a vector kernel")]
                 // SAFETY: the processor has AVX2.
                 unsafe { enabled(kernel) }
             }

@@ -1,5 +1,7 @@
 //! The product of dense matrices: a portable kernel, and one on AVX2's multiply-and-add.
 
+#![allow(unsafe_code, reason = "a vector kernel")]
+
 use super::dense::Matrix;
 use super::field::Field;
 use super::lanes::{LANES, Lanes};

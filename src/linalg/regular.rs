@@ -2,6 +2,8 @@
 //!
 //! Its kernel has no loop over a row, and is several times as fast as the one for any sparse rows.
 
+#![allow(unsafe_code, reason = "a vector kernel")]
+
 use super::block::Block;
 use super::krylov::Operator;
 use super::lanes::{Lanes, Register, vectorised};

@@ -1,16 +1,14 @@
 //! The Hecke kernel on its own, for `benches/kernel.rs`.
 
 use crate::Level;
-use crate::homology::tessellation::Tessellation;
 use crate::linalg::block::{Block, WIDEST};
 use crate::linalg::field::Field;
-use crate::newform::space::Space;
+use crate::newform::space::HomologySpace;
 
 /// Hands `time` one Krylov step at this level, with the step's count of look-ups and the bytes that
 /// they range over.
 pub fn with_hecke_step(level: Level, time: impl FnOnce(&mut dyn FnMut(), usize, usize)) {
-    let surface = Tessellation::new(level);
-    let side = Space::new(&surface).plus;
+    let side = HomologySpace::new(level).plus;
     let extension = &side.homology.extension;
     let modulus = Field::all().next().expect("there are several").modulus();
     let mut block = Block::zero(extension.len(), WIDEST);

@@ -3,11 +3,11 @@
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::birch::ClassFunction;
+use super::ternary_search::ClassFunction;
 use crate::arith::primes::primes_in;
+use crate::ternary::dimensions::is_odd;
 use crate::ternary::genus::{Genus, Site};
 use crate::ternary::neighbours::largest_prime;
-use crate::ternary::sign_space::is_odd;
 use crate::{Error, Result};
 
 /// The forms whose sums are taken side by side.

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::database::MemoryDatabase;
-use super::kernels::with_kernels;
+use super::kernels::kernels;
 use super::method::{SearchMethod, Searched};
 use super::search::rational_newforms;
 use crate::Level;
@@ -14,8 +14,8 @@ use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::cuspidal::Cuspidal;
 use crate::homology::manin::dimension::Grading;
 use crate::homology::manin::operator::Operator;
-use crate::homology::manin::space::Space;
-use crate::homology::manin::symbols::Symbols;
+use crate::homology::manin::space::SymbolSpace;
+use crate::homology::manin::symbols::ManinSymbols;
 use crate::homology::relations::Sign;
 use crate::planted::{Fault, with_fault};
 use crate::ternary::genus::Genus;
@@ -32,7 +32,7 @@ fn a_planted_fault_gives_an_error_and_not_an_empty_level() {
     ] {
         for level in [389, 5077].map(|n| Level::new(n).unwrap()) {
             let errors = with_fault(fault, || {
-                let orbits = with_kernels(&Searched::new(level, method), Sign::Plus, 2, |_| Ok(()));
+                let orbits = kernels(&Searched::new(level, method), Sign::Plus, 2);
                 [rational_newforms(level, &MemoryDatabase::default(), method).err(), orbits.err()]
             });
             for error in errors {
@@ -49,11 +49,11 @@ fn characteristic_polynomial(matrix: &RationalMatrix, p: u64) -> Polynomial {
 
 /// The polynomial of T_p on the newforms of a level with each list of signs, from modular symbols.
 fn new_polynomials(level: Level, p: u64) -> Vec<(Vec<i8>, Polynomial)> {
-    let symbols = Symbols::new(Grading::new(level, 2, 1).unwrap());
+    let symbols = ManinSymbols::new(Grading::new(level, 2, 1).unwrap());
     if symbols.grading.newforms() == 0 {
         return Vec::new();
     }
-    let space = Space::new(&symbols, Sign::Plus).unwrap();
+    let space = SymbolSpace::new(&symbols, Sign::Plus).unwrap();
     let new = Cuspidal::new_subspace(&space, symbols.grading.newforms()).unwrap();
     let matrix = |operator| new.restrict(&space.matrix(operator));
     let identity = RationalMatrix::from(IntegerMatrix::identity(symbols.grading.newforms()));

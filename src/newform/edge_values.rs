@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::eigenform::Eigenform;
-use super::space::Space;
+use super::space::HomologySpace;
 use crate::homology::edges::{edge_of, is_conjugate};
 use crate::linalg::lanes::prefetch;
 use crate::linalg::sparse::Term;
@@ -60,7 +60,7 @@ pub(crate) struct EdgeValues(pub(super) Vec<Parts>);
 
 impl EdgeValues {
     /// From at most [`FORMS`] forms that have their eigenvectors in both H⁺(N) and H⁻(N).
-    pub(crate) fn of_eigenforms(space: &Space, forms: &[Eigenform]) -> Self {
+    pub(crate) fn of_eigenforms(space: &HomologySpace, forms: &[Eigenform]) -> Self {
         let (edges, sides) = (space.edges(), [&space.plus.homology, &space.minus().homology]);
         let parts = |edge| {
             let [plus, minus] = sides.map(|side| side.generator(edges.symbol(edge)));

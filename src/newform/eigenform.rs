@@ -23,7 +23,7 @@ pub(crate) struct Eigenform {
     /// The W eigenvalues, and the a_p that have been computed.
     pub(crate) eigenvalues: Eigenvalues,
     /// The a_p up to this prime single it out among all the newforms of its level, rational or not.
-    pub(crate) last_cut: u64,
+    pub(crate) separating_prime: u64,
     /// The values on the generators of H⁺(N), proportional to Re 2πi ∫ f(z) dz.
     pub(crate) plus: Vec<i32>,
     /// The same for H⁻(N) and the imaginary part. Empty if it was not asked for.

@@ -7,7 +7,7 @@ use super::eigenvalues::eigenvalue_bound;
 use super::hecke_module::{HeckeModule, Lift};
 use super::proof::{Unlifted, prove};
 use super::sieve::Sieve;
-use super::space::{Side, Space};
+use super::space::Side;
 use super::spectrum::Spectrum;
 use super::splitting::{Batch, Candidate, Eigenspace, sample, split};
 use crate::Result;
@@ -45,31 +45,29 @@ impl Solver {
     /// Removes oldforms from the eigenspaces, if there is a sieve.
     pub(super) fn sift(
         &mut self,
-        space: &Space,
         side: &Side,
         spectrum: &Spectrum,
         eigenspaces: &mut [Eigenspace],
     ) {
         if let Some(sieve) = &mut self.sieve {
-            sieve.apply(space, side, spectrum, eigenspaces, &mut self.random);
+            sieve.apply(side, spectrum, eigenspaces, &mut self.random);
         }
     }
 
     /// Every line in the eigenspaces that can hold a rational newform.
     pub(super) fn solve(
         &mut self,
-        space: &Space,
         side: &Side,
         spectrum: &Spectrum,
         eigenspaces: &[Eigenspace],
     ) -> Result<Vec<Found>> {
-        let (module, bound) = (Functionals { space, side }, eigenvalue_bound(space.level()));
-        let primes = good_primes(space.level()).skip(1).take_while(|&p| p <= bound);
-        let traces = |size, random: &mut Random| Some(module.sampled_traces(size, random));
+        let level = side.homology.surface.level();
+        let primes = good_primes(level).skip(1).take_while(|&p| p <= eigenvalue_bound(level));
+        let traces = |size, random: &mut Random| Some(side.sampled_traces(size, random));
         let batch = vectors_of(side, spectrum, eigenspaces);
-        let lines = split(&module, eigenspaces, &batch, traces, primes, &mut self.random)?;
+        let lines = split(side, eigenspaces, &batch, traces, primes, &mut self.random)?;
         drop(batch);
-        let vectors = prove(&module, &lines, &mut self.unlifted)?;
+        let vectors = prove(side, &lines, &mut self.unlifted)?;
         let found =
             |(Candidate { cell, eigenvalues, .. }, vector)| Found { cell, eigenvalues, vector };
         Ok(lines.candidates.into_iter().zip(vectors).map(found).collect())
@@ -98,18 +96,12 @@ pub(super) fn vectors_of<'a>(
     Batch { field, blocks }
 }
 
-/// The functionals on one side of the homology. Traces to lower levels remove their oldforms.
-pub(super) struct Functionals<'a, 'space, 'side> {
-    pub(super) space: &'a Space<'space>,
-    pub(super) side: &'a Side<'side>,
-}
-
-impl Functionals<'_, '_, '_> {
+impl Side {
     /// Extends each lift to all generators. It gives `None` unless, over ℤ, the vector obeys the
     /// relations, has its cell's W_q eigenvalues (and a_p, if `hecke` is given), and has zero
     /// traces.
     fn checked(&self, lifts: &[Lift], hecke: Option<&SparseRows>) -> Vec<Option<Vec<i32>>> {
-        let (Self { space, side }, homology) = (self, &self.side.homology);
+        let homology = &self.homology;
         let mut vectors: Vec<_> =
             lifts.iter().map(|lift| homology.extension.extend(&lift.free)).collect();
         let mut abreast = vec![[0; ABREAST]; homology.extension.len()];
@@ -128,15 +120,15 @@ impl Functionals<'_, '_, '_> {
                 .collect()
         };
         // A vector that shares its cell with no oldform is new, and so passes the traces anyway.
-        let others = lifts.iter().any(|lift| lift.has_oldforms).then(|| space.fibres());
-        let fibres = space.projected_fibres().iter().chain(others.into_iter().flatten());
+        let others = lifts.iter().any(|lift| lift.has_oldforms).then(|| self.fibres());
+        let fibres = self.projected_fibres().iter().chain(others.into_iter().flatten());
         let has_signs = |(i, w): (usize, &SparseRows)| {
             w.multiplies(&abreast, Some(&lanes(&|cell| cell.sign(i).into())))
         };
         let outcomes = [homology.constraints.multiplies(&abreast, None)]
             .into_iter()
             .chain(hecke.map(|rows| rows.multiplies(&abreast, Some(&lanes(&|cell| cell.ap)))))
-            .chain(side.involutions().into_iter().enumerate().map(has_signs))
+            .chain(self.involutions().into_iter().enumerate().map(has_signs))
             .chain(fibres.map(|fibres| traces(fibres).multiplies(&abreast, None)));
         for holds in outcomes {
             vectors
@@ -150,29 +142,27 @@ impl Functionals<'_, '_, '_> {
 
     fn sampled_traces(&self, size: usize, random: &mut Random) -> SparseRows {
         let mut chosen = Vec::new();
-        for fibres in self.space.fibres() {
+        for fibres in self.fibres() {
             chosen.extend(sample(fibres.len(), size, random).map(|i| fibres.get(i)));
         }
-        chosen
-            .iter()
-            .map(|fibre| fibre.iter().map(|&slot| self.side.homology.in_slot(slot)))
-            .collect()
+        chosen.iter().map(|fibre| fibre.iter().map(|&slot| self.homology.in_slot(slot))).collect()
     }
 }
 
-impl HeckeModule for Functionals<'_, '_, '_> {
+/// The functionals on one side of the homology. Traces to lower levels remove their oldforms.
+impl HeckeModule for Side {
     fn dimension(&self) -> usize {
-        self.side.homology.extension.free()
+        self.homology.extension.free()
     }
 
     fn hecke_rows(&self, p: u64, places: &[usize]) -> Result<SparseRows> {
-        let homology = &self.side.homology;
+        let homology = &self.homology;
         Ok(homology
             .hecke_rows(p, &places.iter().map(|&i| homology.free_symbols[i]).collect::<Vec<_>>()))
     }
 
     fn in_cells(&self, lifts: &[Lift]) -> Vec<Option<Vec<i32>>> {
-        self.checked(lifts, Some(&self.side.hecke))
+        self.checked(lifts, Some(&self.hecke))
     }
 
     fn in_sign_spaces(&self, lifts: &[Lift]) -> Vec<Option<Vec<i32>>> {
@@ -184,17 +174,17 @@ impl HeckeModule for Functionals<'_, '_, '_> {
 mod tests {
     use super::*;
     use crate::Level;
-    use crate::homology::tessellation::Tessellation;
     use crate::linalg::field::Field;
     use crate::linalg::lift::Line;
     use crate::newform::database::MemoryDatabase;
     use crate::newform::eigenform::Eigenform;
     use crate::newform::explanation::Explanation;
     use crate::newform::search::{Goal, search_homology};
+    use crate::newform::space::HomologySpace;
     use crate::newform::splitting::Lines;
 
     fn plus_vector(level: Level) -> Vec<i32> {
-        let vectors = |_: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+        let vectors = |_: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
             Ok(forms.iter().map(|form| form.plus.clone()).collect())
         };
         let explanation = &mut Explanation::new(false);
@@ -207,8 +197,8 @@ mod tests {
     #[test]
     fn only_a_true_claim_is_proved() {
         // 33a has a_2 = 1, a_5 = −2, and W = +1 at 3 and −1 at 11.
-        let surface = Tessellation::new(Level::new(33).unwrap());
-        let space = Space::new(&surface);
+        let level = Level::new(33).unwrap();
+        let space = HomologySpace::new(level);
         let free = space.plus.homology.extension.free();
         let is_proved = |vector: &[i32], signs: [i8; 2], a2, a5| {
             let entries = vector[1..=free].iter().map(|&x| x as i16);
@@ -220,15 +210,9 @@ mod tests {
                 line,
             };
             let lines = Lines { candidates: vec![candidate], faithful: (0..free).collect() };
-            prove(
-                &Functionals { space: &space, side: &space.plus },
-                &lines,
-                &mut Unlifted::default(),
-            )
-            .unwrap()[0]
-                .is_some()
+            prove(&*space.plus, &lines, &mut Unlifted::default()).unwrap()[0].is_some()
         };
-        let mut vector = plus_vector(surface.level());
+        let mut vector = plus_vector(level);
         assert!(is_proved(&vector, [1, -1], 1, -2));
         assert!(!is_proved(&vector, [-1, -1], 1, -2));
         assert!(!is_proved(&vector, [1, -1], 2, -2));

@@ -45,4 +45,14 @@ impl Explanation {
         }
         self.since = Instant::now();
     }
+
+    /// The same for a stage with one line.
+    pub(crate) fn note(&mut self, title: &str, line: &str) {
+        self.record(title, || vec![line.into()]);
+    }
+
+    /// The same with a line for each item.
+    pub(crate) fn list<T>(&mut self, title: &str, items: &[T], line: impl Fn(&T) -> String) {
+        self.record(title, || items.iter().map(line).collect());
+    }
 }

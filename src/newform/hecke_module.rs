@@ -13,7 +13,7 @@ pub(super) struct Lift {
 }
 
 /// Integer vectors with Hecke operators. A vector starts with a zero, and then its free coordinates.
-pub(super) trait HeckeModule: Sync {
+pub(super) trait HeckeModule: Send + Sync {
     /// The number of free coordinates.
     fn dimension(&self) -> usize;
 

@@ -6,29 +6,29 @@
 //! are as large as their exponents say, then none has been missed.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::birch::Functions;
 use super::cell::{Cell, least_good_prime};
-use super::eigenvectors::{Functionals, vectors_of};
+use super::eigenvectors::vectors_of;
 use super::eisenstein::EisensteinKiller;
 use super::hecke_module::{HeckeModule, Lift};
 use super::method::Searched;
 use super::oldclasses::Oldclasses;
 use super::small_factors::{Candidate, candidates};
-use super::space::Space;
+use super::space::{HomologySpace, Side};
 use super::spectrum::{SequenceShape, Spectrum, TRIES};
 use super::splitting::{Batch, Eigenspace};
 use super::subspace_lift::Residues;
+use super::ternary_search::Functions;
 use crate::arith::random::Random;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::polynomial::Polynomial;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::p1::MSymbol;
-use crate::homology::relations::{Homology, Sign};
-use crate::homology::tessellation::Tessellation;
+use crate::homology::relations::Sign;
 use crate::linalg::dense::Matrix;
 use crate::linalg::field::Field;
 use crate::linalg::generator::Generator;
@@ -40,15 +40,16 @@ use crate::{Error, Level, Result};
 /// The kernel of h(T_p) among the vectors with given Atkin–Lehner signs. It holds oldforms too.
 ///
 /// Its basis gives each coordinate a row of *values*, on which operators act from the right.
-pub(crate) struct Kernel<'a> {
+pub(crate) struct Kernel {
     pub(crate) atkin_lehner: Vec<i8>,
     /// Those signs as bits, as in a [`Cell`].
     pub(crate) signs: usize,
     /// The h, which is irreducible.
     pub(crate) factor: Polynomial,
     basis: Basis,
-    module: &'a dyn HeckeModule,
-    homology: Option<&'a Homology<'a>>,
+    module: Arc<dyn HeckeModule>,
+    /// The same module, if it is a side of the homology.
+    side: Option<Arc<Side>>,
 }
 
 struct Basis {
@@ -67,7 +68,7 @@ impl Basis {
     }
 }
 
-impl Kernel<'_> {
+impl Kernel {
     pub(crate) fn dimension(&self) -> usize {
         self.basis.vectors.len()
     }
@@ -94,7 +95,7 @@ impl Kernel<'_> {
         &self,
         symbols: impl Iterator<Item = MSymbol>,
     ) -> Option<IntegerMatrix> {
-        let homology = self.homology?;
+        let homology = &self.side.as_ref()?.homology;
         Some(self.basis.values(&symbols.map(|symbol| [homology.generator(symbol)]).collect()))
     }
 }
@@ -103,29 +104,19 @@ fn coordinates(places: &[usize]) -> SparseRows {
     places.iter().map(|&i| [Term::new(1 + i)]).collect()
 }
 
-/// Hands `consume` every kernel whose h has at most this degree. The homology is searched in this sign.
-pub(crate) fn with_kernels<T>(
-    searched: &Searched,
-    sign: Sign,
-    degree: usize,
-    consume: impl FnOnce(Vec<Kernel>) -> Result<T>,
-) -> Result<T> {
+/// Every kernel whose h has at most this degree. The homology is searched in this sign.
+pub(crate) fn kernels(searched: &Searched, sign: Sign, degree: usize) -> Result<Vec<Kernel>> {
     match searched {
-        Searched::Ternary(types) => among_ternary_forms(types, degree, consume),
-        Searched::Homology(level) => in_the_homology(*level, sign, degree, consume),
+        Searched::Ternary(types) => among_ternary_forms(types, degree),
+        Searched::Homology(level) => in_the_homology(*level, sign, degree),
     }
 }
 
-fn among_ternary_forms<T>(
-    types: &LocalTypes,
-    degree: usize,
-    consume: impl FnOnce(Vec<Kernel>) -> Result<T>,
-) -> Result<T> {
-    let (level, genus) = (types.level, Genus::new(types.clone())?);
-    let (none, sign_spaces) = (Oldclasses::none(level), 0..1usize << types.factors.len());
-    let modules: Vec<_> =
-        sign_spaces.map(|signs| Functions::new(&genus, &none, signs)).collect::<Result<_>>()?;
-    let settle = |(signs, module): (usize, &Functions)| {
+fn among_ternary_forms(types: &LocalTypes, degree: usize) -> Result<Vec<Kernel>> {
+    let (level, genus) = (types.level, Arc::new(Genus::new(types.clone())?));
+    let none = Arc::new(Oldclasses::none(level));
+    let settle = |signs: usize| {
+        let module = Functions::new(&genus, &none, signs)?;
         let (mut search, mut random) =
             (KernelSearch::new(level, signs, degree), Random::new(signs as u64));
         let mut fields = Field::all();
@@ -136,32 +127,19 @@ fn among_ternary_forms<T>(
                     field,
                     blocks: presentation.vectors(&Vec::from_iter(&polynomials)),
                 };
-                search.try_field(module, field, &presentation.generator, vectors)?;
+                search.try_field(&module, field, &presentation.generator, vectors)?;
             }
         }
-        Ok(search)
+        Ok(search.kernels(Arc::new(module), None))
     };
-    let searches: Vec<KernelSearch> =
-        modules.par_iter().enumerate().with_max_len(1).map(settle).collect::<Result<_>>()?;
-    consume(
-        searches
-            .into_iter()
-            .zip(&modules)
-            .flat_map(|(search, module)| search.kernels(module, None))
-            .collect(),
-    )
+    let sign_spaces = (0..1 << types.factors.len()).into_par_iter().with_max_len(1);
+    let kernels: Vec<Vec<Kernel>> = sign_spaces.map(settle).collect::<Result<_>>()?;
+    Ok(kernels.into_iter().flatten().collect())
 }
 
-fn in_the_homology<T>(
-    level: Level,
-    sign: Sign,
-    degree: usize,
-    consume: impl FnOnce(Vec<Kernel>) -> Result<T>,
-) -> Result<T> {
-    let surface = Tessellation::new(level);
-    let space = Space::new(&surface);
+fn in_the_homology(level: Level, sign: Sign, degree: usize) -> Result<Vec<Kernel>> {
+    let space = HomologySpace::new(level);
     let side = if sign == Sign::Minus { space.minus() } else { &space.plus };
-    let module = Functionals { space: &space, side };
     let mut searches: Vec<_> = (0..1 << level.factors().len())
         .map(|signs| KernelSearch::new(level, signs, degree))
         .collect();
@@ -190,15 +168,10 @@ fn in_the_homology<T>(
                 Some(&spectrum.plus[cell.signs])
             };
             generator
-                .map_or(Ok(()), |generator| search.try_field(&module, field, generator, vectors))
+                .map_or(Ok(()), |generator| search.try_field(&**side, field, generator, vectors))
         })?;
     }
-    consume(
-        searches
-            .into_iter()
-            .flat_map(|search| search.kernels(&module, Some(&side.homology)))
-            .collect(),
-    )
+    Ok(searches.into_iter().flat_map(|search| search.kernels(side.clone(), Some(side))).collect())
 }
 
 fn incomplete(level: Level) -> Error {
@@ -227,21 +200,16 @@ impl KernelSearch {
         }
     }
 
-    fn kernels<'a>(
-        self,
-        module: &'a dyn HeckeModule,
-        homology: Option<&'a Homology<'a>>,
-    ) -> impl Iterator<Item = Kernel<'a>> {
-        let (signs, atkin_lehner) =
-            (self.signs, Cell { signs: self.signs, ap: 0 }.atkin_lehner(self.level));
-        self.found.into_iter().map(move |(h, basis)| Kernel {
-            atkin_lehner: atkin_lehner.clone(),
-            signs,
+    fn kernels(self, module: Arc<dyn HeckeModule>, side: Option<&Arc<Side>>) -> Vec<Kernel> {
+        let kernel = |(h, basis): (Vec<i64>, Basis)| Kernel {
+            atkin_lehner: Cell { signs: self.signs, ap: 0 }.atkin_lehner(self.level),
+            signs: self.signs,
             factor: polynomial(&h),
             basis,
-            module,
-            homology,
-        })
+            module: module.clone(),
+            side: side.cloned(),
+        };
+        self.found.into_iter().map(kernel).collect()
     }
 
     /// `vectors` turns polynomials in T_p into the vectors that they stand for.

@@ -5,16 +5,14 @@
 //! all. Read in this order:
 //!
 //! - `search`: the entry point. `cell` and `oldclasses`: what there is to settle, and how much of it is old.
-//! - `birch` searches among ternary forms. `cells`, with `spectrum` and `eigenvectors`, searches the homology.
+//! - `ternary_search` searches among ternary forms. `homology_search`, with `spectrum` and `eigenvectors`, searches the homology.
 //! - `splitting` and `proof` serve both, through `hecke_module`: from a cell modulo ℓ to lines over ℤ.
 //! - `peeling` finds the eigenvectors in the homology from a known curve, and `lattice` reads their periods.
 //! - `kernels` and `small_factors` extend both searches to orbits of small dimension.
 //!
 //! `textbook` is the search as Cremona prints it, against which the tests hold the others.
 
-pub(crate) mod birch;
 pub(crate) mod cell;
-mod cells;
 pub(crate) mod class_eigenvalues;
 #[cfg(test)]
 mod completeness_tests;
@@ -26,6 +24,7 @@ mod eigenvectors;
 mod eisenstein;
 pub(crate) mod explanation;
 mod hecke_module;
+mod homology_search;
 pub(crate) mod kernels;
 pub(crate) mod lattice;
 pub(crate) mod method;
@@ -40,5 +39,6 @@ pub(crate) mod space;
 mod spectrum;
 mod splitting;
 mod subspace_lift;
+pub(crate) mod ternary_search;
 #[cfg(test)]
 mod textbook;

@@ -1,26 +1,25 @@
 //! The two searches for all the rational newforms of a level, and the choice between them.
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::birch::{ClassFunction, class_functions};
 use super::cell::Cell;
-pub(crate) use super::cells::Goal;
-use super::cells::HomologySearch;
 use super::class_eigenvalues::extend_from_classes;
 use super::database::OldformDatabase;
 use super::eigenform::{Eigenform, extend_eigenvalues};
 use super::eigenvalues::{Eigenvalues, distinguish, eigenvalue_bound};
 use super::explanation::Explanation;
+pub(crate) use super::homology_search::Goal;
+use super::homology_search::HomologySearch;
 use super::method::{SearchMethod, Searched};
 use super::oldclasses::Oldclasses;
 use super::projector::searched_dimension;
-use super::space::Space;
+use super::space::HomologySpace;
+use super::ternary_search::{ClassFunction, class_functions};
 use crate::homology::genus::{genus, new_dimension};
-use crate::homology::tessellation::Tessellation;
-use crate::resources::threads::Claim;
+use crate::resources::threads::ThreadClaim;
 use crate::ternary::genus::Genus;
 use crate::ternary::local_types::LocalTypes;
 use crate::{Error, Level, Result};
@@ -55,7 +54,7 @@ pub(crate) fn eigenvalues_up_to(
 ) -> Result<(Vec<Eigenvalues>, Vec<Vec<i32>>)> {
     let explanation = &mut Explanation::new(false);
     let Some(types) = method.local_types(level).filter(|_| may_have_forms(level)) else {
-        let extend = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+        let extend = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
             extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, bound)))?;
             Ok(forms.iter().map(|form| form.eigenvalues.ap.clone()).collect())
         };
@@ -75,7 +74,7 @@ pub(crate) fn eigenvalues_up_to(
 
 /// The rational newforms of a level, as the ternary search leaves them.
 pub(crate) struct TernaryForms {
-    pub(crate) genus: Genus,
+    pub(crate) genus: Arc<Genus>,
     pub(crate) functions: Vec<ClassFunction>,
     /// Their eigenvalues, cut to as few as tell them apart.
     pub(crate) kept: Vec<Eigenvalues>,
@@ -97,10 +96,10 @@ pub(crate) fn search_ternary(
         || oldclasses(&|lower| rational_newforms(lower, database, method)),
         || Genus::new(types.clone()),
     );
-    let (known, genus) = (known?, genus?);
+    let (known, genus) = (known?, Arc::new(genus?));
     explanation
         .record("Ternary forms and oldclasses", || [genus.describe(), known.describe()].concat());
-    let _threads = Claim::new();
+    let _threads = ThreadClaim::new();
     let mut functions = class_functions(&genus, &known, only, explanation)?;
     if functions.is_none() {
         // A newform may agree with an oldform at every prime that the database has.
@@ -120,7 +119,7 @@ pub(crate) fn search_ternary(
         distinguish(level, &mut kept).map(|()| kept)
     };
     let kept = kept_with(KEPT_BOUND).or_else(|_| kept_with(eigenvalue_bound(level)))?;
-    explanation.record("Newforms", || kept.iter().map(Eigenvalues::describe).collect());
+    explanation.list("Newforms", &kept, Eigenvalues::describe);
     if only.is_none() {
         database.save(level, &kept)?;
     }
@@ -134,15 +133,14 @@ pub(crate) fn search_homology<T>(
     database: &dyn OldformDatabase,
     goal: Goal,
     explanation: &mut Explanation,
-    mut process: impl FnMut(&Space, &mut [Eigenform], &mut Explanation) -> Result<Vec<T>>,
+    mut process: impl FnMut(&HomologySpace, &mut [Eigenform], &mut Explanation) -> Result<Vec<T>>,
 ) -> Result<(Vec<Eigenvalues>, Vec<T>)> {
     let (mut forms, mut results) = (Vec::new(), Vec::new());
     if !may_have_forms(level) {
-        explanation.record("Level", || vec![why_empty(level).into()]);
+        explanation.note("Level", why_empty(level));
         return Ok((forms, results));
     }
-    let surface = OnceLock::new();
-    let homology = || Space::new(surface.get_or_init(|| Tessellation::new(level)));
+    let homology = || HomologySpace::new(level);
     let forms_of = |lower| rational_newforms(lower, database, goal.lower_levels);
     let (oldclasses, space) =
         rayon::join(|| oldclasses(&Searched::Homology(level), &forms_of), homology);
@@ -150,7 +148,7 @@ pub(crate) fn search_homology<T>(
     explanation
         .record("Homology and oldclasses", || [describe(&space), oldclasses.describe()].concat());
 
-    let _threads = Claim::new();
+    let _threads = ThreadClaim::new();
     HomologySearch::new(&space, &oldclasses, goal).run(
         explanation,
         &mut |batch, explanation| {
@@ -170,7 +168,7 @@ pub(crate) fn search_homology<T>(
 fn oldclasses(
     searched: &Searched,
     forms_of: &(dyn Fn(Level) -> Result<Vec<Eigenvalues>> + Sync),
-) -> Result<Oldclasses> {
+) -> Result<Arc<Oldclasses>> {
     // Levels with equally many prime factors do not divide one another, so they can run together.
     let depth = |lower: &Level| lower.factors().iter().map(|&(_, e)| e).sum::<u32>();
     let mut divisors = searched.lower_levels();
@@ -182,7 +180,7 @@ fn oldclasses(
             oldclasses.add(searched, lower, &forms?);
         }
     }
-    Ok(oldclasses)
+    Ok(Arc::new(oldclasses))
 }
 
 fn why_empty(level: Level) -> &'static str {
@@ -192,7 +190,7 @@ fn why_empty(level: Level) -> &'static str {
     }
 }
 
-fn describe(space: &Space) -> Vec<String> {
+fn describe(space: &HomologySpace) -> Vec<String> {
     let (level, extension) = (space.level(), &space.plus.homology.extension);
     vec![
         format!(

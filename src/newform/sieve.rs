@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::space::{Side, Space};
+use super::space::Side;
 use super::spectrum::{Spectrum, sequences_by_signs};
 use super::splitting::Eigenspace;
 use crate::arith::matrix::Matrix2;
@@ -29,7 +29,6 @@ impl Sieve {
     /// Replaces each eigenspace by a subspace that still holds all its newforms.
     pub(super) fn apply(
         &mut self,
-        space: &Space,
         side: &Side,
         spectrum: &Spectrum,
         eigenspaces: &mut [Eigenspace],
@@ -39,7 +38,7 @@ impl Sieve {
         let length = polynomials.map(Matrix::rows).max().unwrap_or(0);
         if self.traces.first().map_or(0, Vec::len) < length {
             let chains: Vec<_> =
-                (0..spectrum.loops.len()).map(|_| random_trace(space, random)).collect();
+                (0..spectrum.loops.len()).map(|_| random_trace(side, random)).collect();
             // The polynomials of other sign spaces may be a little longer.
             let length = length + length / SPARE_LENGTH_DIVISOR + 1;
             self.traces =
@@ -68,10 +67,10 @@ impl Sieve {
 }
 
 /// A chain on which every newform vanishes: one fibre over each lower level.
-fn random_trace(space: &Space, random: &mut Random) -> Vec<Matrix2> {
+fn random_trace(side: &Side, random: &mut Random) -> Vec<Matrix2> {
     let fibres =
-        space.fibres().iter().map(|fibres| fibres.get(random.below(fibres.len() as u64) as usize));
+        side.fibres().iter().map(|fibres| fibres.get(random.below(fibres.len() as u64) as usize));
     let slots = fibres.filter(|fibre| fibre.len() <= LARGEST_FIBRE).flatten();
-    let symbols = slots.filter_map(|&slot| space.surface.p1.symbol(slot as usize));
+    let symbols = slots.filter_map(|&slot| side.homology.surface.p1.symbol(slot as usize));
     symbols.map(|symbol| Matrix2::with_bottom_row(symbol.c, symbol.d)).collect()
 }

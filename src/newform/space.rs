@@ -1,6 +1,6 @@
 //! The homology of a level with the operators that split it, each built when first needed.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::cell::least_good_prime;
 use super::projector::{Projector, is_projected};
@@ -22,22 +22,24 @@ pub(crate) fn look_ups(level: Level) -> usize {
 }
 
 /// H⁺(N) or H⁻(N), with its operators acting on functionals.
-pub(crate) struct Side<'a> {
-    pub(crate) homology: Homology<'a>,
+pub(crate) struct Side {
+    pub(crate) homology: Homology,
     /// T_p at the least good prime.
     pub(crate) hecke: SparseRows,
     projectors: Vec<Projector>,
     /// W_q at each bad prime.
     involutions: Vec<OnceLock<SparseRows>>,
+    /// Both sides share them.
+    fibres: Arc<[OnceLock<Vec<Fibres>>; 2]>,
 }
 
-impl<'a> Side<'a> {
-    fn new(surface: &'a Tessellation, sign: Sign) -> Self {
+impl Side {
+    fn new(surface: &Arc<Tessellation>, sign: Sign) -> Self {
         let homology = Homology::new(surface, sign);
         let hecke = homology.hecke_rows(least_good_prime(surface.level()), &homology.free_symbols);
         let projectors = Projector::all(&homology);
         let involutions = surface.level().factors().iter().map(|_| OnceLock::new()).collect();
-        Self { homology, hecke, projectors, involutions }
+        Self { homology, hecke, projectors, involutions, fibres: Arc::default() }
     }
 
     /// Projects onto the forms that the search sees.
@@ -59,40 +61,6 @@ impl<'a> Side<'a> {
             self.homology.atkin_lehner_rows(w)
         })
     }
-}
-
-/// Both sides of a level.
-pub(crate) struct Space<'a> {
-    pub(crate) surface: &'a Tessellation,
-    pub(crate) plus: Side<'a>,
-    minus: OnceLock<Side<'a>>,
-    fibres: [OnceLock<Vec<Fibres>>; 2],
-    edges: OnceLock<Edges>,
-}
-
-impl<'a> Space<'a> {
-    pub(crate) fn new(surface: &'a Tessellation) -> Self {
-        let plus = Side::new(surface, Sign::Plus);
-        Self {
-            surface,
-            plus,
-            minus: OnceLock::new(),
-            fibres: Default::default(),
-            edges: OnceLock::new(),
-        }
-    }
-
-    pub(crate) fn level(&self) -> Level {
-        self.surface.level()
-    }
-
-    pub(crate) fn minus(&self) -> &Side<'a> {
-        self.minus.get_or_init(|| Side::new(self.surface, Sign::Minus))
-    }
-
-    pub(crate) fn edges(&self) -> &Edges {
-        self.edges.get_or_init(|| Edges::new(self.level()))
-    }
 
     /// The fibres over each level N/q that has cusp forms, where oldforms remain in the search.
     pub(super) fn fibres(&self) -> &[Fibres] {
@@ -106,14 +74,44 @@ impl<'a> Space<'a> {
 
     fn fibres_where(&self, projected: bool) -> &[Fibres] {
         self.fibres[usize::from(projected)].get_or_init(|| {
-            let level = self.level();
+            let level = self.homology.surface.level();
             let primes =
                 level.factors().into_iter().filter(|&(q, _)| is_projected(level, q) == projected);
             let lower = primes.filter_map(|(q, _)| Level::new(level.get() / q).ok());
             lower
                 .filter(|&lower| genus(lower) > 0)
-                .map(|lower| Fibres::new(&self.surface.p1, lower))
+                .map(|lower| Fibres::new(&self.homology.surface.p1, lower))
                 .collect()
         })
+    }
+}
+
+/// Both sides of a level.
+pub(crate) struct HomologySpace {
+    pub(crate) surface: Arc<Tessellation>,
+    pub(crate) plus: Arc<Side>,
+    minus: OnceLock<Arc<Side>>,
+    edges: OnceLock<Edges>,
+}
+
+impl HomologySpace {
+    pub(crate) fn new(level: Level) -> Self {
+        let surface = Arc::new(Tessellation::new(level));
+        let plus = Arc::new(Side::new(&surface, Sign::Plus));
+        Self { surface, plus, minus: OnceLock::new(), edges: OnceLock::new() }
+    }
+
+    pub(crate) fn level(&self) -> Level {
+        self.surface.level()
+    }
+
+    pub(crate) fn minus(&self) -> &Arc<Side> {
+        let fibres = self.plus.fibres.clone();
+        self.minus
+            .get_or_init(|| Arc::new(Side { fibres, ..Side::new(&self.surface, Sign::Minus) }))
+    }
+
+    pub(crate) fn edges(&self) -> &Edges {
+        self.edges.get_or_init(|| Edges::new(self.level()))
     }
 }

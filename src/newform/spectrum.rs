@@ -14,7 +14,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::projector::{largest_sign_space, searched_dimension};
-use super::space::{Side, Space, look_ups};
+use super::space::{HomologySpace, Side, look_ups};
 use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::homology::genus::genus;
@@ -100,7 +100,7 @@ pub(super) struct Spectrum<'a> {
 impl<'a> Spectrum<'a> {
     /// The spectrum, if it is proved whole. If not, `shape` is enlarged for the next try.
     pub(super) fn new(
-        space: &Space,
+        space: &HomologySpace,
         field: &'a Field,
         shape: &mut SequenceShape,
         random: &mut Random,
@@ -197,14 +197,13 @@ fn walsh_hadamard(field: &Field, parts: &mut [Matrix]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::homology::tessellation::Tessellation;
 
     /// Any of these could have missed a newform.
     #[test]
     fn a_sequence_that_is_too_short_is_not_accepted() {
-        let surface = Tessellation::new(Level::new(2003).unwrap());
-        let (space, field) = (Space::new(&surface), Field::all().next().unwrap());
-        let shape = SequenceShape::new(surface.level(), 0);
+        let level = Level::new(2003).unwrap();
+        let (space, field) = (HomologySpace::new(level), Field::all().next().unwrap());
+        let shape = SequenceShape::new(level, 0);
         let is_whole = |mut shape| {
             Spectrum::new(&space, field, &mut shape, &mut Random::new(1)).unwrap().is_some()
         };

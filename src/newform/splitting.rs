@@ -42,7 +42,7 @@ pub(super) struct Candidate {
 }
 
 /// The largest prime whose T_p helped to cut out the line with these further eigenvalues.
-pub(super) fn last_cut(level: Level, eigenvalues: &[(u64, i32)]) -> u64 {
+pub(super) fn separating_prime(level: Level, eigenvalues: &[(u64, i32)]) -> u64 {
     eigenvalues.last().map_or_else(|| least_good_prime(level), |&(p, _)| p)
 }
 

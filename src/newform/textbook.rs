@@ -10,7 +10,7 @@ use super::eigenvalues::Eigenvalues;
 use super::explanation::Explanation;
 use super::method::SearchMethod::{Homology, Ternary};
 use super::search::{Goal, rational_newforms, search_homology};
-use super::space::Space;
+use super::space::HomologySpace;
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::{inverse_mod, mul_mod};
 use crate::arith::primes::PRIMES_BELOW_100;
@@ -107,7 +107,7 @@ fn eigenvectors(level: Level, database: &dyn OldformDatabase, seed: u64) -> Vec<
         let sign = vector.iter().find(|&&x| x != 0).unwrap().signum();
         vector.iter().map(|x| sign * x).collect()
     };
-    let vectors = |_: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+    let vectors = |_: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
         Ok(forms.iter().map(|form| [positive(&form.plus), positive(&form.minus)]).collect())
     };
     let goal = Goal { both_signs: true, seed, ..Goal::default() };
@@ -177,7 +177,7 @@ fn an_oldform_that_was_missed_is_caught() {
 
 #[test]
 fn a_wrong_eigenvector_gives_no_eigenvalues() {
-    let damage = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+    let damage = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
         forms[0].plus[1] += 1;
         extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, 500)))?;
         Ok(vec![()])

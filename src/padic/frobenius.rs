@@ -4,14 +4,29 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Zero;
+use serde::Serialize;
 
-use super::series::ReductionAtP;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::primes::is_prime;
 use crate::{Error, Result};
 
 /// x + yα. Where α is in ℚ_p it stands for an integer close to it, and y is 0.
 pub(super) type Quadratic = [BigRational; 2];
+
+/// The reduction at p, which decides the root α of Frobenius that the series belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ReductionAtP {
+    /// α is the unit root of X² − a_p·X + p.
+    Ordinary,
+    /// α is either root of X² − a_p·X + p, and is not in ℚ_p.
+    Supersingular,
+    /// α = 1.
+    Split,
+    /// α = −1.
+    NonSplit,
+}
 
 /// The Euler factor at a prime that is not additive.
 pub(super) struct Frobenius {
@@ -23,13 +38,13 @@ pub(super) struct Frobenius {
 }
 
 /// Refuses a composite, or a prime at which we have no series.
-pub(crate) fn require_suitable(form: &Form, p: u64) -> Result<()> {
+pub(crate) fn require_suitable(form: &CurveForm, p: u64) -> Result<()> {
     Frobenius::new(form, p, 1).map(drop)
 }
 
 impl Frobenius {
     /// With a unit root to `digits` p-adic digits. Refuses an additive prime, or a composite.
-    pub(super) fn new(form: &Form, p: u64, digits: u32) -> Result<Self> {
+    pub(super) fn new(form: &CurveForm, p: u64, digits: u32) -> Result<Self> {
         if !is_prime(p) {
             return Err(Error::Input(format!("{p} is not a prime: try one such as 5")));
         } else if p >= 1 << 32 {

@@ -8,9 +8,9 @@ use num_bigint::BigInt;
 use num_rational::{BigRational, Rational64};
 
 use super::branch::Branch;
-use super::frobenius::Frobenius;
+use super::frobenius::{Frobenius, ReductionAtP};
 use super::riemann::{MazurTate, mazur_tate};
-use super::series::{IwasawaInvariants, PadicSeries, ReductionAtP, valuation};
+use super::series::{IwasawaInvariants, PadicSeries, valuation};
 use crate::curve::isogeny::IsogenyGraph;
 use crate::symbols::Symbols;
 use crate::{Curve, Error, Result};

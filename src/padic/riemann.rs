@@ -10,9 +10,10 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::branch::Branch;
-use super::frobenius::{Frobenius, Quadratic};
+use super::frobenius::{Frobenius, Quadratic, ReductionAtP};
 use super::residues::Residues;
-use super::series::{PadicNumber, PadicSeries, ReductionAtP};
+use super::series::{PadicNumber, PadicSeries};
+use crate::advice::Setting;
 use crate::arith::big::split_power;
 use crate::arith::modular::{mul_mod, pow_mod};
 use crate::homology::cusp::Cusp;
@@ -161,7 +162,7 @@ impl ErrorBound<'_> {
         let fewer = |digits| n + self.least_level(digits, 0) - self.least_level(precision, 0);
         match (0..precision).rev().find(|&digits| fits(fewer(digits))) {
             Some(digits) if !fits(n) => {
-                Error::TooLarge(format!("{error}; that is a precision of {digits}"))
+                Error::TooLarge(format!("{error}; that is {}", Setting::Precision.of(digits)))
             }
             _ => error,
         }

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use serde::{Serialize, Serializer};
 
 use super::branch::Branch;
-use super::frobenius::Frobenius;
+use super::frobenius::{Frobenius, ReductionAtP};
 use crate::Curve;
 use crate::arith::big::split_power;
 use crate::json::exact;
@@ -54,21 +54,6 @@ impl PadicNumber {
 pub(super) fn valuation(x: &BigRational, p: u64) -> i32 {
     let [above, below] = [x.numer(), x.denom()].map(|n| split_power(n, &p.into()).0 as i32);
     above - below
-}
-
-/// The reduction at p, which decides the root α of Frobenius that the series belongs to.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum ReductionAtP {
-    /// α is the unit root of X² − a_p·X + p.
-    Ordinary,
-    /// α is either root of X² − a_p·X + p, and is not in ℚ_p.
-    Supersingular,
-    /// α = 1.
-    Split,
-    /// α = −1.
-    NonSplit,
 }
 
 /// L_p(E, α, T), in T = γ − 1 with γ = 1 + p (5 for p = 2), divided by the curve's real period.

@@ -13,9 +13,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::frobenius::Frobenius;
+use super::frobenius::{Frobenius, ReductionAtP};
 use super::height::regulator;
-use super::series::{PadicNumber, PadicSeries, PadicSha, ReductionAtP, valuation};
+use super::series::{PadicNumber, PadicSeries, PadicSha, valuation};
 use crate::arith::big::residue;
 use crate::arith::modular::{kronecker, mul_mod};
 use crate::arith::primes::primes;

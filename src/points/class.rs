@@ -1,13 +1,13 @@
 //! An isogeny class, with the terms of the Birch–Swinnerton-Dyer formula that need no points.
 
 use super::hunt::Family;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::flint::ball::Ball;
 use crate::{Curve, Error, IsogenyClass, LocalData, Real, Result};
 
 /// A class of known analytic rank. Its curves go by their indices in `family`.
 pub(crate) struct Class {
-    pub(super) form: Form,
+    pub(super) form: CurveForm,
     pub(super) family: Family,
     pub(super) rank: usize,
     /// L^(r)(E,1)/r!.
@@ -27,7 +27,7 @@ impl Class {
         rank: u32,
         l_value: &Real,
     ) -> Result<Self> {
-        let form = Form::with_local_data(curve, local_data)?;
+        let form = CurveForm::with_local_data(curve, local_data)?;
         let graph = form.isogeny_class()?;
         let value = Ball::from_f64(l_value.to_f64(), 128);
         let lcm = |row: &Vec<u32>| row.iter().copied().fold(1, num_integer::lcm);

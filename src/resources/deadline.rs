@@ -1,6 +1,13 @@
 //! The moment at which an open-ended search gives up.
 
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
+
+use super::team::{Team, checkpoint, is_cancelled};
+use crate::{Error, Result};
+
+/// How often a job with a deadline is looked at.
+const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 
 /// A time on the clock. It decides whether there is an answer, never what the answer is.
 #[derive(Debug, Clone, Copy)]
@@ -35,7 +42,30 @@ impl Deadline {
     }
 
     pub(crate) fn has_passed(self) -> bool {
-        crate::resources::team::checkpoint();
+        checkpoint();
         self.start.elapsed() >= self.allowed
     }
+}
+
+/// Runs a job on as many threads as this one's team has. `None` if the deadline cut it short.
+pub(crate) fn until<T: Send>(
+    deadline: Deadline,
+    job: impl FnOnce() -> Result<T> + Send,
+) -> Result<Option<T>> {
+    let (team, (sender, finished)) = (Team::of_size(rayon::current_num_threads()), mpsc::channel());
+    let outcome = std::thread::scope(|scope| {
+        let team = &team;
+        scope.spawn(move || sender.send(team.run(job)));
+        loop {
+            match finished.recv_timeout(WATCH_INTERVAL) {
+                Ok(outcome) => return outcome,
+                // The scope passes its panic on.
+                Err(mpsc::RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
+                Err(_) if deadline.seconds_left() == 0.0 || is_cancelled() => team.cancel(),
+                Err(_) => {}
+            }
+        }
+    });
+    checkpoint();
+    outcome.map(Some).or_else(|error| if error == Error::Cancelled { Ok(None) } else { Err(error) })
 }

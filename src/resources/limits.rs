@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 
+use crate::advice::Setting;
 use crate::{Error, Result};
 
-/// Refuses a number of `things` that is 0, or above `most`.
-pub(crate) fn require_count<T>(things: &str, count: T, most: T) -> Result<()>
+/// Refuses a count that is 0, or above `most`.
+pub(crate) fn require_count<T>(setting: Setting, count: T, most: T) -> Result<()>
 where
     T: PartialOrd + Default + Display,
 {
-    let rule = || format!("the number of {things} must be from 1 to {most}, and is {count}");
+    let rule = || format!("{setting} must be from 1 to {most}, and is {count}");
     if count == T::default() {
         Err(Error::Input(rule()))
     } else if count > most {

@@ -37,6 +37,7 @@ pub(crate) fn fit_threads(wanted: Option<usize>) -> Result<Option<usize>> {
     }
     // Otherwise glibc, from which FLINT and GMP allocate, reserves 64 MB for each thread.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code, reason = "a foreign call")]
     // SAFETY: it takes plain integers, and sets a parameter under the allocator's own lock.
     unsafe {
         libc::mallopt(libc::M_ARENA_MAX, 1);

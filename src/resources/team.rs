@@ -6,20 +6,15 @@
 use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock, mpsc};
-use std::time::Duration;
+use std::sync::{Arc, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::deadline::Deadline;
 use super::machine;
 use crate::{Error, Result};
 
 /// As much as the main thread of a program has.
 const STACK_BYTES: usize = 8 << 20;
-
-/// How often a job with a deadline is looked at.
-const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 
 /// A pool of threads, which start when they are first needed.
 #[derive(Default)]
@@ -83,31 +78,8 @@ impl Team {
     }
 }
 
-/// Runs a job on as many threads as this one's team has. `None` if the deadline cut it short.
-pub(crate) fn until<T: Send>(
-    deadline: Deadline,
-    job: impl FnOnce() -> Result<T> + Send,
-) -> Result<Option<T>> {
-    let (team, (sender, finished)) = (Team::of_size(rayon::current_num_threads()), mpsc::channel());
-    let outcome = std::thread::scope(|scope| {
-        let team = &team;
-        scope.spawn(move || sender.send(team.run(job)));
-        loop {
-            match finished.recv_timeout(WATCH_INTERVAL) {
-                Ok(outcome) => return outcome,
-                // The scope passes its panic on.
-                Err(mpsc::RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
-                Err(_) if deadline.seconds_left() == 0.0 || is_cancelled() => team.cancel(),
-                Err(_) => {}
-            }
-        }
-    });
-    checkpoint();
-    outcome.map(Some).or_else(|error| if error == Error::Cancelled { Ok(None) } else { Err(error) })
-}
-
 #[inline]
-fn is_cancelled() -> bool {
+pub(super) fn is_cancelled() -> bool {
     IS_CANCELLED.with(|cell| cell.get().is_some_and(|flag| flag.load(Relaxed)))
 }
 

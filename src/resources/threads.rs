@@ -5,16 +5,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 static CLAIMS: AtomicUsize = AtomicUsize::new(0);
 
 /// Held by a job for as long as it wants an equal share of the threads.
-pub(crate) struct Claim(());
+pub(crate) struct ThreadClaim(());
 
-impl Claim {
+impl ThreadClaim {
     pub(crate) fn new() -> Self {
         CLAIMS.fetch_add(1, Relaxed);
         Self(())
     }
 }
 
-impl Drop for Claim {
+impl Drop for ThreadClaim {
     fn drop(&mut self) {
         CLAIMS.fetch_sub(1, Relaxed);
     }

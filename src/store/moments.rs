@@ -8,7 +8,7 @@ use rug::Integer;
 
 use super::catalogue::Catalogue;
 use super::entries::{Entry, Key};
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::primes::is_prime;
 use crate::padic::overconvergent::distribution::Distribution;
 use crate::padic::overconvergent::lift::Eigensymbol;
@@ -71,7 +71,7 @@ pub(super) fn recompute(fresh: &Catalogue, key: &Key, stored: &[Distribution]) -
     let mut members = fresh.classes(key.level)?.into_iter().flat_map(|class| class.curves);
     let member = members.find(|member| member.curve.to_string() == curve).ok_or_else(misnamed)?;
     let request = Request {
-        form: &Form::new(&member.curve)?,
+        form: &CurveForm::new(&member.curve)?,
         p: p.parse::<u32>().map_err(|_| misnamed())?.into(),
         parity: if sign == "1" { Parity::Plus } else { Parity::Minus },
         digits: stored.first().map_or(0, Vec::len),

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::catalogue::Catalogue;
 use super::entries::Key;
 use crate::abelian::label::space_label;
-use crate::abelian::orbits::{Scope, TRACES};
+use crate::abelian::orbit::TRACES;
+use crate::abelian::selection::Scope;
 use crate::homology::manin::dimension::Grading;
 use crate::resources::meter::Meter;
 use crate::tables::labels::letters;
@@ -54,7 +55,7 @@ impl Catalogue {
         {
             return Ok(orbits);
         }
-        let mut orbits = scope.orbits(grading, meter)?;
+        let mut orbits = GaloisOrbit::all(grading, scope, meter)?;
         self.prove_ranks_of_curves(grading, &mut orbits)?;
         if orbits.iter().any(|orbit| orbit.character_values.is_some()) {
             self.keep(key_of_values(&key), || encode_values(&orbits))?;

@@ -8,15 +8,14 @@ use num_traits::ToPrimitive;
 use super::catalogue::Catalogue;
 use crate::curve::local_data::conductor;
 use crate::points::generators::Effort;
-use crate::resources::deadline::Deadline;
+use crate::resources::deadline::{Deadline, until};
 use crate::resources::machine::memory;
 use crate::resources::meter::Meter;
-use crate::resources::team::until;
 use crate::symbols::Engine;
 use crate::symbols::report::Patience;
 use crate::tables::cost::Work;
 use crate::tables::lookup::{Selection, find_curve};
-use crate::tables::report::{CurveReport, Subject};
+use crate::tables::report::{CurveReport, Needs, Subject};
 use crate::{Curve, IsogenyClass, Level, Result};
 
 /// The memory for one curve of a remembered level.
@@ -50,9 +49,7 @@ pub(crate) struct Reporter {
     /// For all of one curve.
     time_limit: Option<Duration>,
     engine: Engine,
-    has_generators: bool,
-    /// Whether only the label, the equation and any generators are wanted.
-    pub(crate) is_brief: bool,
+    needs: Needs,
     levels: HashMap<Level, Vec<IsogenyClass>>,
     /// The estimated memory of `levels`.
     bytes: u64,
@@ -66,27 +63,18 @@ impl Catalogue {
         search_limit: u64,
         time_limit: Option<Duration>,
         engine: Engine,
-        has_generators: bool,
+        needs: Needs,
     ) -> Reporter {
         let (catalogue, levels) = (self.clone(), HashMap::new());
         let search_limit = search_limit.min(Level::MAX);
-        Reporter {
-            catalogue,
-            search_limit,
-            time_limit,
-            engine,
-            has_generators,
-            is_brief: false,
-            levels,
-            bytes: 0,
-        }
+        Reporter { catalogue, search_limit, time_limit, engine, needs, levels, bytes: 0 }
     }
 }
 
 impl Reporter {
     pub(crate) fn report(&mut self, subject: &Subject, meter: &dyn Meter) -> Result<CurveReport> {
         let deadline = Deadline::after(Effort::within(self.time_limit).time_limit);
-        let (curve, given) = match subject {
+        let (curve, given_ainvs) = match subject {
             Subject::Model(curve, given) => (curve, given.as_deref().cloned()),
             Subject::Label(label) => {
                 let curve = self.curve(subject)?;
@@ -94,21 +82,40 @@ impl Reporter {
             }
         };
         let local_data = curve.local_data()?;
-        let report = match self.level_for_label(curve, conductor(&local_data).to_u64(), deadline)? {
-            Ok(level) => self.look_up(curve, level, deadline)?,
-            Err(cause) => {
-                let mut report = CurveReport::beyond_tables(curve, local_data, &cause)?;
-                if self.has_generators {
-                    report.find_generators(deadline, |report, rank| {
-                        self.add_l_series(report, rank, deadline, meter)
-                    })?;
-                } else {
-                    self.add_l_series(&mut report, None, deadline, meter)?;
+        let conductor = conductor(&local_data).to_u64();
+        let mut notes = Vec::new();
+        if self.needs.has(Needs::CLASS) || self.is_level_of_use(conductor) {
+            match self.level_for_label(curve, conductor, deadline)? {
+                Ok(level) => {
+                    return Ok(CurveReport {
+                        given_ainvs,
+                        ..self.look_up(curve, level, deadline)?
+                    });
                 }
-                report
+                Err(cause) => notes.push(format!("The labels are left out, since {cause}.")),
             }
-        };
-        Ok(CurveReport { given_ainvs: given, ..report })
+        }
+        let report = CurveReport::beyond_tables(curve, local_data)?;
+        let mut report = CurveReport { given_ainvs, notes, ..report };
+        if self.has_generators() {
+            report.find_generators(deadline, |report, rank| {
+                self.add_l_series(report, rank, deadline, meter)
+            })?;
+        } else if self.needs.has(Needs::RANK) {
+            self.add_l_series(&mut report, None, deadline, meter)?;
+        }
+        Ok(report)
+    }
+
+    fn has_generators(&self) -> bool {
+        self.needs.has(Needs::POINTS)
+    }
+
+    /// Whether the level is a quick way to the rank or the points, which it proves with no conjecture.
+    fn is_level_of_use(&self, conductor: Option<u64>) -> bool {
+        let level = conductor.filter(|&n| self.searches(n)).and_then(|n| Level::new(n).ok());
+        self.needs != Needs::LOCAL
+            && level.is_some_and(|level| self.seconds_for(level) <= PATIENCE_BESIDE_POINTS)
     }
 
     /// The reduced minimal model.
@@ -145,7 +152,7 @@ impl Reporter {
             )));
         }
         if self.time_limit.is_some() && seconds > SECONDS_UNWATCHED {
-            let share = if self.has_generators { LABEL_SHARE_BESIDE_POINTS } else { LABEL_SHARE };
+            let share = if self.has_generators() { LABEL_SHARE_BESIDE_POINTS } else { LABEL_SHARE };
             let search = || self.classes(level, &Selection::of_curve(curve)).map(drop);
             if until(deadline.share(share).at_least(LEAST_PATIENCE), search)?.is_none() {
                 return Ok(Err("the level was not done within the time limit".into()));
@@ -161,10 +168,10 @@ impl Reporter {
         deadline: Deadline,
         meter: &dyn Meter,
     ) -> Result<()> {
-        if self.is_brief && (!self.has_generators || settled_rank.is_some()) {
+        if !self.needs.has(Needs::RANK) && settled_rank.is_some() {
             return Ok(());
         }
-        let patience = match (self.time_limit, self.has_generators) {
+        let patience = match (self.time_limit, self.has_generators()) {
             (Some(_), true) if settled_rank.is_none() => {
                 Patience::Until(deadline.share(L_SERIES_SHARE))
             }
@@ -179,7 +186,8 @@ impl Reporter {
         // An exact degree brings its own L-ratio, so one symbol will do for the rank.
         let engine = if self.engine == Engine::Exact { Engine::Auto } else { self.engine };
         let symbols = self.catalogue.symbols(&report.curve, engine, meter);
-        report.add_analytic_invariants(symbols, (!self.is_brief).then_some(self.engine), patience)
+        let for_degree = self.needs.has(Needs::DEGREE).then_some(self.engine);
+        report.add_analytic_invariants(symbols, for_degree, patience)
     }
 
     /// The estimated time of a label.
@@ -204,7 +212,7 @@ impl Reporter {
     /// Whether an equation of this conductor gets its label.
     pub(crate) fn searches(&self, conductor: u64) -> bool {
         let is_quick = |level| match self.time_limit {
-            None if self.has_generators => self.seconds_for(level) <= LABEL_BESIDE_POINTS,
+            None if self.has_generators() => self.seconds_for(level) <= LABEL_BESIDE_POINTS,
             _ => !self.exceeds_time_limit(level),
         };
         (conductor <= self.search_limit || self.is_stored(conductor))
@@ -225,7 +233,7 @@ impl Reporter {
     }
 
     fn look_up(&mut self, curve: &Curve, level: Level, deadline: Deadline) -> Result<CurveReport> {
-        let has_generators = self.has_generators;
+        let has_generators = self.has_generators();
         let (catalogue, classes) =
             (self.catalogue.clone(), self.classes(level, &Selection::of_curve(curve))?);
         let lacks_them = |class: &&mut IsogenyClass| {

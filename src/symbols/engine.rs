@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::exact::ExactSymbols;
 use super::twist::Twist;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::numerical::{BYTES_PER_RESIDUE, NumericalSymbols};
 use crate::curve::isogeny::IsogenyGraph;
 use crate::homology::cusp::Cusp;
@@ -117,7 +117,7 @@ impl<'a> Symbols<'a> {
         database: &'a dyn OldformDatabase,
         meter: &'a dyn Meter,
     ) -> Result<Self> {
-        let (twist, base) = Twist::to_semistable(Form::new(curve)?)?;
+        let (twist, base) = Twist::to_semistable(CurveForm::new(curve)?)?;
         // The conjecture is proved for semistable curves (Česnavičius 2018, Theorem 1.2).
         let has_manin_constant_one = base.is_semistable();
         let numerical = NumericalSymbols::new(base)?;
@@ -164,7 +164,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The form of the curve.
-    pub(crate) fn form(&self) -> &Form {
+    pub(crate) fn form(&self) -> &CurveForm {
         &self.twist.form
     }
 
@@ -174,7 +174,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The exact symbols of any form, with the oldforms of this database.
-    pub(crate) fn exact_of(&self, form: &Form) -> Result<ExactSymbols> {
+    pub(crate) fn exact_of(&self, form: &CurveForm) -> Result<ExactSymbols> {
         ExactSymbols::new(form, self.database)
     }
 
@@ -200,7 +200,10 @@ impl<'a> Symbols<'a> {
 
     /// Drops the assumption on the Manin constant if `is_one` finds that of the optimal curve to be
     /// 1. It is asked about the quadratic twist whose symbols are actually summed.
-    pub(crate) fn consult(&mut self, is_one: impl FnOnce(&Form) -> Result<bool>) -> Result<()> {
+    pub(crate) fn consult(
+        &mut self,
+        is_one: impl FnOnce(&CurveForm) -> Result<bool>,
+    ) -> Result<()> {
         self.has_manin_constant_one = self.has_manin_constant_one || is_one(self.numerical.form())?;
         Ok(())
     }

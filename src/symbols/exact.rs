@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::homology::cusp::Cusp;
 use crate::homology::p1::{MSymbol, ProjectiveLine};
 use crate::homology::path::convergents;
@@ -21,7 +21,7 @@ pub(crate) struct ExactSymbols {
 }
 
 impl ExactSymbols {
-    pub(crate) fn new(form: &Form, database: &dyn OldformDatabase) -> Result<Self> {
+    pub(crate) fn new(form: &CurveForm, database: &dyn OldformDatabase) -> Result<Self> {
         let KnownCurve { edges, values, optimal } =
             KnownCurve::new(&form.curve, Level::new(form.level)?, database)?;
         let unit = |i: usize| {
@@ -64,7 +64,7 @@ mod tests {
             (121, [0, -1, 1, -40, -221], (3, 11), ["-1/2", "27/50"]),
         ];
         for (n, ainvs, (a, m), expected) in rows {
-            let form = Form::new(&Curve::new(ainvs).unwrap()).unwrap();
+            let form = CurveForm::new(&Curve::new(ainvs).unwrap()).unwrap();
             assert_eq!(form.level, n);
             let symbols = ExactSymbols::new(&form, &MemoryDatabase::default()).unwrap();
             let multiples = symbols.multiples_at(Cusp::new(a, m).unwrap());

@@ -7,7 +7,8 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::Symbols;
-use crate::analytic::form::Form;
+use crate::advice::Setting;
+use crate::analytic::form::CurveForm;
 use crate::analytic::gross_zagier::derivative_vanishes;
 use crate::analytic::leading_term::{LeadingTerm, leading_term};
 use crate::analytic::taylor;
@@ -56,14 +57,13 @@ pub struct LValue {
 }
 
 pub(crate) fn require_digits(digits: u32) -> Result<()> {
-    require_count("digits", digits, MOST_DIGITS)
+    require_count(Setting::Digits, digits, MOST_DIGITS)
 }
 
 pub(crate) fn require_order(order: u32) -> Result<()> {
     if order > HIGHEST_DERIVATIVE {
-        return Err(Error::TooLarge(format!(
-            "the order of a derivative must be at most {HIGHEST_DERIVATIVE}"
-        )));
+        let setting = Setting::Derivative;
+        return Err(Error::TooLarge(format!("{setting} must be at most {HIGHEST_DERIVATIVE}")));
     }
     Ok(())
 }
@@ -110,7 +110,7 @@ impl Symbols<'_> {
     }
 
     /// About how many a_n [`Symbols::leading_term`] takes.
-    pub(crate) fn terms_for_rank(form: &Form) -> f64 {
+    pub(crate) fn terms_for_rank(form: &CurveForm) -> f64 {
         RANK_TERMS * (form.level as f64).sqrt()
     }
 
@@ -174,13 +174,13 @@ impl Symbols<'_> {
     }
 }
 
-fn central_value(form: &Form, l_ratio: &BigRational, bits: u32) -> Ball {
+fn central_value(form: &CurveForm, l_ratio: &BigRational, bits: u32) -> Ball {
     Ball::from_rational(l_ratio, bits) * form.curve.period_lattice(bits).real_period()
 }
 
 /// Whether L′(E,1) = 0 is proved, for sign −1. That needs a bound on the Manin constant, which for a
 /// semistable curve divides the degree of its isogeny from the optimal one.
-fn is_rank_above_one(form: &Form) -> Result<bool> {
+fn is_rank_above_one(form: &CurveForm) -> Result<bool> {
     let bound = form.isogeny_class()?.degrees[0].iter().copied().max().unwrap_or(1);
     Ok(form.is_semistable() && derivative_vanishes(&form.curve, form.level, bound))
 }

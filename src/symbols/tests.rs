@@ -3,7 +3,7 @@ use serde_json::Value;
 
 use super::exact::ExactSymbols;
 use super::{Engine, Symbols};
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::numerical::NumericalSymbols;
 use crate::arith::factor::{divisors, factor};
 use crate::arith::random::Random;
@@ -73,7 +73,7 @@ fn assorted_cusps(level: u64, random: &mut Random) -> Vec<Cusp> {
 
 /// The numerical engine, with and without its twist, against the eigenvectors of the curve's level.
 fn assert_engines_agree(curve: &Curve, database: &MemoryDatabase, random: &mut Random) {
-    let form = Form::new(curve).unwrap();
+    let form = CurveForm::new(curve).unwrap();
     let exact = ExactSymbols::new(&form, database).unwrap();
     let cusps = assorted_cusps(form.level, random);
     let mut symbols = Symbols::new(curve, Engine::Numerical, database, &()).unwrap();
@@ -118,7 +118,7 @@ fn engines_agree_on_all_manin_symbols() {
     for level in [36, 389, 990, 1017] {
         let (curve, level) = (&curves_of(level)[0], Level::new(level).unwrap());
         let all: Vec<MSymbol> = ProjectiveLine::new(level).symbols().map(|(_, s)| s).collect();
-        let exact = ExactSymbols::new(&Form::new(curve).unwrap(), &database).unwrap();
+        let exact = ExactSymbols::new(&CurveForm::new(curve).unwrap(), &database).unwrap();
         let mut symbols = Symbols::new(curve, Engine::Numerical, &database, &()).unwrap();
         let values = symbols.on_manin_symbols(&all).unwrap();
         for (i, &symbol) in all.iter().enumerate() {

@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::modular::kronecker;
 use crate::homology::cusp::Cusp;
 use crate::{Error, Result};
@@ -18,7 +18,7 @@ pub(crate) const DENOMINATOR_LIMIT: i64 = 1 << 60;
 /// How a curve E comes from its base E†.
 pub(crate) struct Twist {
     /// Of the curve E itself.
-    pub(super) form: Form,
+    pub(super) form: CurveForm,
     pub(crate) d: i64,
     u: BigInt,
 }
@@ -26,16 +26,16 @@ pub(crate) struct Twist {
 impl Twist {
     /// The twist at every prime where that makes the reduction semistable, with the form of E†. At
     /// a prime that stayed additive, it would turn unitary cusps into others.
-    pub(super) fn to_semistable(form: Form) -> Result<(Self, Form)> {
+    pub(super) fn to_semistable(form: CurveForm) -> Result<(Self, CurveForm)> {
         Self::to_exponent(form, 1)
     }
 
     /// The twist of least level, even where it stays additive, for jobs to which all cusps are alike.
-    pub(crate) fn to_least_level(form: Form) -> Result<(Self, Form)> {
+    pub(crate) fn to_least_level(form: CurveForm) -> Result<(Self, CurveForm)> {
         Self::to_exponent(form, u32::MAX)
     }
 
-    fn to_exponent(form: Form, at_most: u32) -> Result<(Self, Form)> {
+    fn to_exponent(form: CurveForm, at_most: u32) -> Result<(Self, CurveForm)> {
         let (d, base) = form.least_twist(at_most)?;
         let u = base.curve.twist_scale(d, &form.curve);
         Ok((Self { form, d, u }, base))

@@ -14,7 +14,7 @@ use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
 use crate::newform::lattice::Cycles;
-use crate::newform::space::Space;
+use crate::newform::space::HomologySpace;
 use crate::{Curve, Error, Level, Result};
 
 /// A guess scales its proved radius by error^(−this)/√terms, or by 1 if that is less.
@@ -24,14 +24,13 @@ const LEAST_BUDGET: f64 = 1e4;
 
 /// The optimal curve of each form, with as many a_p and digits as that takes.
 pub(super) fn optimal_curves(
-    space: &Space,
+    space: &HomologySpace,
     forms: &mut [Eigenform],
     method: PeriodMethod,
     explanation: &mut Explanation,
 ) -> Result<Vec<OptimalCurve>> {
     let (level, measurements) = (space.level(), measurements(space, forms, method)?);
-    explanation
-        .record("Integral structure", || measurements.iter().map(Measurement::describe).collect());
+    explanation.list("Integral structure", &measurements, Measurement::describe);
 
     let mut found: Vec<Option<Curve>> = vec![None; forms.len()];
     for error in ERRORS {
@@ -66,12 +65,12 @@ pub(super) fn optimal_curves(
     };
     let curves: Vec<OptimalCurve> =
         (found, measurements).into_par_iter().map(identify).collect::<Result<_>>()?;
-    explanation.record("Optimal curves", || curves.iter().map(OptimalCurve::describe).collect());
+    explanation.list("Optimal curves", &curves, OptimalCurve::describe);
     Ok(curves)
 }
 
 fn measurements(
-    space: &Space,
+    space: &HomologySpace,
     forms: &[Eigenform],
     method: PeriodMethod,
 ) -> Result<Vec<Measurement>> {
@@ -113,9 +112,9 @@ mod tests {
     use crate::tables::recognition::belongs_to;
 
     /// Runs `check` on the two forms of level 37, with 37a first.
-    fn at_level_37(check: impl Fn(&Space, &mut [Eigenform])) {
+    fn at_level_37(check: impl Fn(&HomologySpace, &mut [Eigenform])) {
         let goal = Goal { both_signs: true, ..Goal::default() };
-        let run = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+        let run = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
             forms.sort_by_key(|form| form.eigenvalues.ap[0]);
             check(space, forms);
             Ok(vec![(); forms.len()])

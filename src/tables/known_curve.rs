@@ -5,7 +5,7 @@ use super::optimal::{Measurement, OptimalCurve, class_of};
 use super::peeled::{self, Matched};
 use super::recognition::belongs_to;
 use super::seeds::{Seeds, candidates, primitive};
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::numerical::NumericalSymbols;
 use crate::analytic::periods::PeriodMethod;
 use crate::arith::primes::PRIMES_BELOW_100;
@@ -19,7 +19,7 @@ use crate::newform::explanation::Explanation;
 use crate::newform::lattice::Cycles;
 use crate::newform::peeling::Peeling;
 use crate::newform::search::{Goal, search_homology, search_ternary};
-use crate::newform::space::Space;
+use crate::newform::space::HomologySpace;
 use crate::resources::estimates::announce;
 use crate::ternary::local_types::LocalTypes;
 use crate::{Curve, Error, Level, Result};
@@ -37,7 +37,7 @@ impl KnownCurve {
     pub(crate) fn new(curve: &Curve, level: Level, database: &dyn OldformDatabase) -> Result<Self> {
         Work::OneCurve.require_memory(level)?;
         announce("the eigenvectors of a curve", Work::OneCurve.seconds(level));
-        let form = Form::new(curve)?;
+        let form = CurveForm::new(curve)?;
         let atkin_lehner: Vec<i8> = form.atkin_lehner.iter().map(|&(_, sign)| sign).collect();
         let cell = Cell::new(&atkin_lehner, curve.ap(least_good_prime(level)) as i32);
         let edges = Edges::new(level);
@@ -62,16 +62,20 @@ impl KnownCurve {
 }
 
 /// The numerical engine proves the seeds of a semistable curve, so no search is needed.
-fn from_proved_seeds(edges: &Edges, form: Form, atkin_lehner: &[i8]) -> Result<Option<EdgeValues>> {
-    let (curve, last_cut) = (form.curve.clone(), 0);
-    let Some(peeling) = Peeling::new(edges, candidates(edges.level()), last_cut) else {
+fn from_proved_seeds(
+    edges: &Edges,
+    form: CurveForm,
+    atkin_lehner: &[i8],
+) -> Result<Option<EdgeValues>> {
+    let (curve, separating_prime) = (form.curve.clone(), 0);
+    let Some(peeling) = Peeling::new(edges, candidates(edges.level()), separating_prime) else {
         return Ok(None);
     };
     let mut numerical = NumericalSymbols::new(form)?;
     let symbols = numerical.run(numerical.plan(peeling.cusps(), f64::INFINITY)?, &())?;
     let form =
         Eigenvalues { atkin_lehner: atkin_lehner.into(), ap: curve.traces(&PRIMES_BELOW_100) };
-    let matched = Matched { form, last_cut, curve };
+    let matched = Matched { form, separating_prime, curve };
     Ok(primitive(&symbols).and_then(|seeds| peeled::eigenvectors(&peeling, &[(&matched, &seeds)])))
 }
 
@@ -87,9 +91,13 @@ fn from_guessed_seeds(
     let found = search_ternary(types, database, Some(cell), &mut Explanation::new(false))?;
     let own = found.functions.into_iter().find(|form| belongs_to(curve, level, &form.eigenvalues));
     let own = own.ok_or_else(|| no_newform(curve, level))?;
-    let matched = [Matched { form: own.eigenvalues, last_cut: own.last_cut, curve: curve.clone() }];
+    let matched = [Matched {
+        form: own.eigenvalues,
+        separating_prime: own.separating_prime,
+        curve: curve.clone(),
+    }];
     let class = [class_of(curve, level)?];
-    Ok(Peeling::new(edges, candidates(level), own.last_cut).and_then(|peeling| {
+    Ok(Peeling::new(edges, candidates(level), own.separating_prime).and_then(|peeling| {
         let seeds = peeled::seeds_of(&Seeds::new(level, peeling.cusps()), level, &matched, &class)?;
         peeled::eigenvectors(&peeling, &[(&matched[0], &seeds[0].symbols)])
     }))
@@ -104,7 +112,7 @@ fn from_the_search(
 ) -> Result<EdgeValues> {
     Work::Book.require_memory(level)?;
     let goal = Goal { both_signs: true, only: Some(cell), ..Goal::default() };
-    let read = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+    let read = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
         let own = forms.chunks(1).filter(|form| belongs_to(curve, level, &form[0].eigenvalues));
         Ok(own.map(|form| EdgeValues::of_eigenforms(space, form)).collect())
     };

@@ -9,7 +9,7 @@ use super::labels::label;
 use super::lookup::Selection;
 use super::optimal::OptimalCurve;
 use super::record::{IsogenyClass, Newform};
-use super::route::Route;
+use super::route::{FormsWith, Route};
 use crate::analytic::gross_zagier::derivative_vanishes;
 use crate::analytic::leading_term::{LeadingTerm, leading_term};
 use crate::curve::coefficients;
@@ -33,12 +33,13 @@ pub(crate) fn isogeny_classes(
     explanation: &mut Explanation,
 ) -> Result<(Vec<IsogenyClass>, bool)> {
     route.work().require_memory(level)?;
-    let (forms, curves) = route.optimal_curves(level, database, selection, explanation)?;
+    let FormsWith { forms, found } =
+        route.optimal_curves(level, database, selection, explanation)?;
     let class =
-        |(index, newform): (usize, Newform)| Some(isogeny_class(newform, curves[index].as_ref()?));
+        |(index, newform): (usize, Newform)| Some(isogeny_class(newform, found.get(&index)?));
     let classes: Vec<IsogenyClass> =
         label(level, &forms).into_par_iter().filter_map(class).collect::<Result<_>>()?;
-    explanation.record("Classes and L-values", || classes.iter().map(describe).collect());
+    explanation.list("Classes and L-values", &classes, describe);
     let is_whole = classes.len() == forms.len();
     Ok((classes, is_whole))
 }
@@ -107,19 +108,15 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
             value: Ball::from_rational(l_ratio, period.bits()) * period,
         }
     };
-    let real = |ball: &Ball| {
-        let cause = || format!("too few digits of a value of {} are proved", newform.class);
-        Real::from_ball(ball, Real::DEFAULT_DIGITS).ok_or_else(|| Error::Unproved(cause()))
-    };
-    let [first, second] = periods.basis();
-    let shear = if periods.rectangular { Real::exact(0) } else { real(&second.re())? };
+    let rough =
+        || Error::Unproved(format!("too few digits of a value of {} are proved", newform.class));
     let (curves, isogeny_degrees) = members(graph, &optimal, &newform)?;
     Ok(IsogenyClass {
-        periods: [[real(&first.re())?, Real::exact(0)], [shear, real(&second.im())?]],
+        periods: periods.printed_basis().ok_or_else(rough)?,
         lattice_type: 1 + u8::from(periods.rectangular),
         analytic_rank: leading.rank,
         analytic_rank_proved: leading.proved,
-        l_value: real(&leading.value)?,
+        l_value: Real::from_ball(&leading.value, Real::DEFAULT_DIGITS).ok_or_else(rough)?,
         newform,
         curves,
         isogeny_degrees,

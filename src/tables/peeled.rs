@@ -1,5 +1,7 @@
 //! The short route to the optimal curves: each curve first, and its eigenvectors from it by peeling.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use super::families::Families;
@@ -21,8 +23,19 @@ use crate::{Curve, Level, Result};
 pub(super) struct Matched {
     pub(super) form: Eigenvalues,
     /// The a_p up to this prime single the form out among all those of its level.
-    pub(super) last_cut: u64,
+    pub(super) separating_prime: u64,
     pub(super) curve: Curve,
+}
+
+impl Matched {
+    /// `None` if no curve was recognised.
+    pub(super) fn new(
+        form: &Eigenvalues,
+        separating_prime: u64,
+        curve: Option<Curve>,
+    ) -> Option<Self> {
+        Some(Self { form: form.clone(), separating_prime, curve: curve? })
+    }
 }
 
 /// The optimal curve of each form, or `None` if peeling stalls or a check fails.
@@ -31,55 +44,90 @@ pub(super) fn optimal_curves(
     forms: &[Matched],
     explanation: &mut Explanation,
 ) -> Result<Option<Vec<OptimalCurve>>> {
-    let Some(last_cut) = forms.iter().map(|form| form.last_cut).max() else {
+    let Some(largest_prime) = forms.iter().map(|form| form.separating_prime).max() else {
         return Ok(Some(Vec::new()));
     };
     let edges = Edges::new(level);
-    let classes =
-        || forms.par_iter().map(|form| class_of(&form.curve, level)).collect::<Result<Vec<_>>>();
     let (peeling, (cycles, classes)) = rayon::join(
-        || Peeling::new(&edges, candidates(level), last_cut),
-        || (Cycles::new(&edges), classes()),
+        || Peeling::new(&edges, candidates(level), largest_prime),
+        || (Cycles::new(&edges), isogeny_classes(level, forms)),
     );
-    let peeling = peeling.filter(|_| !is_planted(Fault::StalledPeeling));
-    let (Some(peeling), classes) = (peeling, classes?) else { return Ok(None) };
+    let classes = classes?;
+    let Some(peeling) = peeling.filter(|_| !is_planted(Fault::StalledPeeling)) else {
+        return Ok(None);
+    };
     explanation.record("Order of peeling", || peeling.describe());
 
     let Some(seeded) = seeds_of(&Seeds::new(level, peeling.cusps()), level, forms, &classes) else {
         return Ok(None);
     };
-    explanation.record("Seeds", || {
-        vec!["rounded from sums over each curve's a_n, which its twists share".into()]
-    });
+    explanation.note("Seeds", "rounded from sums over each curve's a_n, which its twists share");
 
-    // A batch is checked up to the largest `last_cut` in it, so forms with similar ones go together.
-    let (seeds, traces): (Vec<_>, Vec<_>) =
-        seeded.into_iter().map(|Seeded { symbols, traces }| (symbols, traces)).unzip();
-    let mut sorted: Vec<(usize, Vec<[i32; 2]>)> = seeds.into_iter().enumerate().collect();
-    sorted.sort_by_key(|&(i, _)| forms[i].last_cut);
-    let measure = |batch: &[(usize, Vec<[i32; 2]>)]| {
-        let batch: Vec<_> = batch.iter().map(|(i, seeds)| (&forms[*i], &seeds[..])).collect();
-        let signs: Vec<&[i8]> =
-            batch.iter().map(|(matched, _)| &matched.form.atkin_lehner[..]).collect();
-        let values = eigenvectors(&peeling, &batch)?;
-        Some(Measurement::of_forms(&cycles, &values, &signs, PeriodMethod::Auto))
-    };
-    let batches: Option<Result<Vec<_>>> = sorted.par_chunks(FORMS).map(measure).collect();
-    let Some(batches) = batches.transpose()? else { return Ok(None) };
-    let mut measurements: Vec<_> =
-        sorted.iter().map(|&(i, _)| i).zip(batches.into_iter().flatten()).collect();
-    measurements.sort_by_key(|&(i, _)| i);
-    explanation.record("Eigenvectors, checked over Z", || {
-        measurements.iter().map(|(_, m)| m.describe()).collect()
-    });
+    let Some(lattices) = measure(&peeling, &cycles, forms, &seeded)? else { return Ok(None) };
+    explanation.list("Eigenvectors, checked over Z", &lattices, Measurement::describe);
 
-    let identify = |((_, measurement), class, traces): ((usize, Measurement), _, _)| {
-        measurement.identify(class, traces)
-    };
-    let curves: Vec<_> =
-        (measurements, classes, traces).into_par_iter().map(identify).collect::<Result<_>>()?;
-    explanation.record("Optimal curves", || curves.iter().map(OptimalCurve::describe).collect());
+    let each_form = (lattices, classes, seeded).into_par_iter();
+    let curves = each_form.map(|(lattice, class, seeded)| lattice.identify(class, seeded.traces));
+    let curves: Vec<OptimalCurve> = curves.collect::<Result<_>>()?;
+    explanation.list("Optimal curves", &curves, OptimalCurve::describe);
     Ok(Some(curves))
+}
+
+fn isogeny_classes(level: Level, forms: &[Matched]) -> Result<Vec<IsogenyGraph>> {
+    forms.par_iter().map(|form| class_of(&form.curve, level)).collect()
+}
+
+/// The lattice of each form, from its eigenvectors. `None` if those fail a check.
+fn measure(
+    peeling: &Peeling,
+    cycles: &Cycles,
+    forms: &[Matched],
+    seeded: &[Seeded],
+) -> Result<Option<Vec<Measurement>>> {
+    // A batch is checked up to its largest separating prime, so forms with similar ones go together.
+    let mut places: Vec<usize> = (0..forms.len()).collect();
+    places.sort_by_key(|&i| forms[i].separating_prime);
+    let of_batch = |places: &[usize]| {
+        let claims: Vec<_> = places.iter().map(|&i| (&forms[i], &seeded[i].symbols[..])).collect();
+        let signs: Vec<_> = places.iter().map(|&i| &forms[i].form.atkin_lehner[..]).collect();
+        let values = eigenvectors(peeling, &claims)?;
+        Some(Measurement::of_forms(cycles, &values, &signs, PeriodMethod::Auto))
+    };
+    let batches: Option<Result<Vec<_>>> = places.par_chunks(FORMS).map(of_batch).collect();
+    let Some(batches) = batches.transpose()? else { return Ok(None) };
+    let by_place: BTreeMap<_, _> = places.into_iter().zip(batches.into_iter().flatten()).collect();
+    Ok(Some(by_place.into_values().collect()))
+}
+
+/// Forms that are quadratic twists of the first of them, and so share their point counts.
+#[derive(Default)]
+struct TwistFamily<'a> {
+    /// Among the forms of the level.
+    places: Vec<usize>,
+    members: Vec<Member<'a>>,
+}
+
+fn twist_families<'a>(
+    level: Level,
+    forms: &[Matched],
+    classes: &'a [IsogenyGraph],
+) -> Vec<TwistFamily<'a>> {
+    let (mut firsts, mut families) = (Families::new(level), Vec::<TwistFamily>::new());
+    for (place, (Matched { form, .. }, class)) in forms.iter().zip(classes).enumerate() {
+        let is_twist = |&(d, &family): &(i64, &usize)| {
+            let twist = families[family].members[0].class.curves[0].quadratic_twist(d);
+            twist.is_ok_and(|twist| class.curves.contains(&twist))
+        };
+        let (twist, &family) = firsts.find(form).filter(is_twist).unwrap_or((1, &families.len()));
+        if twist == 1 {
+            firsts.insert(form, family);
+            families.push(TwistFamily::default());
+        }
+        let TwistFamily { places, members } = &mut families[family];
+        places.push(place);
+        members.push(Member { class, atkin_lehner: form.signs_at_primes(level), twist });
+    }
+    families
 }
 
 /// The symbols of each form at the seeds.
@@ -89,30 +137,12 @@ pub(super) fn seeds_of(
     forms: &[Matched],
     classes: &[IsogenyGraph],
 ) -> Option<Vec<Seeded>> {
-    let (mut firsts, mut families) =
-        (Families::new(level), Vec::<(Vec<usize>, Vec<Member>)>::new());
-    for (i, (Matched { form, .. }, class)) in forms.iter().zip(classes).enumerate() {
-        let is_twist = |&(d, &family): &(i64, &usize)| {
-            let twist = families[family].1[0].class.curves[0].quadratic_twist(d);
-            twist.is_ok_and(|twist| class.curves.contains(&twist))
-        };
-        let (twist, family) = firsts
-            .find(form)
-            .filter(is_twist)
-            .map_or((1, families.len()), |(d, &family)| (d, family));
-        if twist == 1 {
-            firsts.insert(form, family);
-            families.push(Default::default());
-        }
-        families[family].0.push(i);
-        families[family].1.push(Member { class, atkin_lehner: form.signs_at_primes(level), twist });
-    }
+    let families = twist_families(level, forms, classes);
     let found: Vec<_> =
-        families.par_iter().map(|(_, members)| seeds.symbols(members)).collect::<Option<_>>()?;
-    let mut seeded = vec![Seeded::default(); forms.len()];
-    let places = families.iter().flat_map(|(places, _)| places);
-    places.zip(found.into_iter().flatten()).for_each(|(&i, values)| seeded[i] = values);
-    Some(seeded)
+        families.par_iter().map(|f| seeds.symbols(&f.members)).collect::<Option<_>>()?;
+    let places = families.iter().flat_map(|family| &family.places);
+    let by_place: BTreeMap<_, _> = places.zip(found.into_iter().flatten()).collect();
+    Some(by_place.into_values().collect())
 }
 
 /// The proved eigenvectors of a few forms, given the symbols of each at the seeds.
@@ -120,7 +150,8 @@ pub(super) fn eigenvectors<'a>(
     peeling: &Peeling,
     batch: &[(&'a Matched, &'a [[i32; 2]])],
 ) -> Option<EdgeValues> {
-    let primes = primes_in(0..batch.iter().map(|(form, _)| form.last_cut).max()?.max(3) + 1);
+    let primes =
+        primes_in(0..batch.iter().map(|(form, _)| form.separating_prime).max()?.max(3) + 1);
     let claim = |(Matched { form, curve, .. }, seeds): (&'a Matched, &'a [[i32; 2]])| {
         let ap = form.ap.get(..primes.len()).map_or_else(|| curve.traces(&primes), <[i32]>::to_vec);
         Claim { atkin_lehner: &form.atkin_lehner, ap, symbols: seeds }
@@ -131,20 +162,20 @@ pub(super) fn eigenvectors<'a>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analytic::form::Form;
+    use crate::analytic::form::CurveForm;
     use crate::analytic::numerical::NumericalSymbols;
     use crate::arith::primes::PRIMES_BELOW_100;
     use crate::tables::seeds::primitive;
 
-    fn matched(ainvs: [i64; 5], atkin_lehner: &[i8], last_cut: u64) -> Matched {
+    fn matched(ainvs: [i64; 5], atkin_lehner: &[i8], separating_prime: u64) -> Matched {
         let curve = Curve::new(ainvs).unwrap();
         let form =
             Eigenvalues { atkin_lehner: atkin_lehner.into(), ap: curve.traces(&PRIMES_BELOW_100) };
-        Matched { form, last_cut, curve }
+        Matched { form, separating_prime, curve }
     }
 
     fn symbols(curve: &Curve, peeling: &Peeling) -> Vec<[i32; 2]> {
-        let mut numerical = NumericalSymbols::new(Form::new(curve).unwrap()).unwrap();
+        let mut numerical = NumericalSymbols::new(CurveForm::new(curve).unwrap()).unwrap();
         let job = numerical.plan(peeling.cusps(), f64::INFINITY).unwrap();
         primitive(&numerical.run(job, &()).unwrap()).unwrap()
     }
@@ -191,7 +222,8 @@ mod tests {
             let edges = Edges::new(Level::new(11 * q as u64).unwrap());
             let peeling = Peeling::new(&edges, candidates(edges.level()), 3).unwrap();
             let form = matched([0, -1, 1, -10, -20], if q < 11 { &[1, -1] } else { &[-1, 1] }, 3);
-            let mut numerical = NumericalSymbols::new(Form::new(&form.curve).unwrap()).unwrap();
+            let mut numerical =
+                NumericalSymbols::new(CurveForm::new(&form.curve).unwrap()).unwrap();
             let scaled =
                 |r: &crate::Cusp| crate::Cusp::new(q * r.numerator(), r.denominator()).unwrap();
             let mut value = |r| {

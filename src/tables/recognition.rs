@@ -62,9 +62,7 @@ impl Recogniser {
             }
             let pending: Vec<usize> = (0..forms.len()).filter(|&i| curves[i].is_none()).collect();
             if pending.is_empty() || terms > LAST_TERMS * root {
-                explanation.record("Curves from their a_p", || {
-                    lines.iter().map(Recognised::describe).collect()
-                });
+                explanation.list("Curves from their a_p", &lines, Recognised::describe);
                 return Ok(curves);
             }
             let wanting = forms.iter_mut().zip(&curves).filter(|(_, curve)| curve.is_none());

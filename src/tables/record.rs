@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::curve::local_data::LocalData;
 use crate::curve::point::Point;
+use crate::curve::root_number::root_number;
 use crate::{Curve, Level, Real};
 
 /// A rational newform of weight 2, under the labels of its isogeny class.
@@ -230,10 +231,32 @@ impl MordellWeil {
     /// ```
     pub fn is_rank_proved(&self) -> bool {
         let points = match self {
-            Self::Points { unsaturated: Some(found), .. } => Some(&found.points[..]),
-            _ => self.generators(),
+            Self::Incomplete { .. } => None,
+            _ => self.generators().or(self.points_so_far()),
         };
         points.is_some_and(|points| Some(points.len() as u32) == self.rank_bounds().upper)
+    }
+
+    /// That of the generators, or else of the unsaturated points.
+    pub(crate) fn regulator(&self) -> Option<&Real> {
+        match self {
+            Self::Found { regulator, .. } => Some(regulator),
+            Self::Incomplete { .. } => None,
+            Self::Points { regulator, .. } => regulator.as_ref(),
+        }
+    }
+
+    pub(crate) fn is_incomplete(&self) -> bool {
+        matches!(self, Self::Incomplete { .. } | Self::Points { is_incomplete: true, .. })
+    }
+
+    /// What there is in place of generators.
+    pub(crate) fn points_so_far(&self) -> Option<&[Point]> {
+        match self {
+            Self::Found { .. } => None,
+            Self::Incomplete { points, .. } => Some(points),
+            Self::Points { unsaturated, .. } => Some(&unsaturated.as_ref()?.points),
+        }
     }
 
     /// Whether this proves an analytic rank of 3: the points force L′(E,1) = 0 (Gross, Zagier and Kolyvagin).
@@ -250,7 +273,7 @@ impl Newform {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn root_number(&self) -> i8 {
-        -self.atkin_lehner.values().product::<i8>()
+        root_number(self.atkin_lehner.values().copied())
     }
 
     /// The letters of Cremona's label: `a` for 11a.

@@ -3,12 +3,10 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use serde::Serialize;
 
 use super::lookup::Label;
 use crate::curve::isogeny::IsogenyGraph;
-use crate::curve::local_data::conductor;
-use crate::json::exact;
+use crate::curve::local_data::{conductor, tamagawa_product};
 use crate::{ClassMember, Curve, Error, IsogenyClass, LocalData, MordellWeil, Point, Real, Result};
 
 /// A curve to report on.
@@ -27,8 +25,34 @@ impl Subject {
     }
 }
 
+/// What must be computed for some values of a curve, as bits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Needs(u8);
+
+impl Needs {
+    pub(crate) const EQUATION: Self = Self(0);
+    /// The bad primes, for which the discriminant is factored.
+    pub(crate) const LOCAL: Self = Self(1);
+    /// The search of its level.
+    pub(crate) const CLASS: Self = Self::LOCAL.and(Self(2));
+    /// The L-series, unless the level is quick.
+    pub(crate) const RANK: Self = Self::LOCAL.and(Self(4));
+    /// The level, and beyond the search limit the symmetric square or the eigenvectors.
+    pub(crate) const DEGREE: Self = Self::CLASS.and(Self::RANK).and(Self(8));
+    pub(crate) const POINTS: Self = Self::LOCAL.and(Self(16));
+    pub(crate) const SHA: Self = Self::POINTS.and(Self::RANK);
+
+    pub(crate) const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.and(other) == self
+    }
+}
+
 /// The invariants of a reduced minimal model. `None` is a value that was not computed.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct CurveReport {
     /// Cremona's label.
@@ -36,16 +60,12 @@ pub struct CurveReport {
     /// The LMFDB's label.
     pub lmfdb_label: Option<String>,
     /// The conductor N.
-    #[serde(serialize_with = "exact")]
     pub conductor: BigInt,
     /// The reduced minimal model.
-    #[serde(rename = "ainvs")]
     pub curve: Curve,
     /// Its discriminant.
-    #[serde(serialize_with = "exact")]
     pub discriminant: BigInt,
     /// Its j-invariant.
-    #[serde(serialize_with = "exact")]
     pub j_invariant: BigRational,
     /// Whether it is the Γ0(N)-optimal curve of its class.
     pub optimal: Option<bool>,
@@ -54,7 +74,6 @@ pub struct CurveReport {
     /// A generator for each of them.
     pub torsion_generators: Vec<Point>,
     /// The product of the Tamagawa numbers.
-    #[serde(serialize_with = "exact")]
     pub tamagawa_product: BigInt,
     /// Ω, the least real period times the number of real components.
     pub real_period: Real,
@@ -65,7 +84,6 @@ pub struct CurveReport {
     /// L^(r)(E,1)/r!.
     pub l_value: Option<Real>,
     /// L(E,1)/Ω.
-    #[serde(serialize_with = "exact")]
     pub l_ratio: Option<BigRational>,
     /// The least degree of a map from X₀(N).
     pub degree: Option<u64>,
@@ -74,17 +92,15 @@ pub struct CurveReport {
     /// The reduction at each bad prime, ascending.
     pub local_data: Vec<LocalData>,
     /// The generators, if they were asked for.
-    #[serde(flatten)]
     pub mordell_weil: Option<MordellWeil>,
     /// The model that was given, if it was not this one.
-    #[serde(serialize_with = "exact", skip_serializing_if = "Option::is_none")]
     pub given_ainvs: Option<[BigRational; 5]>,
     /// What was left out, and why.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// The name that a file of curves gave it. It is the user's text, and may hold any character.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// With the labels, its class.
+    pub(crate) class: Option<Box<IsogenyClass>>,
 }
 
 impl CurveReport {
@@ -102,16 +118,13 @@ impl CurveReport {
             degree: Some(member.degree),
             manin_constant: Some(member.manin_constant),
             mordell_weil: member.mordell_weil.clone(),
+            class: Some(class.clone().into()),
             ..Self::of_equation(curve, (torsion, torsion_generators), local_data, real_period)
         }
     }
 
     /// A curve whose level is not searched.
-    pub(crate) fn beyond_tables(
-        curve: &Curve,
-        local_data: Vec<LocalData>,
-        cause: &str,
-    ) -> Result<Self> {
+    pub(crate) fn beyond_tables(curve: &Curve, local_data: Vec<LocalData>) -> Result<Self> {
         let real_period = curve.period_lattice(80).real_period();
         let real_period = Real::from_ball(&real_period, Real::DEFAULT_DIGITS).ok_or_else(|| {
             Error::Unproved(format!("the real period of {curve} is out of reach"))
@@ -119,9 +132,7 @@ impl CurveReport {
         let bad_primes: Vec<BigInt> = local_data.iter().map(|local| local.p.clone()).collect();
         let torsion = IsogenyGraph::of(curve, &bad_primes)?.torsion(0);
         let torsion = (torsion.structure, torsion.generators);
-        let mut report = Self::of_equation(curve.clone(), torsion, local_data, real_period);
-        report.notes.push(format!("The labels are left out, since {cause}."));
-        Ok(report)
+        Ok(Self::of_equation(curve.clone(), torsion, local_data, real_period))
     }
 
     fn of_equation(
@@ -140,7 +151,7 @@ impl CurveReport {
             optimal: None,
             torsion,
             torsion_generators,
-            tamagawa_product: local_data.iter().map(|local| BigInt::from(local.tamagawa)).product(),
+            tamagawa_product: tamagawa_product(&local_data),
             real_period,
             analytic_rank: None,
             analytic_rank_proved: None,
@@ -153,6 +164,7 @@ impl CurveReport {
             given_ainvs: None,
             notes: Vec::new(),
             name: None,
+            class: None,
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The two routes from a level to its newforms and their optimal curves.
 
+use std::collections::BTreeMap;
+
 use super::cost::Work;
 use super::labels::label;
 use super::lookup::Selection;
@@ -10,11 +12,13 @@ use super::{book, peeled};
 use crate::analytic::periods::PeriodMethod;
 use crate::newform::class_eigenvalues::extend_from_classes;
 use crate::newform::database::OldformDatabase;
-use crate::newform::eigenform::extend_eigenvalues;
+use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
 use crate::newform::search::{Goal, TernaryForms, may_have_forms, search_homology, search_ternary};
-use crate::{Curve, Level, Result, SearchMethod};
+use crate::newform::space::HomologySpace;
+use crate::ternary::local_types::LocalTypes;
+use crate::{Level, Result, SearchMethod};
 
 /// The choices of method for a level. None changes the result.
 #[derive(Debug, Clone, Copy, Default)]
@@ -23,11 +27,19 @@ pub(crate) struct Route {
     pub(crate) periods: PeriodMethod,
 }
 
-/// The rational newforms of a level, and the optimal curve of each that was selected.
-type Parametrised = (Vec<Eigenvalues>, Vec<Option<OptimalCurve>>);
+/// The rational newforms of a level, with what has been found for some of them, by their places.
+pub(super) struct FormsWith<T> {
+    pub(super) forms: Vec<Eigenvalues>,
+    pub(super) found: BTreeMap<usize, T>,
+}
 
-/// A form's index among those of its level, its [`Matched::last_cut`], and its curve if one was found.
-type Recognised = (usize, u64, Option<Curve>);
+/// What the short route is asked for.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    level: Level,
+    database: &'a dyn OldformDatabase,
+    selection: Option<&'a Selection>,
+}
 
 impl Route {
     /// Whether both eigenvectors are to come from the search in the homology, and the periods from them.
@@ -46,113 +58,96 @@ impl Route {
         database: &dyn OldformDatabase,
         selection: Option<&Selection>,
         explanation: &mut Explanation,
-    ) -> Result<Parametrised> {
+    ) -> Result<FormsWith<OptimalCurve>> {
         if !self.takes_book_route() && may_have_forms(level) {
-            if let Some(found) = self.short(level, database, selection, explanation)? {
+            if let Some(found) = short_route(Wanted { level, database, selection }, explanation)? {
                 return Ok(found);
             }
-            explanation.record("Falling back", || {
-                vec![
-                    "a curve was not recognised, or peeling failed: the book's route is taken"
-                        .into(),
-                ]
-            });
+            let cause = "a curve was not recognised, or peeling failed: the book's route is taken";
+            explanation.note("Falling back", cause);
             Work::Book.require_memory(level)?;
         }
         let goal = Goal { both_signs: true, lower_levels: self.search, ..Goal::default() };
-        search_homology(level, database, goal, explanation, |space, forms, explanation| {
-            Ok(book::optimal_curves(space, forms, self.periods, explanation)?
-                .into_iter()
-                .map(Some)
-                .collect())
-        })
-    }
-
-    /// The newforms, then their curves, and then their eigenvectors.
-    fn short(
-        self,
-        level: Level,
-        database: &dyn OldformDatabase,
-        selection: Option<&Selection>,
-        explanation: &mut Explanation,
-    ) -> Result<Option<Parametrised>> {
-        let (forms, recognised) = self.forms_and_curves(level, database, selection, explanation)?;
-        let matched = |(i, last_cut, curve): &Recognised| {
-            Some(Matched { form: forms[*i].clone(), last_cut: *last_cut, curve: curve.clone()? })
-        };
-        let Some(matched) = recognised.iter().map(matched).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        let Some(found) = peeled::optimal_curves(level, &matched, explanation)? else {
-            return Ok(None);
-        };
-        let mut curves: Vec<_> = forms.iter().map(|_| None).collect();
-        recognised.iter().zip(found).for_each(|(&(i, ..), curve)| curves[i] = Some(curve));
-        Ok(Some((forms, curves)))
-    }
-
-    /// Either search gives as many a_p as it takes to recognise a curve.
-    fn forms_and_curves(
-        self,
-        level: Level,
-        database: &dyn OldformDatabase,
-        selection: Option<&Selection>,
-        explanation: &mut Explanation,
-    ) -> Result<(Vec<Eigenvalues>, Vec<Recognised>)> {
-        let mut recogniser = Recogniser::new(level);
-        if let Some(types) = self.search.local_types(level) {
-            let TernaryForms { genus, functions, kept } =
-                search_ternary(types, database, None, explanation)?;
-            let (places, mut functions): (Vec<_>, Vec<_>) =
-                selected(level, &kept, selection, functions).unzip();
-            let curves = recogniser.curves(
-                &mut functions,
-                |forms| extend_from_classes(&genus, forms),
-                explanation,
-            )?;
-            let found = places.into_iter().zip(functions).zip(curves);
-            return Ok((kept, found.map(|((i, form), curve)| (i, form.last_cut, curve)).collect()));
-        }
-        explanation.record("Search", || {
-            vec!["a square level has no ternary forms, so its homology is searched".into()]
-        });
-        let (forms, found) = search_homology(
-            level,
-            database,
-            Goal::default(),
-            explanation,
-            |space, forms, explanation| {
-                let curves = recogniser.curves(
-                    forms,
-                    |forms| extend_eigenvalues(&space.plus.homology, forms.into_iter()),
-                    explanation,
-                )?;
-                Ok(forms.iter().map(|form| form.last_cut).zip(curves).collect())
-            },
-        )?;
-        let found = selected(level, &forms, selection, found)
-            .map(|(i, (cut, curve))| (i, cut, curve))
-            .collect();
-        Ok((forms, found))
+        let (forms, curves) =
+            search_homology(level, database, goal, explanation, |space, forms, explanation| {
+                book::optimal_curves(space, forms, self.periods, explanation)
+            })?;
+        Ok(FormsWith { forms, found: curves.into_iter().enumerate().collect() })
     }
 }
 
-/// The items, one for each form, that belong to the selection, with their places.
-fn selected<T>(
-    level: Level,
-    forms: &[Eigenvalues],
-    selection: Option<&Selection>,
-    items: Vec<T>,
-) -> impl Iterator<Item = (usize, T)> + use<T> {
-    let is_needed = selection.map(|selection| {
-        let mut labelled = label(level, forms);
-        labelled.sort_by_key(|&(i, _)| i);
-        selection.among(&labelled.iter().map(|(_, newform)| newform).collect::<Vec<_>>())
-    });
-    items
-        .into_iter()
-        .enumerate()
-        .filter(move |&(i, _)| is_needed.as_ref().is_none_or(|is_needed| is_needed[i]))
+/// The newforms, then a curve for each, and then its eigenvectors. `None` if a guess fails.
+fn short_route(
+    wanted: Wanted,
+    explanation: &mut Explanation,
+) -> Result<Option<FormsWith<OptimalCurve>>> {
+    let FormsWith { forms, found } = match LocalTypes::of(wanted.level) {
+        Some(types) => among_ternary_forms(types, wanted, explanation)?,
+        None => in_the_homology(wanted, explanation)?,
+    };
+    let places: Vec<usize> = found.keys().copied().collect();
+    let Some(matched) = found.into_values().collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let curves = peeled::optimal_curves(wanted.level, &matched, explanation)?;
+    Ok(curves.map(|curves| FormsWith { forms, found: places.into_iter().zip(curves).collect() }))
+}
+
+/// The search gives as many a_p as it takes to recognise a curve.
+fn among_ternary_forms(
+    types: LocalTypes,
+    wanted: Wanted,
+    explanation: &mut Explanation,
+) -> Result<FormsWith<Option<Matched>>> {
+    let TernaryForms { genus, functions, kept: forms } =
+        search_ternary(types, wanted.database, None, explanation)?;
+    let (places, mut functions): (Vec<_>, Vec<_>) = wanted.among(&forms, functions).unzip();
+    let mut recogniser = Recogniser::new(wanted.level);
+    let curves =
+        recogniser.curves(&mut functions, |some| extend_from_classes(&genus, some), explanation)?;
+    let mut found = BTreeMap::new();
+    for ((place, function), curve) in places.into_iter().zip(functions).zip(curves) {
+        found.insert(place, Matched::new(&forms[place], function.separating_prime, curve));
+    }
+    Ok(FormsWith { forms, found })
+}
+
+fn in_the_homology(
+    wanted: Wanted,
+    explanation: &mut Explanation,
+) -> Result<FormsWith<Option<Matched>>> {
+    let Wanted { level, database, .. } = wanted;
+    explanation.note("Search", "a square level has no ternary forms, so its homology is searched");
+    let mut recogniser = Recogniser::new(level);
+    let recognise = |space: &HomologySpace, batch: &mut [Eigenform], explanation: &mut _| {
+        let homology = &space.plus.homology;
+        let curves = recogniser.curves(
+            batch,
+            |some| extend_eigenvalues(homology, some.into_iter()),
+            explanation,
+        )?;
+        let pairs = batch.iter().zip(curves);
+        Ok(pairs
+            .map(|(f, curve)| Matched::new(&f.eigenvalues, f.separating_prime, curve))
+            .collect())
+    };
+    let (forms, matched) =
+        search_homology(level, database, Goal::default(), explanation, recognise)?;
+    Ok(FormsWith { found: wanted.among(&forms, matched).collect(), forms })
+}
+
+impl Wanted<'_> {
+    /// The items, one for each form, that belong to the selection, with their places.
+    fn among<T>(
+        self,
+        forms: &[Eigenvalues],
+        items: Vec<T>,
+    ) -> impl Iterator<Item = (usize, T)> + use<T> {
+        let is_needed = self.selection.map(|selection| {
+            let by_place: BTreeMap<_, _> = label(self.level, forms).into_iter().collect();
+            selection.among(&Vec::from_iter(by_place.values()))
+        });
+        let numbered = items.into_iter().enumerate();
+        numbered.filter(move |&(i, _)| is_needed.as_ref().is_none_or(|is_needed| is_needed[i]))
+    }
 }
 
 #[cfg(test)]

@@ -53,7 +53,6 @@ pub(super) struct Member<'a> {
 }
 
 /// What the seeds give for one form.
-#[derive(Clone, Default)]
 pub(super) struct Seeded {
     /// The symbols at the seeds, in units of the form's own.
     pub(super) symbols: Vec<[i32; 2]>,

@@ -10,7 +10,7 @@ use crate::newform::database::OldformDatabase;
 use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
 use crate::newform::explanation::Explanation;
 use crate::newform::search::{Goal, search_homology};
-use crate::newform::space::Space;
+use crate::newform::space::HomologySpace;
 use crate::{Error, Level, Result};
 
 /// Compares the a_p of each class's newform, from modular symbols, with point counts on its curve.
@@ -24,7 +24,7 @@ pub(crate) fn compare(
         return Ok(());
     }
     let bound = level.index() / 6;
-    let extend = |space: &Space, forms: &mut [Eigenform], _: &mut Explanation| {
+    let extend = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
         extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, bound)))?;
         Ok(forms.iter().map(|form| form.eigenvalues.ap.clone()).collect::<Vec<_>>())
     };

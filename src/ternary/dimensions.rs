@@ -10,7 +10,6 @@ use std::collections::HashMap;
 use num_integer::Integer;
 
 use super::local_types::LocalTypes;
-use super::sign_space::is_odd;
 use crate::arith::definite_forms::twelve_hurwitz;
 use crate::arith::factor::factor;
 use crate::arith::modular::kronecker;
@@ -80,4 +79,10 @@ impl ClassNumbers {
         let symbol = i64::from(kronecker(-(rest as i64), m / common));
         common as i64 * symbol * *self.0.entry(rest).or_insert_with(|| twelve_hurwitz(rest))
     }
+}
+
+/// Whether an odd number of bits are set: a product of signs is then −1.
+#[inline(always)]
+pub(crate) fn is_odd(bits: usize) -> bool {
+    bits.count_ones() % 2 == 1
 }

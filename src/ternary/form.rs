@@ -5,7 +5,7 @@
 /// An isometry of determinant +1 takes one radical vector to ± another modulo each prime of N (modulo
 /// 4 at the prime 2). Those signs stand for its spinor norm.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Form<T = i64> {
+pub(crate) struct TernaryForm<T = i64> {
     /// The diagonal.
     pub(crate) norms: [T; 3],
     /// At i, the product of the two basis vectors other than the ith.
@@ -34,15 +34,19 @@ const SHORT: [Vector; 13] = [
     [1, -1, -1],
 ];
 
-impl<T: Copy> Form<T> {
+impl<T: Copy> TernaryForm<T> {
     #[inline(always)]
-    pub(super) fn map<U>(&self, f: impl Fn(T) -> U) -> Form<U> {
+    pub(crate) fn map<U>(&self, f: impl Fn(T) -> U) -> TernaryForm<U> {
         let each = |[x, y, z]: [T; 3]| [f(x), f(y), f(z)];
-        Form { norms: each(self.norms), products: each(self.products), radical: each(self.radical) }
+        TernaryForm {
+            norms: each(self.norms),
+            products: each(self.products),
+            radical: each(self.radical),
+        }
     }
 }
 
-impl Form {
+impl TernaryForm {
     /// The Gram matrix times a vector.
     pub(crate) fn times(&self, [x, y, z]: Vector) -> Vector {
         let ([a, b, c], [r, s, t]) = (self.norms, self.products);

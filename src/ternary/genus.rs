@@ -3,7 +3,7 @@
 //! A class has a few reduced bases. All are in one table, so no form needs a canonical one.
 
 use super::dimensions::sign_space_dimensions;
-use super::form::{Form, dot};
+use super::form::{TernaryForm, dot};
 use super::local_types::LocalTypes;
 use super::neighbours::{Batch, Prime, largest_prime};
 use crate::arith::primes::primes_not_dividing;
@@ -64,7 +64,7 @@ impl Divisor {
 pub(crate) struct Genus {
     pub(crate) types: LocalTypes,
     /// A reduced form of each class, in the order of a breadth-first search.
-    pub(crate) classes: Vec<Form>,
+    pub(crate) classes: Vec<TernaryForm>,
     /// Each class that has an automorphism with some sign −1, with those signs.
     pub(super) symmetries: Vec<Site>,
     /// What the trace formula gives for each sign space.
@@ -169,7 +169,7 @@ impl Genus {
             .types
             .split
             .map_or("every prime is inert".into(), |q| format!("{q} is split, and the rest inert"));
-        let Form { norms: [a, b, c], products: [r, s, t], .. } = self.classes[0];
+        let TernaryForm { norms: [a, b, c], products: [r, s, t], .. } = self.classes[0];
         vec![
             format!(
                 "the genus of the Gram matrix [{a},{t},{s}; {t},{b},{r}; {s},{r},{c}], in which {split}"
@@ -209,7 +209,7 @@ impl Genus {
     }
 
     #[inline(always)]
-    pub(super) fn locate(&self, form: Form) -> Option<Site> {
+    pub(super) fn locate(&self, form: TernaryForm) -> Option<Site> {
         let entry = &self.table[self.slot(key(&form))];
         if entry.key == 0 { None } else { self.site(entry, form.radical) }
     }
@@ -242,12 +242,12 @@ impl Genus {
         slot
     }
 
-    fn locate_or_add(&mut self, form: Form) -> Option<Site> {
+    fn locate_or_add(&mut self, form: TernaryForm) -> Option<Site> {
         let entry = &self.table[self.slot(key(&form))];
         if entry.key == 0 { self.add_class(form) } else { self.site(entry, form.radical) }
     }
 
-    fn add_class(&mut self, mut form: Form) -> Option<Site> {
+    fn add_class(&mut self, mut form: TernaryForm) -> Option<Site> {
         form.radical = form.radical.map(|x| x % self.modulus);
         let class = self.classes.len() as u32;
         self.classes.push(form);
@@ -267,7 +267,7 @@ impl Genus {
     }
 
     /// Adds a reduced Gram matrix, unless it is there.
-    fn insert(&mut self, class: u32, form: &Form) {
+    fn insert(&mut self, class: u32, form: &TernaryForm) {
         if 2 * self.entries > self.table.len() {
             let larger = vec![Entry::default(); 2 * self.table.len()];
             for entry in
@@ -304,7 +304,7 @@ impl Genus {
 /// Packs five entries of a reduced form, which with the determinant fix the sixth. Up to level 10⁸
 /// the first norm is below 2¹⁰, and the second below 2¹⁵.
 #[inline(always)]
-fn key(form: &Form) -> u64 {
+fn key(form: &TernaryForm) -> u64 {
     let ([a, b, _], [r, s, t]) = (form.norms, form.products);
     (a + (t << 10) + (s << 20) + (b << 30) + (r << 46)) as u64
 }

@@ -4,7 +4,7 @@
 //! *split* as that binary form is. Inert primes give a smaller space with fewer oldforms, but those of
 //! odd exponent are where the quaternion algebra ramifies, so they must be odd in number.
 
-use super::form::Form;
+use super::form::TernaryForm;
 use crate::Level;
 use crate::arith::modular::{kronecker, square_roots};
 use crate::arith::primes::primes;
@@ -69,7 +69,7 @@ impl LocalTypes {
     }
 
     /// A form of the genus, whose binary part has the discriminant −l for a prime l.
-    pub(super) fn first_form(&self) -> Form {
+    pub(super) fn first_form(&self) -> TernaryForm {
         let n = self.level.get();
         let has_type =
             |l: u64, q| kronecker(-(l as i64), q) == if self.is_inert(q) { -1 } else { 1 };
@@ -78,7 +78,7 @@ impl LocalTypes {
         let root = square_roots(l)[((l - n % l) % l) as usize];
         let t = i64::from(root.expect("by reciprocity, as the ramified primes are odd in number"));
         let (n, l) = (n as i64, l as i64);
-        Form {
+        TernaryForm {
             norms: [2, (l + 1) / 2, 2 * (n + t * t) / l],
             products: [t, 0, 1],
             radical: [t, -2 * t, l],

@@ -11,7 +11,7 @@
 //! - [`sign_space`]: the functions with given Atkin–Lehner signs, and T_p on them.
 //! - [`dimensions`]: how large each of those spaces must be.
 
-mod dimensions;
+pub(crate) mod dimensions;
 pub(crate) mod form;
 pub(crate) mod genus;
 pub(crate) mod local_types;

@@ -3,9 +3,11 @@
 //! For a zero v = (x, y, 1), choose κ and m so that f = e₂ + κe₁ is orthogonal to v modulo p, and
 //! v′ = v + pme₁ is a zero modulo p². The neighbour has the basis pe₁, f, v′/p.
 
+use std::collections::HashSet;
+
 use multiversion::multiversion;
 
-use super::form::Form;
+use super::form::TernaryForm;
 use super::reduction::{GROUP, Group, reduce, word};
 use crate::arith::lanes::nearest;
 use crate::arith::modular::{inverse_mod, inverses, square_roots};
@@ -41,10 +43,41 @@ impl Prime {
 /// Their norms start below 2p² times the form's largest. Their radical vectors start below the sign
 /// modulus, which is below 2²⁸, and are seen to grow by at most 2p·√(largest norm/least norm). That
 /// is not proved, so [`reduce`] checks it.
-pub(crate) fn largest_prime(form: &Form) -> u64 {
+pub(crate) fn largest_prime(form: &TernaryForm) -> u64 {
     let [least, _, largest] = form.norms.map(|norm| norm as f64);
     let for_norms = (2f64.powi(49) / largest).sqrt();
     for_norms.min(2f64.powi(23) / (largest / least).sqrt()) as u64
+}
+
+/// One form, reduced.
+pub(crate) fn reduced_form(mut form: TernaryForm) -> TernaryForm {
+    let mut batch = Batch::new(2);
+    batch.push(form.map(|x| x as f64));
+    batch.drain(|reduced| form = reduced);
+    form
+}
+
+/// A reduced form of each class that the neighbours at these good odd primes lead to, in a genus of
+/// any determinant. No radical vectors are followed. `None` if the forms are too large.
+pub(crate) fn classes_from(first: TernaryForm, primes: &[u64]) -> Option<Vec<TernaryForm>> {
+    let primes: Vec<Prime> = primes.iter().map(|&p| Prime::new(p, 2)).collect();
+    let (mut classes, mut seen) = (Vec::new(), HashSet::new());
+    let mut waiting = vec![reduced_form(first)];
+    while let Some(form) = waiting.pop() {
+        crate::resources::team::checkpoint();
+        if seen.contains(&(form.norms, form.products)) {
+            continue;
+        }
+        form.for_each_reduced_basis(|same| _ = seen.insert((same.norms, same.products)));
+        classes.push(form);
+        for prime in &primes {
+            let mut batch = Batch::new(prime.p as u64);
+            (batch.p <= largest_prime(&form)).then_some(())?;
+            batch.add_neighbours(&form, prime, |_| {});
+            batch.drain(|neighbour| waiting.push(neighbour));
+        }
+    }
+    Some(classes)
 }
 
 /// Neighbours that wait to be reduced.
@@ -66,7 +99,7 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, form: Form<f64>) {
+    pub(super) fn push(&mut self, form: TernaryForm<f64>) {
         if self.count.is_multiple_of(GROUP) {
             self.groups.push(Group::FILLER);
         }
@@ -76,7 +109,7 @@ impl Batch {
 
     /// Reduces the forms, visits them in order, and empties the batch.
     #[inline(always)]
-    pub(super) fn drain(&mut self, mut visit: impl FnMut(Form)) {
+    pub(super) fn drain(&mut self, mut visit: impl FnMut(TernaryForm)) {
         self.is_exact &= reduce(&mut self.groups, self.p);
         for i in 0..std::mem::take(&mut self.count) {
             visit(self.groups[i / GROUP].lane(i % GROUP).map(word));
@@ -88,7 +121,7 @@ impl Batch {
     /// Needs p to be at most [`largest_prime`].
     pub(super) fn add_neighbours(
         &mut self,
-        form: &Form,
+        form: &TernaryForm,
         prime: &Prime,
         mut flush: impl FnMut(&mut Self),
     ) {
@@ -124,7 +157,12 @@ impl Batch {
     }
 
     /// Adds the neighbour at each of these points that is a zero.
-    fn add_among(&mut self, form: &Form, prime: &Prime, points: impl Iterator<Item = [i64; 3]>) {
+    fn add_among(
+        &mut self,
+        form: &TernaryForm,
+        prime: &Prime,
+        points: impl Iterator<Item = [i64; 3]>,
+    ) {
         let p = prime.p;
         for v in points.filter(|&v| (form.product(v, v) / 2) % p == 0) {
             let last = (0..3).rfind(|&i| v[i] % p != 0).expect("a point is not zero");
@@ -149,7 +187,7 @@ struct Zeros {
 }
 
 impl Zeros {
-    fn of(form: &Form, prime: &Prime) -> Self {
+    fn of(form: &TernaryForm, prime: &Prime) -> Self {
         let ([a, b, c], [r, s, t], p) = (form.norms, form.products, prime.p);
         // slope² = (t² − ab)y² + 2(st − ar)yz + (s² − ac)z².
         let [leading, middle, constant] =
@@ -184,7 +222,7 @@ impl Zeros {
 
 /// A form, ready to give its neighbours.
 struct Source {
-    form: Form<f64>,
+    form: TernaryForm<f64>,
     /// Its radical vector divided by p, modulo the sign modulus.
     divided: [f64; 3],
     /// p times the last coordinate of its radical vector, modulo the same.
@@ -204,7 +242,7 @@ fn centred(x: f64, [m, reciprocal]: [f64; 2]) -> f64 {
 
 impl Source {
     #[inline(always)]
-    fn new(form: &Form, prime: &Prime) -> Self {
+    fn new(form: &TernaryForm, prime: &Prime) -> Self {
         let [p, modulus] = [prime.p, prime.modulus].map(|m| [m as f64, 1.0 / m as f64]);
         Self {
             form: form.map(|x| x as f64),
@@ -217,7 +255,7 @@ impl Source {
     }
 
     #[inline(always)]
-    fn at_slope(&self, y: f64, slope: f64, inverse: f64) -> Form<f64> {
+    fn at_slope(&self, y: f64, slope: f64, inverse: f64) -> TernaryForm<f64> {
         let [_, s, t] = self.form.products;
         let x = centred(centred(slope - t * y - s, self.p) * self.over_norm, self.p);
         self.at(x, centred(y, self.p), inverse)
@@ -225,7 +263,7 @@ impl Source {
 
     /// The neighbour at the zero v = (x, y, 1), given the inverse of (v, e₁) modulo p.
     #[inline(always)]
-    fn at(&self, x: f64, y: f64, inverse: f64) -> Form<f64> {
+    fn at(&self, x: f64, y: f64, inverse: f64) -> TernaryForm<f64> {
         let ([a, b, c], [r, s, t], p) = (self.form.norms, self.form.products, self.p[0]);
         let exactly_over_p = |x: f64| nearest(x * self.p[1]);
         let image = [a * x + t * y + s, t * x + b * y + r, s * x + r * y + c];
@@ -237,7 +275,7 @@ impl Source {
         let [first, second, third] = self.divided;
         let middle = centred(second - y * third, self.modulus);
         let shift = x * third + m * self.form.radical[2];
-        Form {
+        TernaryForm {
             norms: [
                 p * p * a,
                 b + kappa * (t + slant),

@@ -7,7 +7,7 @@
 use multiversion::multiversion;
 use multiversion::target::target_cfg_f;
 
-use super::form::Form;
+use super::form::TernaryForm;
 use crate::arith::lanes::{ROUNDER, nearest};
 
 /// The forms in a group, which is one loop of vector instructions.
@@ -17,7 +17,7 @@ pub(super) const GROUP: usize = 8;
 const EXACT_SQUARE: f64 = (1u128 << 102) as f64;
 
 /// Forms side by side.
-pub(super) type Group = Form<[f64; GROUP]>;
+pub(super) type Group = TernaryForm<[f64; GROUP]>;
 
 impl Group {
     /// A reduced form, in every lane.
@@ -25,9 +25,9 @@ impl Group {
         Self { norms: [[2.0; GROUP]; 3], products: [[0.0; GROUP]; 3], radical: [[0.0; GROUP]; 3] };
 
     #[inline(always)]
-    pub(super) fn lane(&self, i: usize) -> Form<f64> {
+    pub(super) fn lane(&self, i: usize) -> TernaryForm<f64> {
         let each = |[x, y, z]: &[[f64; GROUP]; 3]| [x[i], y[i], z[i]];
-        Form {
+        TernaryForm {
             norms: each(&self.norms),
             products: each(&self.products),
             radical: each(&self.radical),
@@ -35,7 +35,7 @@ impl Group {
     }
 
     #[inline(always)]
-    pub(super) fn set_lane(&mut self, i: usize, form: Form<f64>) {
+    pub(super) fn set_lane(&mut self, i: usize, form: TernaryForm<f64>) {
         for j in 0..3 {
             self.norms[j][i] = form.norms[j];
             self.products[j][i] = form.products[j];
@@ -127,12 +127,12 @@ fn less<const FUSED: bool>(x: f64, k: f64, y: f64) -> f64 {
 
 /// Makes basis vector i as short as multiples of basis vector j can.
 #[inline(always)]
-fn shorten<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize) -> f64 {
+fn shorten<const FUSED: bool>(form: &mut TernaryForm<f64>, i: usize, j: usize) -> f64 {
     subtract::<FUSED>(form, i, j, nearest(form.products[3 - i - j] / form.norms[j]))
 }
 
 #[inline(always)]
-fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) -> f64 {
+fn shorten_others<const FUSED: bool>(form: &mut TernaryForm<f64>, j: usize) -> f64 {
     let (first, second, reciprocal) = ((j + 1) % 3, (j + 2) % 3, 1.0 / form.norms[j]);
     let multiples = [form.products[second], form.products[first]]
         .map(|x| less::<FUSED>(ROUNDER, -x, reciprocal) - ROUNDER);
@@ -143,7 +143,7 @@ fn shorten_others<const FUSED: bool>(form: &mut Form<f64>, j: usize) -> f64 {
 /// Subtracts from the third basis vector the closest vector in the span of the first two, if those
 /// are reduced.
 #[inline(always)]
-fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) -> f64 {
+fn shorten_third<const FUSED: bool>(form: &mut TernaryForm<f64>) -> f64 {
     let less = less::<FUSED>;
     let ([a, b, _], [r, s, t]) = (form.norms, form.products);
     // The closest vector lies on one of the two nearest lines.
@@ -162,7 +162,7 @@ fn shorten_third<const FUSED: bool>(form: &mut Form<f64>) -> f64 {
 
 /// Takes k times basis vector j from basis vector i. Returns the square of the new radical coordinate.
 #[inline(always)]
-fn subtract<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize, k: f64) -> f64 {
+fn subtract<const FUSED: bool>(form: &mut TernaryForm<f64>, i: usize, j: usize, k: f64) -> f64 {
     let (less, third) = (less::<FUSED>, 3 - i - j);
     let product = less(form.products[third], k, form.norms[j]);
     form.norms[i] = less(form.norms[i], k, form.products[third] + product);
@@ -174,7 +174,7 @@ fn subtract<const FUSED: bool>(form: &mut Form<f64>, i: usize, j: usize, k: f64)
 
 /// Exchanges two basis vectors if the first is the longer, and then negates all three.
 #[inline(always)]
-fn sort_pair(form: &mut Form<f64>, i: usize, j: usize) {
+fn sort_pair(form: &mut TernaryForm<f64>, i: usize, j: usize) {
     let is_longer = form.norms[i] > form.norms[j];
     let choose = |exchanged: f64, kept: f64| if is_longer { exchanged } else { kept };
     for list in [&mut form.norms, &mut form.products, &mut form.radical] {
@@ -187,7 +187,7 @@ fn sort_pair(form: &mut Form<f64>, i: usize, j: usize) {
 
 /// Negates the second and the third vector as needed, and all three if that turned the orientation.
 #[inline(always)]
-fn normalise_signs(form: &mut Form<f64>) {
+fn normalise_signs(form: &mut TernaryForm<f64>) {
     let [r, s, t] = form.products;
     let sign = |x: f64| if x < 0.0 { -1.0 } else { 1.0 };
     let (second, third) = (sign(t), sign(s));
@@ -203,7 +203,7 @@ mod tests {
 
     #[test]
     fn both_paths_undo_any_change_of_basis() {
-        let reduced = Form {
+        let reduced = TernaryForm {
             norms: [10.0, 14.0, 22.0],
             products: [-2.0, 4.0, 3.0],
             radical: [5.0, 7.0, 11.0],

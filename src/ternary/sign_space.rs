@@ -2,6 +2,7 @@
 
 use std::num::Wrapping;
 
+use super::dimensions::is_odd;
 use super::genus::{Genus, Site};
 use crate::linalg::regular::Regular;
 use crate::linalg::sparse::{SparseRows, Term};
@@ -84,9 +85,4 @@ impl SignSpace {
             terms.extend(sites.iter().map(|&site| self.term(site)))
         })
     }
-}
-
-#[inline(always)]
-pub(crate) fn is_odd(bits: usize) -> bool {
-    bits.count_ones() % 2 == 1
 }

@@ -1,4 +1,4 @@
-use super::form::Form;
+use super::form::TernaryForm;
 use super::genus::{Genus, Site};
 use super::local_types::LocalTypes;
 use super::neighbours::largest_prime;
@@ -50,7 +50,9 @@ fn a_radical_vector_has_signs_only_if_it_is_plus_or_minus_the_classes() {
     let genus = genus(2 * 5 * 7).unwrap();
     let signs = |factor: i64| {
         let form = genus.classes[0];
-        genus.locate(Form { radical: form.radical.map(|x| x * factor), ..form }).map(Site::signs)
+        genus
+            .locate(TernaryForm { radical: form.radical.map(|x| x * factor), ..form })
+            .map(Site::signs)
     };
     assert_eq!([1, -1, 71, 29].map(signs), [0b000, 0b111, 0b001, 0b010].map(Some));
     // These are wrong modulo 4, 5 and 7 alone.

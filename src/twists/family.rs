@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 
 use super::discriminants::ResidueSymbol;
 use super::twist::Twist;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::big::residue;
 use crate::arith::double_double::DoubleDouble;
 use crate::arith::modular::{kronecker, prime_discriminant};
@@ -39,7 +39,7 @@ fn place_of_two_part(d: i64) -> usize {
 /// A minimal model E, ready to be twisted.
 #[derive(Debug)]
 pub(super) struct Family {
-    pub(super) form: Form,
+    pub(super) form: CurveForm,
     /// The primes of N, ascending.
     pub(super) bad_primes: Vec<u64>,
     pub(super) lattice: PeriodLattice,
@@ -56,7 +56,7 @@ pub(super) struct Base {
     /// d₀.
     pub(super) discriminant: i64,
     /// Its level is N₀.
-    pub(super) form: Form,
+    pub(super) form: CurveForm,
     root_number: i8,
     /// d′ ↦ χ_d′(N₀).
     symbol: ResidueSymbol,
@@ -78,7 +78,7 @@ pub(super) struct Member<'a> {
 
 impl Family {
     pub(super) fn new(curve: &Curve) -> Result<Self> {
-        let form = Form::new(&curve.minimal_model()?)?;
+        let form = CurveForm::new(&curve.minimal_model()?)?;
         let bad_primes: Vec<u64> = form.factors().map(|(p, _)| p).collect();
         let odd_primes: Vec<i64> =
             bad_primes.iter().filter(|&&p| p > 2).map(|&p| p as i64).collect();
@@ -106,7 +106,7 @@ impl Family {
         let primes = [2].into_iter().chain(self.odd_primes.iter().copied());
         let local_data: Vec<_> =
             primes.clone().filter_map(|p| curve.local_data_at(&p.into())).collect();
-        let form = Form::with_local_data(&curve, local_data)?;
+        let form = CurveForm::with_local_data(&curve, local_data)?;
         let odd_powers = form.factors().filter(|(_, exponent)| exponent % 2 == 1);
         let u = self.form.curve.twist_scale(discriminant, &curve).to_i64().expect("u divides 2·d₀");
         let factor = |p: i64| {
@@ -188,7 +188,7 @@ mod tests {
             for d in (-130..130).filter(|&d| is_fundamental_discriminant(d)) {
                 let (member, curve) =
                     (family.member(d).unwrap(), family.form.curve.quadratic_twist(d).unwrap());
-                let form = Form::new(&curve).unwrap();
+                let form = CurveForm::new(&curve).unwrap();
                 assert_eq!(member.root_number, form.root_number());
                 assert_eq!(
                     member.base.form.level * member.regular_part().pow(2) as u64,

@@ -7,6 +7,7 @@ use super::family::Family;
 use super::plain_series::{self, PlainSeries};
 use super::theta::bases::Bases;
 use super::theta::waldspurger::Waldspurger;
+use crate::advice::Setting;
 use crate::brandt::quaternion::order::MAX_LEVEL;
 use crate::curve::coefficients;
 use crate::resources::meter::require_time;
@@ -110,7 +111,8 @@ impl Engine {
             if !family.form.is_semistable() {
                 let squares = || {
                     Error::Input(format!(
-                        "our theta method needs a twist whose conductor is not a square, and conductor {conductor} has none: use the method auto, symbols or analytic"
+                        "our theta method needs a twist whose conductor is not a square, and conductor {conductor} has none: use {}, symbols or analytic",
+                        Setting::Method.of("auto")
                     ))
                 };
                 let bases = Bases::new(family, range)?.ok_or_else(squares)?;
@@ -140,8 +142,8 @@ impl Engine {
             }
         };
         let advice = match (method, &engine) {
-            (TwistMethod::Auto, _) | (_, Self::Theta(_) | Self::ThetaOfBases(_)) => "",
-            _ => ", or the method auto",
+            (TwistMethod::Auto, _) | (_, Self::Theta(_) | Self::ThetaOfBases(_)) => String::new(),
+            _ => format!(", or {}", Setting::Method.of("auto")),
         };
         require_time("this range of twists", seconds).map_err(|error| {
             Error::TooLarge(format!(
@@ -186,15 +188,12 @@ impl Engine {
 }
 
 fn require_theta_level(family: &Family, level: u64, most: u64) -> Result<()> {
-    let others = if family.form.level <= Level::MAX {
-        "auto, symbols or analytic"
-    } else {
-        "auto or analytic"
-    };
+    let symbols = if family.form.level <= Level::MAX { ", symbols" } else { "" };
     if level > most {
         return Err(Error::TooLarge(format!(
-            "our theta method reaches level 10^{} for such a curve, and this needs {level}: use the method {others}",
-            most.ilog10()
+            "our theta method reaches level 10^{} for such a curve, and this needs {level}: use {}{symbols} or analytic",
+            most.ilog10(),
+            Setting::Method.of("auto")
         )));
     }
     Ok(())

@@ -13,6 +13,7 @@ use super::plan::{Engine, TwistMethod};
 use super::sha::Orders;
 use super::theta::waldspurger::no_series;
 use super::twist::Twist;
+use crate::advice::range_to_try;
 use crate::arith::primes::primes_in;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::symbols::exact::ExactSymbols;
@@ -65,8 +66,6 @@ impl Twists {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn new(curve: &Curve, range: RangeInclusive<i64>, method: TwistMethod) -> Result<Self> {
-        // For compatibility with version 0.1.0, this function words its advice as command-line options.
-        sieving_primes(*range.start(), *range.end(), |a, b| format!("--from {a} --to {b}"))?;
         Self::with_database(curve, range, method, &MemoryDatabase::default())
     }
 
@@ -78,7 +77,7 @@ impl Twists {
         database: &dyn OldformDatabase,
     ) -> Result<Self> {
         let (from, to) = range.into_inner();
-        let primes = sieving_primes(from, to, |a, b| format!("from {a} to {b}"))?;
+        let primes = sieving_primes(from, to)?;
         let family = Family::new(curve)?;
         let mut plain = PlainSeries::new(&family)?;
         let (mut parts, mut seconds) = (Vec::new(), 0.0);
@@ -214,12 +213,12 @@ impl std::fmt::Debug for Twists {
 }
 
 /// The primes whose squares sieve a range. Refuses one that is reversed, too large or without a
-/// discriminant; `advice` formats the range that the message suggests.
-fn sieving_primes(from: i64, to: i64, advice: fn(i64, i64) -> String) -> Result<Vec<u64>> {
+/// discriminant.
+fn sieving_primes(from: i64, to: i64) -> Result<Vec<u64>> {
     if from > to {
         return Err(Error::Input(format!(
             "the range from {from} to {to} is reversed: try {}",
-            advice(to, from)
+            range_to_try(to, from)
         )));
     }
     let largest = from.unsigned_abs().max(to.unsigned_abs());
@@ -237,7 +236,7 @@ fn sieving_primes(from: i64, to: i64, advice: fn(i64, i64) -> String) -> Result<
         return Err(Error::Input(format!(
             "the range from {from} to {to} is empty: it has no fundamental discriminant other than 1, \
              and the nearest are {below} and {above}; try {}",
-            advice(*below, *above)
+            range_to_try(*below, *above)
         )));
     }
     Ok(primes)

@@ -11,7 +11,7 @@ use num_integer::Integer;
 use num_rational::Ratio;
 
 use super::value::Value;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::primes::is_prime;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::flint::complex_ball::ComplexBall;
@@ -66,7 +66,7 @@ pub(crate) fn units(
 }
 
 impl Denominators {
-    pub(crate) fn new(form: &Form) -> Result<Self> {
+    pub(crate) fn new(form: &CurveForm) -> Result<Self> {
         let class = form.isogeny_class()?;
         let [unitary, units] = units(&class, form.level, form.factors());
         let periods = [class.lattices[0].real.to_f64(), class.lattices[0].imaginary.to_f64()];

@@ -10,7 +10,7 @@ use super::partial_sums::{self, BYTES_PER_RESIDUE};
 use super::route::{SECONDS_PER_STEP, slowness};
 use super::value::Value;
 use crate::Result;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::truncation::terms_needed;
 use crate::analytic::unitary::{integral_between, integral_to, slowness_between, width};
 use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
@@ -86,7 +86,7 @@ impl Integrals {
     pub(super) fn sum(
         &mut self,
         plan: Schedule,
-        form: &mut Form,
+        form: &mut CurveForm,
         denominators: &Denominators,
         meter: &dyn Meter,
     ) -> Result<()> {
@@ -131,7 +131,7 @@ impl Wanted {
     /// Starts with the tables that beat Manin's trick, given the count of cusps of each denominator.
     pub(super) fn with_tables_for(
         counts: &BTreeMap<u64, usize>,
-        form: &Form,
+        form: &CurveForm,
         denominators: &Denominators,
     ) -> Self {
         let (level, n) = (form.level, form.level as f64);
@@ -171,7 +171,7 @@ impl Schedule {
     pub(super) fn new(
         mut wanted: Wanted,
         known: &Integrals,
-        form: &Form,
+        form: &CurveForm,
         denominators: &Denominators,
     ) -> Result<Self> {
         let (level, n) = (form.level, form.level as f64);

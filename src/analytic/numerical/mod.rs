@@ -23,7 +23,7 @@ use self::integrals::{Integrals, Schedule, Wanted};
 pub(crate) use self::partial_sums::BYTES_PER_RESIDUE;
 use self::route::SECONDS_PER_STEP;
 use self::walk::Walk;
-use super::form::Form;
+use super::form::CurveForm;
 use crate::Result;
 use crate::homology::cusp::Cusp;
 use crate::resources::meter::Meter;
@@ -32,7 +32,7 @@ use crate::resources::meter::Meter;
 ///
 /// They are proved if the optimal curve has Manin constant 1, as it does when it is semistable.
 pub(crate) struct NumericalSymbols {
-    form: Form,
+    form: CurveForm,
     denominators: Denominators,
     integrals: Integrals,
 }
@@ -46,11 +46,11 @@ pub(crate) struct Job<'a> {
 }
 
 impl NumericalSymbols {
-    pub(crate) fn new(form: Form) -> Result<Self> {
+    pub(crate) fn new(form: CurveForm) -> Result<Self> {
         Ok(Self { denominators: Denominators::new(&form)?, form, integrals: Integrals::default() })
     }
 
-    pub(crate) fn form(&self) -> &Form {
+    pub(crate) fn form(&self) -> &CurveForm {
         &self.form
     }
 

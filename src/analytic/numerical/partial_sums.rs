@@ -9,7 +9,7 @@ use rustfft::FftPlanner;
 use super::denominators::Denominators;
 use super::value::Value;
 use crate::Result;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::truncation::{absolute_sum, tail, terms_needed};
 use crate::analytic::unitary::{eigenvalue, partner, width};
 use crate::arith::double_double::ROUNDING;
@@ -38,7 +38,7 @@ pub(super) fn is_accurate(m: u64, y: f64, tolerance: f64) -> bool {
 }
 
 /// λ(a/m) at index a, for the a prime to a unitary m; the other entries are 0.
-pub(super) fn table(form: &Form, m: u64, denominators: &Denominators) -> Result<Vec<Value>> {
+pub(super) fn table(form: &CurveForm, m: u64, denominators: &Denominators) -> Result<Vec<Value>> {
     let width = width(form.level, m).expect("the denominator is unitary");
     let y = 1.0 / (m as f64 * (width as f64).sqrt());
     let terms = terms_needed(y, denominators.tolerance / 2.0);
@@ -120,11 +120,12 @@ mod tests {
 
     #[test]
     fn a_wrong_sign_or_too_wide_an_error_gives_no_symbols() {
-        let mut form = Form::new(&Curve::new([0, 1, 1, -2, 0]).unwrap()).unwrap();
+        let mut form = CurveForm::new(&Curve::new([0, 1, 1, -2, 0]).unwrap()).unwrap();
         form.extend(20_000, &());
         let mut denominators = Denominators::new(&form).unwrap();
-        let is_withheld =
-            |form: &Form, d: &Denominators| matches!(table(form, 101, d), Err(Error::Unproved(_)));
+        let is_withheld = |form: &CurveForm, d: &Denominators| {
+            matches!(table(form, 101, d), Err(Error::Unproved(_)))
+        };
         assert!(table(&form, 101, &denominators).is_ok());
         let mut wrong = form.clone();
         wrong.atkin_lehner[0].1 *= -1;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::integrals::{Integrals, Wanted};
 use super::route::{Hop, SECONDS_PER_STEP, slowness, step_down};
 use super::value::Value;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::unitary::{slowness_between, width};
 use crate::homology::cusp::Cusp;
 use crate::homology::p1::MSymbol;
@@ -21,7 +21,7 @@ const MOST_STEPS_PER_CUSP: u64 = 500;
 
 /// One pass over a batch of cusps. An integral that is not known counts as 0, and is `wanted`.
 pub(super) struct Walk<'a> {
-    pub(super) form: &'a Form,
+    pub(super) form: &'a CurveForm,
     integrals: &'a Integrals,
     pub(super) wanted: Wanted,
     /// λ at the representatives of the non-unitary classes.
@@ -32,7 +32,7 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub(super) fn new(
-        form: &'a Form,
+        form: &'a CurveForm,
         integrals: &'a Integrals,
         wanted: Wanted,
         cusps: usize,

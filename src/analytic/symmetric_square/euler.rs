@@ -4,7 +4,7 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::big::{residue, split_power};
 use crate::{Curve, Error, LocalData, Result};
 
@@ -17,7 +17,7 @@ pub(super) struct EulerFactors {
 }
 
 impl EulerFactors {
-    pub(super) fn new(form: &Form) -> Result<Self> {
+    pub(super) fn new(form: &CurveForm) -> Result<Self> {
         let mut factors = Self { root_of_conductor: 1, bad: Vec::new() };
         for ((p, _), local) in form.factors().zip(&form.local_data) {
             let (exponent, b) = at_bad_prime(&form.curve, p, local).ok_or_else(|| {

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use self::euler::EulerFactors;
 use self::truncation::Cuts;
-use super::form::Form;
+use super::form::CurveForm;
 use super::series::WORD_BITS;
 use super::truncation::SAFETY;
 use crate::Result;
@@ -40,12 +40,12 @@ const PATCH_ERROR_DIVISOR: f64 = 20.0;
 /// The symmetric square of a curve.
 pub(crate) struct SymmetricSquare {
     /// Of a quadratic twist of least conductor.
-    form: Form,
+    form: CurveForm,
     factors: EulerFactors,
 }
 
 impl SymmetricSquare {
-    pub(crate) fn new(form: &Form) -> Result<Self> {
+    pub(crate) fn new(form: &CurveForm) -> Result<Self> {
         let (_, form) = form.least_twist(u32::MAX)?;
         Ok(Self { factors: EulerFactors::new(&form)?, form })
     }

@@ -4,6 +4,8 @@
 //! it is mimalloc, except under a low `ulimit -v`: mimalloc reserves up to 1 GB of addresses at once,
 //! which can leave none for stacks, FLINT and SQLite.
 
+#![allow(unsafe_code, reason = "an allocator")]
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::LazyLock;
 

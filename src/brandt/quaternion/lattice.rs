@@ -7,6 +7,7 @@
 use std::array::from_fn;
 
 use super::order::Quaternion;
+use crate::arith::short_vectors::ShortVectors;
 
 /// Lovász's constant.
 const DELTA: f64 = 0.99;
@@ -74,39 +75,23 @@ impl<const RANK: usize> Lattice<RANK> {
         self.basis.iter().zip(x).fold(Quaternion::default(), |sum, (&b, x)| sum + b * x)
     }
 
-    /// Calls `visit` with x and (x, x), for one of each pair ±x ≠ 0 with (x, x) ≤ `bound` (Fincke and
-    /// Pohst).
+    /// Calls `visit` with x and (x, x), for one of each pair ±x ≠ 0 with (x, x) ≤ `bound`.
     pub(crate) fn for_each_short_vector(
         &self,
         bound: i128,
         mut visit: impl FnMut([i128; RANK], i128),
     ) {
-        self.descend(RANK, [0; RANK], bound as f64 * (1.0 + RELATIVE_SLACK), &mut |x| {
-            let x = x.map(i128::from);
-            let row = |i: usize| (0..RANK).map(|j| self.gram[i][j] * x[j]).sum::<i128>();
-            let length = (0..RANK).map(|i| x[i] * row(i)).sum();
-            if (1..=bound).contains(&length) {
-                visit(x, length);
-            }
-        });
-    }
-
-    /// Chooses the first `free` coordinates of x, which may add `room` to its squared length.
-    fn descend(
-        &self,
-        free: usize,
-        mut x: [i64; RANK],
-        room: f64,
-        visit: &mut impl FnMut([i64; RANK]),
-    ) {
-        let Some(k) = free.checked_sub(1) else { return visit(x) };
-        let mu = &self.orthogonal;
-        let centre: f64 = (free..RANK).map(|i| -mu[i][k] * x[i] as f64).sum();
-        let radius = (room.max(0.0) / mu[k][k]).sqrt();
-        let least = if x == [0; RANK] { 0 } else { (centre - radius).ceil() as i64 };
-        for value in least..=(centre + radius).floor() as i64 {
-            x[k] = value;
-            self.descend(k, x, room - mu[k][k] * (value as f64 - centre).powi(2), visit);
+        let widened = bound as f64 * (1.0 + RELATIVE_SLACK);
+        let mut vectors = ShortVectors { orthogonal: &self.orthogonal, bound: Some(widened) };
+        for top in 0..RANK {
+            vectors.search(top, &mut |x, _, _| {
+                let x: [i128; RANK] = from_fn(|i| x[i].into());
+                let row = |i: usize| (0..RANK).map(|j| self.gram[i][j] * x[j]).sum::<i128>();
+                let length = (0..RANK).map(|i| x[i] * row(i)).sum();
+                if length <= bound {
+                    visit(x, length);
+                }
+            });
         }
     }
 
@@ -114,13 +99,13 @@ impl<const RANK: usize> Lattice<RANK> {
     pub(crate) fn shortest_with(&self, is_wanted: impl Fn(i128) -> bool) -> [i128; RANK] {
         let mut bound = self.gram[0][0];
         loop {
-            let mut best = None;
-            self.for_each_short_vector(bound, |x, length| {
-                if is_wanted(length) && best.is_none_or(|(least, _)| length < least) {
-                    best = Some((length, x));
-                }
-            });
-            match best {
+            let mut found = Vec::new();
+            self.for_each_short_vector(bound, |x, length| found.push((length, x)));
+            let wanted = found.into_iter().filter(|&(length, _)| is_wanted(length));
+            let order = |&(length, x): &(i128, [i128; RANK])| {
+                (length, from_fn::<_, RANK, _>(|i| x[RANK - 1 - i]))
+            };
+            match wanted.min_by_key(order) {
                 Some((_, x)) => return x,
                 None => bound *= 2,
             }

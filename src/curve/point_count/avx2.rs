@@ -3,6 +3,8 @@
 //! The type [`Avx2`] is private, and is used only under [`Searcher::run`], after the processor has
 //! been asked. That is the reason for every `unsafe` block here that gives no other.
 
+#![allow(unsafe_code, reason = "a vector kernel")]
+
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::{Add, Sub};

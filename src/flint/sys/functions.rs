@@ -101,7 +101,6 @@ declare! {
         fn arb_sqrt(*mut arb_struct, *const arb_struct, i64);
         fn arb_sub(*mut arb_struct, *const arb_struct, *const arb_struct, i64);
         fn arb_sub_si(*mut arb_struct, *const arb_struct, i64, i64);
-        fn arb_zeta_ui(*mut arb_struct, u64, i64);
     }
     arb_fmpz_poly {
         fn arb_fmpz_poly_complex_roots(*mut acb_struct, *const fmpz_poly_struct, c_int, i64);

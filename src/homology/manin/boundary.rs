@@ -3,7 +3,7 @@
 //! The boundary of [P, g] is P(1, 0)·[g∞] − P(0, 1)·[g0].
 
 use super::orbits::{Multiple, Orbits};
-use super::symbols::{ManinSymbol, Symbols};
+use super::symbols::{ManinSymbol, ManinSymbols};
 use crate::arith::matrix::Matrix2;
 use crate::homology::relations::Sign;
 
@@ -14,7 +14,7 @@ pub(super) struct Cusps {
 }
 
 impl Cusps {
-    pub(super) fn new(symbols: &Symbols, sign: Sign) -> Self {
+    pub(super) fn new(symbols: &ManinSymbols, sign: Sign) -> Self {
         let orbits = ends(symbols, sign).surviving(&symbols.field);
         // The map is onto, except that a boundary in weight 2 has degree 0.
         let has_degree = symbols.degree() == 0 && symbols.field.order() == 1 && sign != Sign::Minus;
@@ -23,7 +23,7 @@ impl Cusps {
 }
 
 /// The cusp at which the edge in each slot ends.
-pub(super) fn ends(symbols: &Symbols, sign: Sign) -> Orbits {
+pub(super) fn ends(symbols: &ManinSymbols, sign: Sign) -> Orbits {
     let equals = |slot| {
         let edge = symbols.edge(slot);
         let mirrored = symbols.mirrored(ManinSymbol { powers: [symbols.degree(), 0], edge }, sign);
@@ -37,7 +37,7 @@ pub(super) fn ends(symbols: &Symbols, sign: Sign) -> Orbits {
 
 /// The cusps, among `ends`, at which a symbol starts and ends with a coefficient other than 0.
 pub(super) fn boundary(
-    symbols: &Symbols,
+    symbols: &ManinSymbols,
     ends: &Orbits,
     symbol: ManinSymbol,
 ) -> [Option<Multiple>; 2] {

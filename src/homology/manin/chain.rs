@@ -1,8 +1,8 @@
 //! Sums of modular symbols, written in the generators by Manin's trick.
 
 use super::cyclotomic::Phase;
-use super::presentation::Presentation;
-use super::symbols::{ManinSymbol, Symbols, substitute};
+use super::presentation::ManinPresentation;
+use super::symbols::{ManinSymbol, ManinSymbols, substitute};
 use crate::arith::matrix::Matrix2;
 use crate::flint::integer::Fmpz;
 use crate::homology::cusp::Cusp;
@@ -12,8 +12,8 @@ use crate::homology::path::convergents;
 
 /// An integer coefficient for ζʲ times each generator of a space.
 pub(crate) struct Chain<'a> {
-    symbols: &'a Symbols,
-    presentation: &'a Presentation,
+    symbols: &'a ManinSymbols,
+    presentation: &'a ManinPresentation,
     coefficients: Vec<Fmpz>,
     polynomial: Vec<Fmpz>,
     /// What each new term is multiplied by.
@@ -23,8 +23,8 @@ pub(crate) struct Chain<'a> {
 impl<'a> Chain<'a> {
     /// The coefficients of the sum that `add` makes.
     pub(super) fn of(
-        symbols: &'a Symbols,
-        presentation: &'a Presentation,
+        symbols: &'a ManinSymbols,
+        presentation: &'a ManinPresentation,
         add: impl FnOnce(&mut Self),
     ) -> Vec<Fmpz> {
         crate::resources::team::checkpoint();

@@ -2,7 +2,7 @@
 
 use super::boundary::boundary;
 use super::echelon::Echelon;
-use super::space::Space;
+use super::space::SymbolSpace;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
@@ -11,30 +11,30 @@ use crate::{Error, Result};
 /// The kernel of the boundary map. Each vector of its basis is one symbol of the space's basis,
 /// less the combination of a few others that has the same boundary.
 pub(crate) struct Cuspidal<'a> {
-    space: &'a Space<'a>,
+    space: &'a SymbolSpace,
     boundaries: Echelon,
 }
 
 impl<'a> Cuspidal<'a> {
-    pub(crate) fn new(space: &'a Space<'a>) -> Result<Self> {
+    pub(crate) fn new(space: &'a SymbolSpace) -> Result<Self> {
         Self::within(space, None, space.cuspidal_dimension())
     }
 
     /// The new ones among them, which must have this dimension.
-    pub(crate) fn new_subspace(space: &'a Space<'a>, dimension: usize) -> Result<Self> {
+    pub(crate) fn new_subspace(space: &'a SymbolSpace, dimension: usize) -> Result<Self> {
         Self::within(space, space.old_projections(), dimension)
     }
 
     /// The cuspidal symbols that `operator`, if given, also kills. They must have this dimension.
     fn within(
-        space: &'a Space<'a>,
+        space: &'a SymbolSpace,
         operator: Option<RationalMatrix>,
         dimension: usize,
     ) -> Result<Self> {
         let (field, cusps) = (space.field(), &space.cusps.orbits);
         let mut map = IntegerMatrix::zero(cusps.firsts.len(), space.basis.len() * field.degree());
         for (j, &symbol) in space.basis.iter().enumerate() {
-            for (side, cusp) in boundary(space.symbols, cusps, symbol).into_iter().enumerate() {
+            for (side, cusp) in boundary(&space.symbols, cusps, symbol).into_iter().enumerate() {
                 let Some(cusp) = cusp else { continue };
                 let (power, negated) = field.split(cusp.phase + field.sign(side + 1));
                 let mut root = vec![Fmpz::default(); field.powers()];

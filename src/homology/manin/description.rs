@@ -4,8 +4,8 @@ use super::cuspidal::Cuspidal;
 use super::cyclotomic::Cyclotomic;
 use super::dimension::Grading;
 use super::operator::Operator;
-use super::space::{Space, copies, integer_bytes};
-use super::symbols::{ManinSymbol, Symbols};
+use super::space::{SymbolSpace, copies, integer_bytes};
+use super::symbols::{ManinSymbol, ManinSymbols};
 use crate::arith::factor::factor;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
@@ -84,9 +84,9 @@ impl Description {
                 class: path.map(|_| empty(1)),
             });
         }
-        Space::require_room(grading, sign)?;
-        let symbols = Symbols::new(grading.clone());
-        let space = Space::new(&symbols, sign)?;
+        SymbolSpace::require_room(grading, sign)?;
+        let symbols = ManinSymbols::new(grading.clone());
+        let space = SymbolSpace::new(&symbols, sign)?;
         let new_dimension = copies(sign) * grading.newforms();
         let subspace = || {
             if is_new {

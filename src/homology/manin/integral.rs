@@ -6,8 +6,8 @@
 use super::boundary::{boundary, ends};
 use super::cyclotomic::Phase;
 use super::orbits::Multiple;
-use super::space::Space;
-use super::symbols::{ManinSymbol, Symbols};
+use super::space::SymbolSpace;
+use super::symbols::{ManinSymbol, ManinSymbols};
 use crate::flint::in_place::add_scaled;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
@@ -24,7 +24,7 @@ struct Arrow {
 }
 
 /// Generators of S_k(Γ_χ; ℤ): the cycles of a graph, whose vertices are the cusps of Γ_χ.
-pub(crate) struct Cycles {
+pub(crate) struct IntegralCycles {
     vertex_count: usize,
     /// A spanning forest, roots first: each arrow with the side at which it reaches a new vertex.
     tree: Vec<(Arrow, usize)>,
@@ -33,8 +33,8 @@ pub(crate) struct Cycles {
     opposites: Vec<[usize; 2]>,
 }
 
-impl Cycles {
-    pub(crate) fn new(symbols: &Symbols) -> Self {
+impl IntegralCycles {
+    pub(crate) fn new(symbols: &ManinSymbols) -> Self {
         let (cusps, m) = (ends(symbols, Sign::Both), symbols.field.order());
         let mut starts = vec![GROUND + 1];
         for period in &cusps.periods {
@@ -64,8 +64,8 @@ impl Cycles {
         Self { vertex_count, tree, closing, opposites }
     }
 
-    /// The image of each generator under a map that [`Space::linear_map`] made.
-    pub(crate) fn images(&self, space: &Space, map: &IntegerMatrix) -> IntegerMatrix {
+    /// The image of each generator under a map that [`SymbolSpace::linear_map`] made.
+    pub(crate) fn images(&self, space: &SymbolSpace, map: &IntegerMatrix) -> IntegerMatrix {
         let signs = [-1, 1].map(Fmpz::from_i64);
         // The image of the path through the tree to each vertex.
         let mut potentials = IntegerMatrix::zero(self.vertex_count, map.width());
@@ -91,7 +91,7 @@ impl Cycles {
 }
 
 /// The symbols on the edges off the forest of triangles, each edge in one direction.
-fn generating_symbols(symbols: &Symbols) -> impl Iterator<Item = ManinSymbol> {
+fn generating_symbols(symbols: &ManinSymbols) -> impl Iterator<Item = ManinSymbol> {
     let (surface, width) = (&symbols.surface, symbols.degree() + 1);
     let name = |slot: u32| slot.min(surface.edge(slot).reversed);
     let mut solved: Vec<u32> =
@@ -124,7 +124,7 @@ fn span(vertex_count: usize, arrows: Vec<Arrow>) -> (Vec<(Arrow, usize)>, Vec<Ar
     (tree, arrows.into_iter().flatten().collect())
 }
 
-impl Space<'_> {
+impl SymbolSpace {
     /// The value, on a root of unity times a symbol, of a map that [`Self::linear_map`] made.
     fn value(&self, map: &IntegerMatrix, symbol: ManinSymbol, phase: Phase) -> Vec<Fmpz> {
         let numbered = self.symbols.numbered(symbol.powers[0], symbol.edge, phase);

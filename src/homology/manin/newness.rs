@@ -5,14 +5,14 @@
 //! sum is the intersection of their kernels.
 
 use super::chain::Chain;
-use super::space::Space;
+use super::space::SymbolSpace;
 use super::symbols::ManinSymbol;
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::extended_gcd;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::p1::MSymbol;
 
-impl Space<'_> {
+impl SymbolSpace {
     /// A sum of positive multiples of those projections, as a matrix over ℚ(χ); or `None` if there are
     /// no oldforms.
     pub(crate) fn old_projections(&self) -> Option<RationalMatrix> {

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::cyclotomic::Phase;
 use super::dimension::Grading;
-use super::space::Space;
+use super::space::SymbolSpace;
 use super::symbols::ManinSymbol;
 use crate::arith::character::{Character, multiplicative_order};
 use crate::arith::factor::factor;
@@ -72,7 +72,7 @@ impl Serialize for Operator {
     }
 }
 
-impl Space<'_> {
+impl SymbolSpace {
     /// The matrix over ℚ(χ) of an operator that passed its check: row i is the image of symbol i.
     pub(crate) fn matrix(&self, operator: Operator) -> RationalMatrix {
         match operator {

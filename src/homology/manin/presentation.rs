@@ -5,7 +5,7 @@
 
 use super::cyclotomic::Cyclotomic;
 use super::orbits::{Multiple, Orbits};
-use super::symbols::{ManinSymbol, Symbols, substitute};
+use super::symbols::{ManinSymbol, ManinSymbols, substitute};
 use crate::arith::matrix::Matrix2;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
@@ -16,7 +16,7 @@ use crate::linalg::sparse::Term;
 type Sum = Vec<(Fmpz, Multiple)>;
 
 /// Generators: some free, the rest given by earlier ones, and all subject to a few constraints.
-pub(super) struct Presentation {
+pub(super) struct ManinPresentation {
     /// The generator that each numbered symbol equals, unless it is zero.
     pub(super) generators: Vec<Option<Multiple>>,
     pub(super) count: usize,
@@ -25,8 +25,8 @@ pub(super) struct Presentation {
     constraints: Vec<Sum>,
 }
 
-impl Presentation {
-    pub(super) fn new(symbols: &Symbols, sign: Sign) -> Self {
+impl ManinPresentation {
+    pub(super) fn new(symbols: &ManinSymbols, sign: Sign) -> Self {
         match (symbols.degree(), symbols.field.order()) {
             (0, 1) => Self::of_homology(&Homology::new(&symbols.surface, sign)),
             _ => Self::along_forest(symbols, sign),
@@ -54,7 +54,7 @@ impl Presentation {
         }
     }
 
-    fn along_forest(symbols: &Symbols, sign: Sign) -> Self {
+    fn along_forest(symbols: &ManinSymbols, sign: Sign) -> Self {
         let (field, width) = (&symbols.field, symbols.degree() + 1);
         let on_edge = |slot: u32| slot as usize * width..(slot as usize + 1) * width;
         let equals = |number| {

@@ -1,5 +1,7 @@
 //! The space M_k(N, χ) of modular symbols over ℚ(χ), or its quotient of one sign.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
@@ -8,8 +10,8 @@ use super::chain::Chain;
 use super::cyclotomic::Cyclotomic;
 use super::dimension::Grading;
 use super::echelon::Echelon;
-use super::presentation::Presentation;
-use super::symbols::{ManinSymbol, Symbols};
+use super::presentation::ManinPresentation;
+use super::symbols::{ManinSymbol, ManinSymbols};
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
@@ -27,15 +29,15 @@ const WORD_INTEGER_BITS: f64 = 62.0;
 const BIG_INTEGER_OVERHEAD_BYTES: f64 = 40.0;
 
 /// A space with a basis of Manin symbols.
-pub(crate) struct Space<'a> {
-    pub(crate) symbols: &'a Symbols,
+pub(crate) struct SymbolSpace {
+    pub(crate) symbols: Arc<ManinSymbols>,
     pub(crate) basis: Vec<ManinSymbol>,
-    pub(super) presentation: Presentation,
+    pub(super) presentation: ManinPresentation,
     pub(super) cusps: Cusps,
     constraints: Echelon,
 }
 
-impl<'a> Space<'a> {
+impl SymbolSpace {
     /// Refuses a space whose presentation would not fit in memory.
     pub(crate) fn require_room(grading: &Grading, sign: Sign) -> Result<()> {
         let width = f64::from(grading.weight - 1);
@@ -55,8 +57,8 @@ impl<'a> Space<'a> {
     ///
     /// The rank of the constraints is found modulo a prime, so it can only be too small. It is
     /// proved by the Eichler–Shimura isomorphism: the cuspidal dimension must be the formula's.
-    pub(crate) fn new(symbols: &'a Symbols, sign: Sign) -> Result<Self> {
-        let presentation = Presentation::new(symbols, sign);
+    pub(crate) fn new(symbols: &Arc<ManinSymbols>, sign: Sign) -> Result<Self> {
+        let presentation = ManinPresentation::new(symbols, sign);
         let constraints = Echelon::new(&symbols.field, &presentation.constraints(&symbols.field));
         let basis: Vec<_> = constraints.others.iter().map(|&j| presentation.free[j].1).collect();
         let cusps = Cusps::new(symbols, sign);
@@ -66,10 +68,10 @@ impl<'a> Space<'a> {
             let fault = format!("the space of {grading} has dimension {found}, not {expected}");
             return Err(Error::Unproved(fault));
         }
-        Ok(Self { symbols, basis, presentation, cusps, constraints })
+        Ok(Self { symbols: symbols.clone(), basis, presentation, cusps, constraints })
     }
 
-    pub(crate) fn field(&self) -> &'a Cyclotomic {
+    pub(crate) fn field(&self) -> &Cyclotomic {
         &self.symbols.field
     }
 
@@ -79,7 +81,7 @@ impl<'a> Space<'a> {
 
     /// The coefficients, on the generators, of the sum that `add` makes.
     pub(crate) fn chain(&self, add: impl FnOnce(&mut Chain)) -> Vec<Fmpz> {
-        Chain::of(self.symbols, &self.presentation, add)
+        Chain::of(&self.symbols, &self.presentation, add)
     }
 
     /// The coordinates over ℚ(χ) of the chains that `add` makes of each item.

@@ -1,6 +1,7 @@
 //! The Manin symbols [XⁱYᵏ⁻²⁻ⁱ, (c : d)], and the action of matrices on their polynomials.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::cyclotomic::{Cyclotomic, Phase};
 use super::dimension::Grading;
@@ -34,21 +35,21 @@ impl fmt::Display for ManinSymbol {
 }
 
 /// Numbers the Manin symbols of a weight and character, subject to [P, λ(c, d)] = χ(λ)·[P, (c, d)].
-pub(crate) struct Symbols {
+pub(crate) struct ManinSymbols {
     pub(crate) grading: Grading,
-    pub(crate) surface: Tessellation,
+    pub(crate) surface: Arc<Tessellation>,
     pub(crate) field: Cyclotomic,
     /// A matrix of SL₂(ℤ) for the symbol in each slot. The trivial character needs none.
     lifts: Vec<Option<Matrix2>>,
 }
 
-impl Symbols {
-    pub(crate) fn new(grading: Grading) -> Self {
-        let surface = Tessellation::new(grading.level);
+impl ManinSymbols {
+    pub(crate) fn new(grading: Grading) -> Arc<Self> {
+        let surface = Arc::new(Tessellation::new(grading.level));
         let field = Cyclotomic::new(grading.character.order());
         let slots = if field.order() == 1 { 0 } else { surface.p1.slot_count() };
         let lift = |slot| surface.p1.symbol(slot).map(|x| Matrix2::with_bottom_row(x.c, x.d));
-        Self { lifts: (0..slots).map(lift).collect(), grading, surface, field }
+        Arc::new(Self { lifts: (0..slots).map(lift).collect(), grading, surface, field })
     }
 
     /// k − 2, the degree of the polynomials.

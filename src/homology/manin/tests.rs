@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use super::cuspidal::Cuspidal;
 use super::dimension::Grading;
 use super::operator::Operator;
-use super::space::Space;
-use super::symbols::{ManinSymbol, Symbols, substitute};
+use super::space::SymbolSpace;
+use super::symbols::{ManinSymbol, ManinSymbols, substitute};
 use crate::Level;
 use crate::arith::factor::divisors;
 use crate::arith::matrix::Matrix2;
@@ -20,13 +20,13 @@ use crate::homology::relations::Sign;
 
 const SIGNS: [Sign; 3] = [Sign::Plus, Sign::Minus, Sign::Both];
 
-fn symbols(n: u64, k: u64, number: u64) -> Option<Symbols> {
+fn symbols(n: u64, k: u64, number: u64) -> Option<std::sync::Arc<ManinSymbols>> {
     let grading = Grading::new(Level::new(n).unwrap(), k as i64, number).ok()?;
-    grading.parity_fault().is_none().then(|| Symbols::new(grading))
+    grading.parity_fault().is_none().then(|| ManinSymbols::new(grading))
 }
 
 /// Runs a check on every sign of some random spaces, half of them of weight 2 and no character.
-fn on_random_spaces(seed: u64, check: impl Fn(&Space, Sign, &str)) {
+fn on_random_spaces(seed: u64, check: impl Fn(&SymbolSpace, Sign, &str)) {
     let mut random = Random::new(seed);
     let mut general = || {
         let n = 1 + random.below(32);
@@ -37,7 +37,7 @@ fn on_random_spaces(seed: u64, check: impl Fn(&Space, Sign, &str)) {
     for symbols in general.into_iter().chain(plain) {
         for sign in SIGNS {
             check(
-                &Space::new(&symbols, sign).unwrap(),
+                &SymbolSpace::new(&symbols, sign).unwrap(),
                 sign,
                 &format!("{}, {sign:?}", symbols.grading),
             );
@@ -45,13 +45,13 @@ fn on_random_spaces(seed: u64, check: impl Fn(&Space, Sign, &str)) {
     }
 }
 
-fn product(space: &Space, a: &RationalMatrix, b: &RationalMatrix) -> RationalMatrix {
+fn product(space: &SymbolSpace, a: &RationalMatrix, b: &RationalMatrix) -> RationalMatrix {
     a * &b.map(|x| space.field().over_q(x))
 }
 
 /// Every relation between all the Manin symbols, as a matrix over ℚ(χ), with those symbols.
-fn textbook_relations(space: &Space, sign: Sign) -> (IntegerMatrix, Vec<ManinSymbol>) {
-    let (symbols, field, width) = (space.symbols, space.field(), space.symbols.degree() + 1);
+fn textbook_relations(space: &SymbolSpace, sign: Sign) -> (IntegerMatrix, Vec<ManinSymbol>) {
+    let (symbols, field, width) = (&space.symbols, space.field(), space.symbols.degree() + 1);
     let slots = symbols.surface.slots().map(|slot| slot as usize);
     let numbers: Vec<_> = slots.flat_map(|slot| slot * width..(slot + 1) * width).collect();
     let all: Vec<_> = numbers.iter().map(|&number| symbols.symbol(number)).collect();
@@ -96,7 +96,8 @@ fn dimensions_agree_with_the_genus() {
     let mut random = Random::new(2);
     for n in (1..=200).chain((0..20).map(|_| 1 + random.below(20000))) {
         let (symbols, level) = (symbols(n, 2, 1).unwrap(), Level::new(n).unwrap());
-        let found = SIGNS.map(|sign| Space::new(&symbols, sign).unwrap().cuspidal_dimension());
+        let found =
+            SIGNS.map(|sign| SymbolSpace::new(&symbols, sign).unwrap().cuspidal_dimension());
         assert_eq!(found.map(|d| d as u64), [1, 1, 2].map(|c| c * genus(level)), "level {n}");
         assert_eq!(symbols.grading.newforms() as u64, new_dimension(level));
     }
@@ -108,7 +109,7 @@ fn dimensions_agree_with_cohen_and_oesterle() {
     for (n, k) in (1..=50).flat_map(|n| (2..=8).map(move |k| (n, k))) {
         for symbols in (1..=n).filter_map(|number| symbols(n, k, number)) {
             let sign = SIGNS[(symbols.grading.character.number() + k) as usize % 3];
-            let space = Space::new(&symbols, sign).unwrap();
+            let space = SymbolSpace::new(&symbols, sign).unwrap();
             totals[0] += space.cuspidal_dimension() / super::space::copies(sign);
             totals[1] += symbols.grading.newforms();
         }

@@ -11,7 +11,7 @@ use rug::Integer;
 use super::distribution::Distribution;
 use super::lift::Eigensymbol;
 use super::request::{MomentStore, Parity, Request};
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::big::{split_power, to_big};
 use crate::arith::modular::kronecker;
 use crate::homology::cusp::Cusp;
@@ -116,7 +116,7 @@ pub(crate) fn seconds(
 /// In (log x)ᵐ, the coefficient of sʲ is pʲ over products of at most m integers with sum j, so it
 /// has valuation at least j − min(j/p, m·log_p j), which increases from j = 2m on. The jth moment
 /// is known modulo pⁿ⁻ʲ. Dividing by (log γ)ᵐ and by m! costs the rest.
-fn request(form: &Form, d: i64, branch: Branch, terms: usize, precision: u32) -> Request<'_> {
+fn request(form: &CurveForm, d: i64, branch: Branch, terms: usize, precision: u32) -> Request<'_> {
     let p = branch.p;
     let parity = if (d > 0) == (branch.side() == 0) { Parity::Plus } else { Parity::Minus };
     let request = Request { form, p, parity, digits: 0 };

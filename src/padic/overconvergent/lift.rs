@@ -14,7 +14,7 @@ use rug::Integer;
 use rug::ops::RemRounding;
 
 use super::distribution::{Distribution, Sum};
-use super::presentation::{EdgeImage, Presentation};
+use super::presentation::{EdgeImage, EdgeRelations};
 use super::request::{MomentStore, Parity, Request};
 use crate::arith::big::from_big;
 use crate::arith::matrix::Matrix2;
@@ -32,7 +32,7 @@ pub(crate) struct Eigensymbol {
     /// ℤ/p^(digits + 1). The extra digit allows the division by p at a supersingular prime.
     ring: Residues,
     digits: usize,
-    manin: Presentation,
+    manin: EdgeRelations,
     alpha: Root,
     /// Each part, on each edge.
     values: Vec<Vec<Distribution>>,
@@ -63,7 +63,7 @@ impl Eigensymbol {
         let p1 = ProjectiveLine::new(Level::new(form.level)?);
         let content = p1.symbols().fold(0, |gcd, (_, s)| symbols.on_symbol(s)[side].gcd(&gcd));
         let mut this = Self {
-            manin: Presentation::new(Level::new(request.level() as u64)?, parity.sign()),
+            manin: EdgeRelations::new(Level::new(request.level() as u64)?, parity.sign()),
             alpha: match request.is_supersingular() {
                 true => Root::Supersingular(form.curve.ap(p)),
                 false => Root::Unit(ring.inverse(from_big(&alpha.unit_root))),

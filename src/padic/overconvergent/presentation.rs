@@ -24,7 +24,7 @@ pub(super) struct EdgeImage {
     pub(super) matrix: Matrix2,
 }
 
-pub(super) struct Presentation {
+pub(super) struct EdgeRelations {
     p1: ProjectiveLine,
     sign: i8,
     /// The edge to which each slot of P¹ belongs.
@@ -36,7 +36,7 @@ pub(super) struct Presentation {
     pub(super) deductions: Vec<(usize, [EdgeImage; 2])>,
 }
 
-impl Presentation {
+impl EdgeRelations {
     pub(super) fn new(level: Level, sign: i8) -> Self {
         let p1 = ProjectiveLine::new(level);
         let (mut edge_of, mut edges) = (vec![usize::MAX; p1.slot_count()], vec![]);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::distribution::Distribution;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::factor::factor;
 use crate::padic::residues::product_seconds;
 use crate::resources::machine::require_memory;
@@ -39,7 +39,7 @@ impl Parity {
 /// Which lift is wanted: p is not additive, and the moments are modulo Fil^digits.
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
-    pub(crate) form: &'a Form,
+    pub(crate) form: &'a CurveForm,
     pub(crate) p: u64,
     pub(crate) parity: Parity,
     pub(crate) digits: usize,

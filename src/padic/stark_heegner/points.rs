@@ -12,7 +12,7 @@ use super::integrals::{Measure, digits_of_moments};
 use super::recognition::polynomial;
 use super::tate::{LocalPoint, Uniformisation};
 use super::unramified::{Element, Unramified};
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::arith::big::to_big;
 use crate::arith::factor::{divisors, factor};
 use crate::arith::indefinite_forms::{QuadraticForm, cycles};
@@ -100,7 +100,7 @@ pub struct PadicPoint {
 
 /// A curve of prime conductor p, and a real quadratic order in which p is inert.
 pub(crate) struct Problem {
-    form: Form,
+    form: CurveForm,
     d: i64,
     parity: Parity,
     cycles: Vec<Vec<QuadraticForm>>,
@@ -115,8 +115,8 @@ impl Problem {
     }
 
     /// Refuses a conductor that is not prime.
-    pub(crate) fn prime_form(curve: &Curve) -> Result<Form> {
-        let form = Form::new(curve)?;
+    pub(crate) fn prime_form(curve: &Curve) -> Result<CurveForm> {
+        let form = CurveForm::new(curve)?;
         if !is_prime(form.level) {
             return Err(Error::Input(format!(
                 "we give Stark-Heegner points only at a prime conductor, and {curve} has the composite conductor {}: take a curve such as 37a, with D = 5",

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::series::Tau;
 use crate::analytic::unitary;
 use crate::arith::definite_forms::{class_number, reduced};
@@ -36,7 +36,7 @@ pub(super) struct Orbit {
 
 impl Orbit {
     /// Needs a fundamental discriminant D < 0 that is a square mod 4N, and N·|D| < 2⁵⁰.
-    pub(super) fn new(form: &Form, d: i64) -> Self {
+    pub(super) fn new(form: &CurveForm, d: i64) -> Self {
         let n = form.level as i64;
         let roots = square_roots(form, d);
         let mut moves = vec![(1, 0)];
@@ -95,7 +95,7 @@ impl Orbit {
 }
 
 /// The B in 0..2N with B² ≡ D mod 4N, ascending, lifted one prime factor of N at a time.
-fn square_roots(form: &Form, d: i64) -> Vec<i64> {
+fn square_roots(form: &CurveForm, d: i64) -> Vec<i64> {
     let (mut roots, mut modulus) = (vec![d & 1], 2);
     for q in
         form.factors().flat_map(|(q, exponent)| std::iter::repeat_n(q as i64, exponent as usize))

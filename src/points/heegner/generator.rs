@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::forms::{Orbit, Part, WeightedRoot};
 use super::hypothesis::LARGEST_PRODUCT;
 use crate::Curve;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::series::{integral, integral_to_bits};
 use crate::analytic::truncation::terms_for_log_error;
 use crate::analytic::twisted;
@@ -120,7 +120,7 @@ impl Class {
 }
 
 /// Whether each bad prime splits, or ramifies without forcing the trace to be torsion.
-fn is_suitable(form: &Form, d: i64) -> bool {
+fn is_suitable(form: &CurveForm, d: i64) -> bool {
     let mut primes = form.factors().zip(&form.atkin_lehner);
     let allows = |((q, exponent), &(_, sign)): ((u64, u32), &(u64, i8))| match kronecker(d, q) {
         0 => exponent == 1 && sign == 1,
@@ -141,7 +141,7 @@ pub(super) fn root_of(square: f64) -> Option<(i64, i64)> {
 }
 
 /// About how long one thread takes to find the index, and the trace to within exp(−precision).
-fn seconds(form: &Form, orbit: &Orbit, part: Part, precision: f64) -> f64 {
+fn seconds(form: &CurveForm, orbit: &Orbit, part: Part, precision: f64) -> f64 {
     let lengths =
         orbit.terms_of(part).map(|term| terms_for_log_error(term.tau.y(), -precision) as f64);
     let (total, longest) =
@@ -171,7 +171,7 @@ impl Division<'_> {
     /// bad primes take from the height. The precision rises from the least that is likely to do.
     pub(super) fn find(
         &self,
-        form: &mut Form,
+        form: &mut CurveForm,
         basis: &mut Basis,
         height: f64,
         deadline: Deadline,
@@ -213,7 +213,7 @@ impl Division<'_> {
     }
 
     /// That part of Σλ(τ), with each term to within exp(−precision).
-    fn sum(&self, form: &mut Form, precision: f64, deadline: Deadline) -> Option<Ball> {
+    fn sum(&self, form: &mut CurveForm, precision: f64, deadline: Deadline) -> Option<Ball> {
         let part = if self.twisted_from.is_some() { Part::Imaginary } else { Part::Real };
         let length = |term: &WeightedRoot| terms_for_log_error(term.tau.y(), -precision - 0.2);
         let terms: Vec<&WeightedRoot> = self.orbit.terms_of(part).collect();

@@ -7,7 +7,7 @@
 
 use num_integer::Integer;
 
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::{incomplete_gamma, twisted};
 use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
 use crate::flint::ball::Ball;
@@ -25,7 +25,7 @@ impl Class {
     /// ĥ(P)/`unit` on one curve of a class of analytic rank 1, to within about `error`.
     pub(super) fn heegner_height(
         &self,
-        form: &mut Form,
+        form: &mut CurveForm,
         index: usize,
         d: i64,
         unit: &Ball,
@@ -44,7 +44,7 @@ impl Class {
     /// ĥ(P) and L′(E_D,1), on one curve of a class of analytic rank 0, for D prime to N.
     pub(super) fn quadratic_heegner_height(
         &self,
-        form: &mut Form,
+        form: &mut CurveForm,
         index: usize,
         d: i64,
     ) -> Result<[Ball; 2]> {
@@ -76,7 +76,7 @@ impl Class {
     }
 }
 
-fn extend_for_twist(form: &mut Form, d: i64, terms: usize) -> Result<()> {
+fn extend_for_twist(form: &mut CurveForm, d: i64, terms: usize) -> Result<()> {
     require_room(&format!("the twist by {d}"), terms as f64, BYTES)?;
     if terms >= form.an().len() {
         form.extend(terms + terms / 4, &());

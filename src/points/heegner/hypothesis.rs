@@ -1,7 +1,8 @@
 //! Which discriminants have a Heegner point, and the refusal of the others.
 
 use super::gross_zagier::DERIVATIVE_ERROR;
-use crate::analytic::form::Form;
+use crate::advice::range_to_try;
+use crate::analytic::form::CurveForm;
 use crate::analytic::twisted;
 use crate::arith::factor::is_fundamental_discriminant;
 use crate::arith::modular::kronecker;
@@ -20,22 +21,22 @@ const ASSUMED_TWIST_ERROR: f64 = 1e-6;
 const LEAST_TERMS_PER_LEVEL: f64 = 10.0;
 
 /// Whether D < 0 is a fundamental discriminant in whose field every bad prime splits.
-fn holds(form: &Form, d: i64) -> bool {
+fn holds(form: &CurveForm, d: i64) -> bool {
     form.factors().all(|(q, _)| kronecker(d, q) == 1) && is_fundamental_discriminant(d)
 }
 
 /// The discriminants below −4 for which it holds, descending.
-fn examples(form: &Form) -> impl Iterator<Item = i64> {
+fn examples(form: &CurveForm) -> impl Iterator<Item = i64> {
     (5..).map(|d: i64| -d).filter(|&d| holds(form, d))
 }
 
-fn refusal(form: &Form, cause: &str) -> Error {
+fn refusal(form: &CurveForm, cause: &str) -> Error {
     let examples: Vec<String> = examples(form).take(3).map(|d| d.to_string()).collect();
     Error::Input(format!("{cause}: try {}", examples.join(", ")))
 }
 
 /// The discriminant, unless it fails the hypothesis or is out of reach.
-pub(crate) fn require(form: &Form, d: i64) -> Result<i64> {
+pub(crate) fn require(form: &CurveForm, d: i64) -> Result<i64> {
     if d >= 0 {
         return Err(refusal(form, &format!("the discriminant {d} is not negative")));
     }
@@ -52,9 +53,10 @@ pub(crate) fn require(form: &Form, d: i64) -> Result<i64> {
 }
 
 /// The discriminants in a range for which the hypothesis holds, ascending. There must be one.
-pub(crate) fn in_range(form: &Form, from: i64, to: i64) -> Result<Vec<i64>> {
+pub(crate) fn in_range(form: &CurveForm, from: i64, to: i64) -> Result<Vec<i64>> {
     if from > to {
-        return Err(Error::Input(format!("the range runs backwards: try from {to} to {from}")));
+        let advice = range_to_try(to, from);
+        return Err(Error::Input(format!("the range runs backwards: try {advice}")));
     }
     let last = to.min(-3);
     if from <= last {
@@ -73,7 +75,7 @@ pub(crate) fn in_range(form: &Form, from: i64, to: i64) -> Result<Vec<i64>> {
 }
 
 /// Refuses `count` discriminants of this size if they are too much for the machine.
-fn require_reach(form: &Form, d: i64, count: f64) -> Result<()> {
+fn require_reach(form: &CurveForm, d: i64, count: f64) -> Result<()> {
     let (job, n, size) =
         (format!("the discriminant {d}"), form.level as f64, d.unsigned_abs() as f64);
     if n * size >= LARGEST_PRODUCT as f64 {

@@ -9,7 +9,8 @@ use num_rational::BigRational;
 use super::forms::Orbit;
 use super::generator::{Division, root_of};
 use super::trace::{ERRORS, HeegnerPoint, QuadraticHeegnerPoint, height_of_multiple, unidentified};
-use crate::analytic::form::Form;
+use crate::advice::Setting;
+use crate::analytic::form::CurveForm;
 use crate::arith::factor::exact_square_root;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::mordell_weil::saturation::PointCounts;
@@ -29,7 +30,7 @@ const BITS: u32 = 128;
 struct Tracer<'a> {
     class: &'a Class,
     index: usize,
-    form: &'a mut Form,
+    form: &'a mut CurveForm,
     orbit: Orbit,
     twist: Family,
     field: BaseChange<'a>,
@@ -47,7 +48,7 @@ impl Class {
     pub(crate) fn quadratic_heegner_trace(
         &self,
         index: usize,
-        form: &mut Form,
+        form: &mut CurveForm,
         d: i64,
         deadline: Deadline,
     ) -> Result<HeegnerPoint> {
@@ -177,8 +178,9 @@ impl Tracer<'_> {
         };
         let too_long = || {
             Error::TooLarge(format!(
-                "the Heegner point of discriminant {d} has height {:.0}, too much for the memory or the time: try a smaller discriminant, or a larger time limit",
-                height.to_f64()
+                "the Heegner point of discriminant {d} has height {:.0}, too much for the memory or the time: try a smaller discriminant, or a larger {}",
+                height.to_f64(),
+                Setting::TimeLimit
             ))
         };
         let mut basis = self.twist.basis(0);

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
 use super::forms::Orbit;
-use crate::analytic::form::Form;
+use crate::analytic::form::CurveForm;
 use crate::analytic::series::integral;
 use crate::analytic::truncation::terms_needed;
 use crate::analytic::unitary;
@@ -90,7 +90,7 @@ pub(super) fn unidentified(curve: &Curve, d: i64) -> Error {
 struct Tracer<'a> {
     class: &'a Class,
     index: usize,
-    form: &'a mut Form,
+    form: &'a mut CurveForm,
     heights: Heights<'a>,
     /// G, in rank 1.
     generator: Option<&'a Point>,
@@ -102,7 +102,7 @@ impl Class {
     pub(crate) fn heegner_trace(
         &self,
         index: usize,
-        form: &mut Form,
+        form: &mut CurveForm,
         generator: Option<&Point>,
         d: i64,
     ) -> Result<HeegnerPoint> {
@@ -112,7 +112,7 @@ impl Class {
     /// c·Σλ(τ)/Ω⁺, to within about `error`.
     pub(super) fn heegner_logarithm(
         &self,
-        form: &mut Form,
+        form: &mut CurveForm,
         index: usize,
         orbit: &Orbit,
         error: f64,

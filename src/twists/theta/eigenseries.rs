@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use rayon::prelude::*;
 
-use super::form::{TernaryForm, lifts};
+use super::form::{WeightedForm, lifts};
 use super::genus::{Gram, binary_part, classes, split};
 use super::series::ThetaSeries;
 use crate::arith::big::residue;
@@ -101,16 +101,14 @@ impl EvenTwists<'_> {
         (period % at_2 == 0).then_some(())?;
         let moduli: Vec<i64> = odd.iter().map(|&p| p as i64).collect();
         let turn = moduli.iter().product::<i64>() * at_2.abs();
-        let steps: Vec<i64> = primes_not_dividing(2 * period as u64)
-            .take(NEIGHBOUR_PRIMES)
-            .map(|q| q as i64)
-            .collect();
+        let steps: Vec<u64> =
+            primes_not_dividing(2 * period as u64).take(NEIGHBOUR_PRIMES).collect();
         let form = |gram: Gram| {
             let gram = split(gram, 2 * period * l)?;
             // The scale makes the square of an orientation n, or n times the least non-residue.
             let scales: Vec<(i64, i64)> =
                 moduli.iter().map(|&p| (p, least_square_multiple(gram[0][0] * l, p))).collect();
-            Some(TernaryForm {
+            Some(WeightedForm {
                 multiplier: 1,
                 norm: gram[0][0],
                 auxiliary: l,
@@ -131,7 +129,7 @@ impl EvenTwists<'_> {
                         * kronecker(at_2, r as u64) as i8
                 })
                 .collect(),
-            forms: classes(self.first_form(period, sample)?, &steps)
+            forms: classes(self.first_form(period, sample)?, &steps)?
                 .into_par_iter()
                 .map(form)
                 .collect::<Option<_>>()?,
@@ -170,7 +168,7 @@ impl EvenTwists<'_> {
                 equations.push((n as usize - 1, (q * q * n) as usize - 1, factor));
             }
         }
-        let row = |form: &TernaryForm| {
+        let row = |form: &WeightedForm| {
             let (mut c, forms) = (vec![0; last as usize], vec![form.clone()]);
             ThetaSeries { forms, orientation_signs: series.orientation_signs.clone(), ..series }
                 .add_to(&mut c, 1);
@@ -194,7 +192,7 @@ impl EvenTwists<'_> {
         let odd = &content >> content.trailing_zeros()?;
         (values.bits() < odd.bits() as u32 + 24).then_some(())?;
         let inverse = inverse_mod(residue(&odd, 1 << 32) as i64, 1 << 32)?;
-        let weighted = |(&i, weight): (&usize, BigInt)| TernaryForm {
+        let weighted = |(&i, weight): (&usize, BigInt)| WeightedForm {
             multiplier: (residue(&weight, 1 << 32) * inverse) as i32,
             ..series.forms[i].clone()
         };

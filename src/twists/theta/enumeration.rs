@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::form::{Line, TernaryForm, ceiling_sqrt};
+use super::form::{Line, WeightedForm, ceiling_sqrt};
 use super::series::ThetaSeries;
 
 /// The coefficients that one thread keeps in its cache.
@@ -12,7 +12,7 @@ pub(super) const PIECE: usize = 1 << 17;
 pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {
     window.par_chunks_mut(PIECE).enumerate().for_each(|(i, piece)| {
         let share = series.forms.len().div_ceil(rayon::current_num_threads()).max(1);
-        let partial = |forms: &[TernaryForm]| {
+        let partial = |forms: &[WeightedForm]| {
             let mut sums = vec![0; piece.len()];
             forms
                 .iter()
@@ -25,7 +25,7 @@ pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {
     });
 }
 
-fn add_form(series: &ThetaSeries, form: &TernaryForm, window: &mut [i32], start: i64) {
+fn add_form(series: &ThetaSeries, form: &WeightedForm, window: &mut [i32], start: i64) {
     crate::resources::team::checkpoint();
     let (modulus, turns) = (form.modulus(), series.orientation_signs.len() as i64);
     let (low, high) = (modulus * start, modulus * (start + window.len() as i64));

@@ -15,7 +15,7 @@ use crate::arith::modular::{inverse_mod, quadratic_character, square_roots};
 
 /// The vectors of one lattice, with their weights. Callers keep M times an exponent below 2⁶⁰.
 #[derive(Debug, Clone)]
-pub(super) struct TernaryForm {
+pub(super) struct WeightedForm {
     /// The factor of this form in the series.
     pub(super) multiplier: i32,
     /// a = Q(u).
@@ -44,7 +44,7 @@ pub(super) struct Line {
     pub(super) weight: i8,
 }
 
-impl TernaryForm {
+impl WeightedForm {
     /// M = al, which is odd.
     pub(super) fn modulus(&self) -> i64 {
         self.norm * self.auxiliary
@@ -88,7 +88,7 @@ impl TernaryForm {
     }
 }
 
-/// The table [`TernaryForm::lifts`]. The weight is χ_l of the first linear form that is not 0.
+/// The table [`WeightedForm::lifts`]. The weight is χ_l of the first linear form that is not 0.
 pub(super) fn lifts(
     gram: [[i64; 3]; 3],
     linear_forms: [[i64; 3]; 2],

@@ -16,13 +16,12 @@
 use num_integer::Integer;
 use rayon::prelude::*;
 
-use super::form::{TernaryForm, lifts};
-use super::genus::binary_part;
+use super::form::{WeightedForm, lifts};
+use super::genus::{binary_part, split_basis};
 use super::series::ThetaSeries;
 use crate::arith::modular::{inverse_mod, kronecker};
 use crate::brandt::quaternion::classes::IdealClasses;
 use crate::brandt::quaternion::ideal::Ideal;
-use crate::brandt::quaternion::lattice::Lattice;
 use crate::brandt::quaternion::order::{LocalOrder, Order, Quaternion};
 
 /// ½·Σ eᵢ·Σ weight(v)·q^(Q(v)/l), for a folded `eigenvector` with its `involution_signs`, and an
@@ -103,11 +102,14 @@ impl<'a> Weights<'a> {
         signs
     }
 
-    fn form(&self, ideal: &Ideal, multiplier: i32) -> TernaryForm {
+    fn form(&self, ideal: &Ideal, multiplier: i32) -> WeightedForm {
         let (order, n, l) = (self.order, ideal.norm(), self.l);
         let two_n = 2 * order.level();
         let modulus = two_n * l as u64;
-        let basis = split_basis(order, ideal, modulus);
+        let lattice = ideal.gross_lattice(order);
+        let u = lattice.shortest_with(|norm| norm.gcd(&modulus.into()) == 1).map(|x| x as i64);
+        let basis = split_basis(&lattice.gram.map(|row| row.map(|x| x as i64)), u);
+        let basis = basis.map(|x| lattice.element(x.map(i128::from)));
         let gram = basis.map(|v| basis.map(|w| ideal.gross_pairing(order, v, w) as i64));
         let [a, s, t] = gram[0];
         let binary = binary_part(&gram);
@@ -121,7 +123,7 @@ impl<'a> Weights<'a> {
         let orientation = order.pairing(images[0], self.oriented) / 2 * i128::from(inverse);
         let linear_forms = [self.isotropic, self.dual]
             .map(|w| images.map(|v| order.pairing(v, w).rem_euclid(l.into()) as i64));
-        TernaryForm {
+        WeightedForm {
             multiplier,
             norm: a,
             auxiliary: l,
@@ -131,25 +133,4 @@ impl<'a> Weights<'a> {
             lifts: lifts(gram, linear_forms, self.auxiliary),
         }
     }
-}
-
-/// A basis of the Gross lattice that starts with a shortest vector u of norm prime to `modulus`,
-/// and is reduced modulo u.
-fn split_basis(order: &Order, ideal: &Ideal, modulus: u64) -> [Quaternion; 3] {
-    let lattice = ideal.gross_lattice(order);
-    let mut x = lattice.shortest_with(|norm| norm.gcd(&modulus.into()) == 1);
-    let (u, mut basis) = (lattice.element(x), lattice.basis);
-    // Euclid's algorithm on the coordinates of u, which is primitive, leaves it as ± the first.
-    for k in 1..3 {
-        while x[k] != 0 {
-            let quotient = x[0] / x[k];
-            (x[0], x[k]) = (x[k], x[0] - quotient * x[k]);
-            (basis[0], basis[k]) = (basis[k] + basis[0] * quotient, basis[0]);
-        }
-    }
-    let dot = |v, w| ideal.gross_pairing(order, v, w);
-    let a = dot(u, u);
-    let plane = Lattice::new([basis[1], basis[2]], |v, w| a * dot(v, w) - dot(v, u) * dot(w, u));
-    let [v, w] = plane.basis.map(|v| v - u * (dot(v, u) / a));
-    [u, v, w]
 }

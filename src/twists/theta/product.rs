@@ -11,7 +11,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::form::{Line, TernaryForm, ceiling_sqrt};
+use super::form::{Line, WeightedForm, ceiling_sqrt};
 use super::series::ThetaSeries;
 use crate::arith::modular::inverse_mod;
 
@@ -102,14 +102,14 @@ struct ShiftedSeries {
 
 /// The terms of a form, row by row, by ascending shift.
 struct Unary<'a> {
-    form: &'a TernaryForm,
+    form: &'a WeightedForm,
     terms: Vec<ShiftedSeries>,
     starts: Vec<usize>,
 }
 
 impl<'a> Unary<'a> {
     /// The terms that reach an exponent below `end`.
-    fn new(series: &ThetaSeries, form: &'a TernaryForm, end: i64) -> Self {
+    fn new(series: &ThetaSeries, form: &'a WeightedForm, end: i64) -> Self {
         let (modulus, period) = (form.modulus(), series.period);
         let inverse = inverse_mod(-period, modulus as u64);
         let inverse = inverse.expect("M is prime to 2N") as i64;

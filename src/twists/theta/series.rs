@@ -1,6 +1,6 @@
 //! A combination of weighted ternary theta series.
 
-use super::form::TernaryForm;
+use super::form::WeightedForm;
 
 /// Σ multiplier·½·Σ w_l(v)·ψ(r(v))·q^(Q(v)/l), over the forms and their vectors v ≠ 0.
 ///
@@ -13,14 +13,14 @@ pub(crate) struct ThetaSeries {
     pub(super) parity: i8,
     /// ψ(r), for the orientations r modulo its length.
     pub(super) orientation_signs: Vec<i8>,
-    pub(super) forms: Vec<TernaryForm>,
+    pub(super) forms: Vec<WeightedForm>,
     /// Below this exponent, the coefficients that are used are known to fit in 24 bits.
     pub(super) known_below: i64,
 }
 
 impl ThetaSeries {
     /// ψ(r(v)), for a vector of `form` with (v, u) = t.
-    pub(super) fn sign_at(&self, form: &TernaryForm, t: i64) -> i8 {
+    pub(super) fn sign_at(&self, form: &WeightedForm, t: i64) -> i8 {
         self.orientation_signs
             [(form.orientation * t).rem_euclid(self.orientation_signs.len() as i64) as usize]
     }
@@ -35,7 +35,7 @@ impl ThetaSeries {
         if n < self.known_below {
             return f64::from(1 << 24);
         }
-        let of_form = |form: &TernaryForm| {
+        let of_form = |form: &WeightedForm| {
             // Each (y, z) with F ≤ this has at most two vectors of a given norm, which count half.
             let most = form.modulus() as f64 * n as f64 / self.period as f64;
             let (first, a) = (form.binary[0] as f64, form.discriminant() as f64);
@@ -48,6 +48,6 @@ impl ThetaSeries {
 
     /// The largest exponent that the word arithmetic allows.
     pub(super) fn reach(&self) -> i64 {
-        (1 << 60) / self.forms.iter().map(TernaryForm::modulus).max().unwrap_or(1)
+        (1 << 60) / self.forms.iter().map(WeightedForm::modulus).max().unwrap_or(1)
     }
 }

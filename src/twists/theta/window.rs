@@ -96,7 +96,7 @@ mod tests {
     use super::super::gross::theta_series;
     use super::*;
     use crate::Curve;
-    use crate::analytic::form::Form;
+    use crate::analytic::form::CurveForm;
     use crate::arith::factor::{factor, is_fundamental_discriminant};
     use crate::arith::modular::kronecker;
     use crate::brandt::quaternion::classes::IdealClasses;
@@ -104,7 +104,7 @@ mod tests {
     use crate::brandt::quaternion::order::Order;
 
     fn series_of(ainvs: [i64; 5], inert: u64, auxiliary: i64) -> ThetaSeries {
-        let form = Form::new(&Curve::new(ainvs).unwrap()).unwrap();
+        let form = CurveForm::new(&Curve::new(ainvs).unwrap()).unwrap();
         let classes = IdealClasses::new(Order::new(form.level, inert)).unwrap();
         let vector = Eigenvector::new(&classes, &form.curve, &form.atkin_lehner).unwrap();
         theta_series(&classes, &vector.folded(), &vector.involution_signs, auxiliary)

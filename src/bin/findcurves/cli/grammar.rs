@@ -7,9 +7,9 @@ use std::sync::Arc;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use findcurves::parse::integer;
-use findcurves::{Context, Error, Note, Result};
+use findcurves::{Context, Error, Result};
 
-use super::advice::{error_with_flags, with_flags};
+use super::advice::as_flag;
 use super::commands::{Command, classes};
 use super::output::format::Format;
 use super::output::text::joined;
@@ -116,14 +116,9 @@ impl CommandLine {
             )));
         }
         let listener = Arc::clone(&streams);
-        let context = context.with_notes(move |note| {
-            listener.note(match note {
-                Note::Warning(text) => Note::Warning(with_flags(&text)),
-                remark => Note::Remark(with_flags(&remark.to_string())),
-            });
-        });
-        let grammar = Self::grammar;
-        command.run(&Session { context, format, streams, grammar }).map_err(error_with_flags)
+        let context = context.with_notes(move |note| listener.note(note.reworded(as_flag)));
+        let session = Session { context, format, streams, grammar: Self::grammar };
+        command.run(&session).map_err(|error| error.reworded(as_flag))
     }
 
     fn chosen(&self) -> Result<(&dyn Run, &'static [Format])> {

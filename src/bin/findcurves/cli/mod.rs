@@ -36,7 +36,7 @@ pub(crate) fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let terminal = Arc::new(Terminal::new());
     let threads = line.threads().map_or(Ok(Context::new()), |n| Context::new().with_threads(n));
-    let outcome = threads.map_err(advice::error_with_flags).and_then(|context| {
+    let outcome = threads.and_then(|context| {
         let context = line.with_store(context.with_default_store());
         terminal.with_progress_bar(context, |context| line.run(context, terminal.clone()))
     });
@@ -44,7 +44,7 @@ pub(crate) fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
         Ok(()) => DONE,
         Err(_) if terminal.is_closed() => DONE,
         Err(error) => {
-            terminal.aside(&format!("error: {error}"));
+            terminal.aside(&format!("error: {}", error.clone().reworded(advice::as_flag)));
             if error.is_refusal() { REFUSED } else { FAILED }
         }
     }

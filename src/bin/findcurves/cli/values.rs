@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use findcurves::parse::{conrey_number, integer};
 use findcurves::{
-    CurveList, CurveName, CurveReader, Cusp, Engine, Error, Level, Levels, Plot, Result,
+    Columns, CurveList, CurveName, CurveReader, Cusp, Engine, Error, Level, Levels, Plot, Result,
     SearchMethod, Shard, SymbolPath,
 };
 
@@ -53,6 +53,24 @@ impl PlotArguments {
         let plot = file.as_ref().map(Plot::new).transpose()?;
         Ok(if self.no_title { plot.map(Plot::without_title) } else { plot })
     }
+}
+
+/// The option of a command that gives curves.
+#[derive(clap::Args, Default, PartialEq)]
+pub(super) struct ColumnArguments {
+    /// Give a row for each curve, with just these keys, or all. Only what they need is computed
+    #[arg(long, value_name = "KEY,...", long_help = column_help())]
+    pub(super) columns: Option<String>,
+}
+
+fn column_help() -> String {
+    let lines = Columns::all()
+        .iter()
+        .map(|column| format!("\n  {}: {}", column.key, column.meaning))
+        .collect::<String>();
+    format!(
+        "Give a row for each curve, with just some of these keys, or all. Only what they need is computed\n{lines}"
+    )
 }
 
 /// The arguments that name a modular symbol.
@@ -128,10 +146,20 @@ pub(super) struct RangeArguments {
 
 impl RangeArguments {
     pub(super) fn levels(&self, session: &Session) -> Result<Levels> {
-        if !self.support.is_empty() {
-            return Levels::with_support(&self.support);
-        }
-        self.levels.join(" ").parse().map_err(|error| self.hint(session).unwrap_or(error))
+        self.read(session, str::parse)
+    }
+
+    /// What `parse` makes of the words.
+    pub(super) fn read<T>(
+        &self,
+        session: &Session,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<T> {
+        let text = match self.support.is_empty() {
+            true => self.levels.join(" "),
+            false => Levels::with_support(&self.support)?.to_string(),
+        };
+        parse(&text).map_err(|error| self.hint(session).unwrap_or(error))
     }
 
     /// A first word that is no level may be a mistyped command, or a curve.

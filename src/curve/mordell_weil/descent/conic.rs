@@ -6,8 +6,8 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::form::{Form, nearest};
-use crate::arith::big::{divides, gcd, split_power};
+use super::form::BinaryForm;
+use crate::arith::big::{divides, gcd, nearest, split_power};
 use crate::resources::deadline::Deadline;
 
 pub(super) type Matrix = [[BigInt; 3]; 3];
@@ -18,7 +18,7 @@ pub(super) fn parametrise(
     gram: Matrix,
     primes: &[BigInt],
     deadline: Deadline,
-) -> Option<[Form; 3]> {
+) -> Option<[BinaryForm; 3]> {
     let mut left = determinant(&gram);
     let mut lattice = Lattice { gram, basis: from_fn(|i| from_fn(|j| u8::from(i == j).into())) };
     for p in primes {
@@ -33,14 +33,14 @@ pub(super) fn parametrise(
 
     // The line from that zero towards l = u·e₁ + v·e₂ meets the conic again at ⟨l, l⟩e₀ − 2⟨e₀, l⟩l.
     let Lattice { gram: g, basis } = lattice;
-    let length = Form(vec![g[1][1].clone(), &g[1][2] * 2, g[2][2].clone()]);
-    let product = Form(vec![&g[0][1] * -2, &g[0][2] * -2]);
+    let length = BinaryForm(vec![g[1][1].clone(), &g[1][2] * 2, g[2][2].clone()]);
+    let product = BinaryForm(vec![&g[0][1] * -2, &g[0][2] * -2]);
     let content = basis.as_flattened().iter().fold(BigInt::zero(), |all, entry| gcd(&all, entry));
     let [zero, first, second] = basis.map(|row| row.map(|entry| entry / &content));
     Some(from_fn(|i| {
         length
             .scaled(&zero[i])
-            .plus(product.times(&Form(vec![first[i].clone(), second[i].clone()])))
+            .plus(product.times(&BinaryForm(vec![first[i].clone(), second[i].clone()])))
     }))
 }
 
@@ -112,7 +112,8 @@ impl Lattice {
             self.rescale(&[i, j], p, &(p * p));
             return Some(2);
         }
-        let plane = Form(vec![reduced[i][i].clone(), &reduced[i][j] * 2, reduced[j][j].clone()]);
+        let plane =
+            BinaryForm(vec![reduced[i][i].clone(), &reduced[i][j] * 2, reduced[j][j].clone()]);
         let zero = if is_unit(&plane.0[0]) { plane.roots(p).pop()? } else { None };
         zero.iter().for_each(|n| self.add(j, n, i));
         self.rescale(&[if zero.is_some() { i } else { j }], p, p);
@@ -152,7 +153,7 @@ mod tests {
     use crate::arith::random::Random;
     use crate::flint::factor::factor;
 
-    fn solve(gram: &Matrix) -> Option<[Form; 3]> {
+    fn solve(gram: &Matrix) -> Option<[BinaryForm; 3]> {
         let primes = factor(&determinant(gram).abs()).unwrap().into_iter().map(|(p, _)| p);
         parametrise(gram.clone(), &Vec::from_iter(primes), Deadline::after(Duration::MAX))
     }

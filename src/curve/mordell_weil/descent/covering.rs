@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::form::{Form, Substitution};
+use super::form::{BinaryForm, Substitution};
 use crate::arith::big::{divides, exact_sqrt};
 use crate::curve::mordell_weil::sieve::Sieve;
 use crate::resources::deadline::Deadline;
@@ -15,7 +15,7 @@ const IDLE_STEPS: u32 = 3;
 
 /// A small quartic, with invariants I = λ⁴c₄ and J = 2λ⁶c₆.
 pub(super) struct Covering {
-    quartic: Form,
+    quartic: BinaryForm,
     /// λ².
     scale: BigRational,
 }
@@ -25,7 +25,7 @@ impl Covering {
     /// it has a rational root, since that gives no new point.
     pub(super) fn new(
         curve: &Curve,
-        mut quartic: Form,
+        mut quartic: BinaryForm,
         primes: &[BigInt],
         deadline: Deadline,
     ) -> Option<Self> {
@@ -71,7 +71,7 @@ impl Covering {
     /// The image on the curve, up to sign: λ²(12x + b₂) is minus the Hessian over 4 times the quartic.
     pub(super) fn image(&self, curve: &Curve, (u, v): (i64, i64)) -> Option<Point> {
         let ([a, b, c, d, e], point) = (coefficients(&self.quartic), [u.into(), v.into()]);
-        let hessian = Form(vec![
+        let hessian = BinaryForm(vec![
             a * c * 8u32 - b * b * 3u32,
             (a * d * 6u32 - b * c) * 4u32,
             (a * e * 24u32 + b * d * 3u32 - c * c * 2u32) * 2u32,
@@ -84,12 +84,12 @@ impl Covering {
     }
 }
 
-fn coefficients(quartic: &Form) -> &[BigInt; 5] {
+fn coefficients(quartic: &BinaryForm) -> &[BigInt; 5] {
     quartic.0[..].try_into().expect("it is a quartic")
 }
 
 /// λ², from 4I³ − J² = 4λ¹²·(c₄³ − c₆²).
-fn scale_of(curve: &Curve, quartic: &Form) -> Option<BigRational> {
+fn scale_of(curve: &Curve, quartic: &BinaryForm) -> Option<BigRational> {
     use crate::arith::big::{from_big, to_big};
     let [a, b, c, d, e] = coefficients(quartic).each_ref().map(from_big);
     let i = a.clone() * &e * 12u32 - b.clone() * &d * 3u32 + c.clone().square();

@@ -14,7 +14,7 @@ use super::bits::{Span, chosen, joined, sum};
 use super::conic::parametrise;
 use super::cubic_local::{LOCAL_BITS, LocalCondition};
 use super::cubic_ring::{CubicRing, unit_vector};
-use super::form::Form;
+use super::form::BinaryForm;
 use super::relations::{FactorBase, PARITY, Relation};
 use crate::arith::big::{gcd, split_power};
 use crate::arith::factor::factor;
@@ -46,7 +46,7 @@ pub(super) struct CubicDescent {
 impl CubicDescent {
     /// `primes` are 2 and the bad ones, and `special` are 2 and those with an even Tamagawa number.
     pub(super) fn new(
-        cubic: &Form,
+        cubic: &BinaryForm,
         primes: &[BigInt],
         special: Vec<BigInt>,
         deadline: Deadline,
@@ -120,7 +120,7 @@ impl CubicDescent {
         bits: &BigUint,
         bad: &[BigInt],
         deadline: Deadline,
-    ) -> Option<(Form, Vec<BigInt>)> {
+    ) -> Option<(BinaryForm, Vec<BigInt>)> {
         let (ring, product) = (&self.ring, sum(&self.basis, bits));
         let mut primes: Vec<BigInt> =
             factor(ring.form.0[0].abs().to_u64()?).into_iter().map(|(p, _)| p.into()).collect();
@@ -151,7 +151,7 @@ impl CubicDescent {
         )?;
         let k = if x.is_zero() { 2 } else { 1 };
         let terms = (0..9).map(|n| z[n / 3].times(&z[n % 3]).scaled(&products[n / 3][n % 3][k]));
-        let linear = terms.reduce(Form::plus)?.divided_by(&(ring.root[k].abs() / &common))?;
+        let linear = terms.reduce(BinaryForm::plus)?.divided_by(&(ring.root[k].abs() / &common))?;
         Some((linear.scaled(&(-ring.root[k].signum() * common)), primes))
     }
 }

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint};
 
 use super::bits::{Span, joined};
 use super::cubic_ring::{CubicRing, Element, coefficients, unit_vector};
-use super::form::{Form, Root};
+use super::form::{BinaryForm, Root};
 use super::local::{is_non_residue, points};
 use crate::arith::big::{divides, residue};
 
@@ -34,13 +34,13 @@ struct PrimeIdeal {
 
 impl<'a> LocalCondition<'a> {
     /// For the curve y² = `cubic`. The image has the dimension of the 2-torsion, and 1 more at 2.
-    pub(super) fn new(ring: &'a CubicRing, cubic: &Form, p: &'a BigInt) -> Option<Self> {
+    pub(super) fn new(ring: &'a CubicRing, cubic: &BinaryForm, p: &'a BigInt) -> Option<Self> {
         let mut condition = Self { ring, p, ideals: prime_ideals(ring, p), image: Span::default() };
         if !p.bit(0) {
             (0..condition.ideals.len())
                 .for_each(|i| condition.ideals[i].units = condition.units_modulo_8(i));
         }
-        let quartic = cubic.times(&Form(vec![0.into(), 1.into()]));
+        let quartic = cubic.times(&BinaryForm(vec![0.into(), 1.into()]));
         let mut found = points(&quartic, p);
         while condition.image.rank() + usize::from(p.bit(0)) < condition.ideals.len() {
             let [u, v] = found.next()?;

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::form::{Form, Substitution};
+use super::form::{BinaryForm, Substitution};
 use crate::arith::big::exact_quotient;
 use crate::flint::ball::Ball;
 use crate::resources::deadline::Deadline;
@@ -18,7 +18,7 @@ pub(super) type Element = [BigInt; 3];
 
 pub(super) struct CubicRing {
     /// The reduced binary cubic form of the ring.
-    pub(super) form: Form,
+    pub(super) form: BinaryForm,
     pub(super) discriminant: BigInt,
     /// The root Θ of the cubic that was given.
     pub(super) root: Element,
@@ -26,7 +26,11 @@ pub(super) struct CubicRing {
 
 impl CubicRing {
     /// The maximal order of a monic irreducible cubic, whose discriminant has no other primes than these.
-    pub(super) fn maximal(cubic: &Form, primes: &[BigInt], deadline: Deadline) -> Option<Self> {
+    pub(super) fn maximal(
+        cubic: &BinaryForm,
+        primes: &[BigInt],
+        deadline: Deadline,
+    ) -> Option<Self> {
         // The coordinates of Θ on ω and η move with the form.
         let (mut form, mut place) = (cubic.clone(), [1, 0].map(BigInt::from));
         for p in primes {
@@ -89,12 +93,16 @@ pub(super) fn unit_vector(i: usize) -> Element {
     from_fn(|j| u8::from(i == j).into())
 }
 
-pub(super) fn coefficients(cubic: &Form) -> &[BigInt; 4] {
+pub(super) fn coefficients(cubic: &BinaryForm) -> &[BigInt; 4] {
     cubic.0[..].try_into().expect("it is a cubic")
 }
 
 /// The form of a larger order, unless this one is maximal at p (Davenport and Heilbronn).
-fn enlarged(form: &Form, place: &[BigInt; 2], p: &BigInt) -> Option<(Form, [BigInt; 2])> {
+fn enlarged(
+    form: &BinaryForm,
+    place: &[BigInt; 2],
+    p: &BigInt,
+) -> Option<(BinaryForm, [BigInt; 2])> {
     if let Some(smaller) = form.divided_by(p) {
         return Some((smaller, place.each_ref().map(|x| x * p)));
     }

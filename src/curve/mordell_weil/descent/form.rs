@@ -1,10 +1,10 @@
 //! Binary forms over ℤ: substitution, roots modulo a prime, and reduction.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-use crate::arith::big::{binary_form_value, divides};
+use crate::arith::big::{binary_form_value, divides, nearest};
+use crate::arith::definite_forms::{ReducedBasis, gauss};
 use crate::flint::ball::Ball;
 use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::modular_roots::roots_modulo;
@@ -13,18 +13,18 @@ use crate::resources::deadline::Deadline;
 
 /// Σ fᵢ·uⁿ⁻ⁱvⁱ.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Form(pub(super) Vec<BigInt>);
+pub(super) struct BinaryForm(pub(super) Vec<BigInt>);
 
 /// The linear forms that take the places of u and v.
 #[derive(Debug, Clone)]
-pub(super) struct Substitution(pub(super) [Form; 2]);
+pub(super) struct Substitution(pub(super) [BinaryForm; 2]);
 
 /// A point of the projective line modulo a prime: (r : 1), or `None` for (1 : 0).
 pub(super) type Root = Option<BigInt>;
 
 impl Substitution {
     fn new(rows: [[BigInt; 2]; 2]) -> Self {
-        Self(rows.map(|row| Form(row.into())))
+        Self(rows.map(|row| BinaryForm(row.into())))
     }
 
     pub(super) fn shift(n: BigInt) -> Self {
@@ -49,12 +49,12 @@ impl Substitution {
 
     /// The determinant times the point that goes to (x, y).
     pub(super) fn preimage(&self, [x, y]: &[BigInt; 2]) -> [BigInt; 2] {
-        let [Form(first), Form(second)] = &self.0;
+        let [BinaryForm(first), BinaryForm(second)] = &self.0;
         [&second[1] * x - &first[1] * y, &first[0] * y - &second[0] * x]
     }
 }
 
-impl Form {
+impl BinaryForm {
     pub(super) fn at(&self, [u, v]: &[BigInt; 2]) -> BigInt {
         binary_form_value(&self.0, u, v)
     }
@@ -150,23 +150,13 @@ impl Form {
             (b, c) = (b - &weight * root.re(), c + &weight * root.abs().pow(2));
             a = a + weight;
         }
-        // Gauss's reduction of au² + 2buv + cv². Rounding can only make the result less small.
-        let mut change = Substitution::shift(0.into());
-        loop {
-            let n = (-&b / &a).midpoint().nearest_integer()?;
-            let shifted = &b + &a * Ball::from_integer(&n, bits);
-            c = (c + (b + &shifted) * Ball::from_integer(&n, bits)).midpoint();
-            change = change.then(&Substitution::shift(n));
-            if !(c.is_positive() && (&a * 99 - &c * 100).is_positive()) {
-                return Some(change);
-            }
-            (a, b, c) = (c, -&shifted.midpoint(), a);
-            change = change.then(&Substitution::inversion());
-        }
+        // Rounding can only make the result less small, so long as the form stays positive.
+        let rounded =
+            |x: Ball| (x / &a).times_power_of_two(bits.into()).midpoint().nearest_integer();
+        let (a, b, c) = (BigInt::from(1) << bits, rounded(b)?, rounded(c)?);
+        let c = c.max(&b * &b / &a + 1);
+        let ReducedBasis { vectors: [[p, q], [r, s]], is_proper, .. } = gauss([a, b, c]);
+        let sign = if is_proper { 1 } else { -1 };
+        Some(Substitution::new([[p, r * sign], [q, s * sign]]))
     }
-}
-
-/// The integer nearest to a quotient.
-pub(super) fn nearest(dividend: &BigInt, divisor: &BigInt) -> BigInt {
-    (dividend * 2u32 + divisor).div_floor(&(divisor * 2u32))
 }

@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 
 use super::bits::{Span, chosen, joined, sum};
 use super::conic::parametrise;
-use super::form::Form;
+use super::form::BinaryForm;
 use super::local::{points, square_class};
 use crate::arith::big::exact_quotient;
 use crate::resources::deadline::Deadline;
@@ -80,7 +80,7 @@ impl IsogenyDescent {
     }
 
     /// If d₃·U and d₃·W are both squares, then x = d₁·U/W gives a point. The first is a conic.
-    pub(super) fn quartic(&self, bits: &BigUint, deadline: Deadline) -> Option<Form> {
+    pub(super) fn quartic(&self, bits: &BigUint, deadline: Deadline) -> Option<BinaryForm> {
         let Lift { forms: [u, w], twist, .. } =
             self.lift(0, &sum(&self.survivors[0], bits), deadline)?;
         let d3 = self.number(
@@ -94,7 +94,11 @@ impl IsogenyDescent {
     }
 
     /// Two quadratic forms that parametrise the (u : v) at which q(u, v) is a square.
-    fn square_values(&self, Form(q): &Form, deadline: Deadline) -> Option<[Form; 2]> {
+    fn square_values(
+        &self,
+        BinaryForm(q): &BinaryForm,
+        deadline: Deadline,
+    ) -> Option<[BinaryForm; 2]> {
         let zero = BigInt::zero;
         let gram = [
             [&q[0] * 2, q[1].clone(), zero()],
@@ -110,7 +114,7 @@ impl IsogenyDescent {
     fn lift(&self, side: usize, class: &BigUint, deadline: Deadline) -> Option<Lift> {
         let (Side { c, d, .. }, other, d1) =
             (&self.sides[side], &self.sides[1 - side], self.number(class));
-        let conic = Form(vec![d1.clone(), c.clone(), exact_quotient(d.clone(), d1.clone())?]);
+        let conic = BinaryForm(vec![d1.clone(), c.clone(), exact_quotient(d.clone(), d1.clone())?]);
         let [u, w] = self.square_values(&conic, deadline)?;
         let product = u.times(&w);
         // If the sign matters at all, then this form has that of U wherever UW > 0, and has no real zero.
@@ -128,7 +132,7 @@ impl IsogenyDescent {
 /// The second descent on one class.
 struct Lift {
     /// U and W.
-    forms: [Form; 2],
+    forms: [BinaryForm; 2],
     obstruction: BigUint,
     /// If that is zero, the class of a d₃.
     twist: BigUint,
@@ -147,7 +151,7 @@ fn local_images(sides: &[Side; 2], p: &BigInt) -> Option<[Span; 2]> {
         sides.each_ref().map(|side| Span::from_iter([square_class(&side.d, p).into()]));
     let forms = sides
         .each_ref()
-        .map(|side| Form(vec![0.into(), 1.into(), side.c.clone(), side.d.clone(), 0.into()]));
+        .map(|side| BinaryForm(vec![0.into(), 1.into(), side.c.clone(), side.d.clone(), 0.into()]));
     let mut found = forms.each_ref().map(|form| points(form, p));
     while images[0].rank() + images[1].rank() < 2 + usize::from(!p.bit(0)) {
         let next = found.each_mut().map(Iterator::next);

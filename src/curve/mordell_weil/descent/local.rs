@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::form::{Form, Substitution};
+use super::form::{BinaryForm, Substitution};
 use crate::arith::big::{from_big, residue, split_power};
 use crate::arith::random::Random;
 
@@ -36,13 +36,16 @@ pub(super) fn square_class(n: &BigInt, p: &BigInt) -> u8 {
 
 /// Many (u, v) at which a form of even degree is a square in ℚ_p, and not 0. They come from every depth near
 /// every root.
-pub(super) fn points<'a>(form: &'a Form, p: &'a BigInt) -> impl Iterator<Item = [BigInt; 2]> + 'a {
+pub(super) fn points<'a>(
+    form: &'a BinaryForm,
+    p: &'a BigInt,
+) -> impl Iterator<Item = [BigInt; 2]> + 'a {
     let mut random = Random::new(1);
     let draws = move |disc: Substitution| {
         let mut draw = || {
             disc.0.each_ref().map({
                 let point = [random.below(1 << 20).into(), 1.into()];
-                move |row: &Form| row.at(&point)
+                move |row: &BinaryForm| row.at(&point)
             })
         };
         [(); DRAWS].map(|()| draw())
@@ -60,7 +63,11 @@ pub(super) fn points<'a>(form: &'a Form, p: &'a BigInt) -> impl Iterator<Item = 
 
 /// ℤ_p, the rest of the line, and within each disc the discs round the roots, breadth first. Each is the
 /// image of the (u : 1).
-fn discs<'a>(form: &'a Form, p: &'a BigInt, depth: u32) -> impl Iterator<Item = Substitution> + 'a {
+fn discs<'a>(
+    form: &'a BinaryForm,
+    p: &'a BigInt,
+    depth: u32,
+) -> impl Iterator<Item = Substitution> + 'a {
     let mut queue = VecDeque::from(
         [Substitution::shift(0.into()), Substitution::near(&None, p)].map(|disc| (disc, 0)),
     );

@@ -22,7 +22,7 @@ use num_bigint::{BigInt, BigUint};
 
 use self::covering::Covering;
 use self::cubic::CubicDescent;
-use self::form::Form;
+use self::form::BinaryForm;
 use self::isogeny::IsogenyDescent;
 use crate::flint::integer_roots::integer_roots;
 use crate::resources::deadline::Deadline;
@@ -77,7 +77,7 @@ impl<'a> Descent<'a> {
         let isogenies: Vec<_> =
             integer_roots(&monic).into_iter().map(at_root).collect::<Option<_>>()?;
         let group = if isogenies.is_empty() {
-            let cubic = Form(monic.into_iter().rev().collect());
+            let cubic = BinaryForm(monic.into_iter().rev().collect());
             Group::Cubic(
                 CubicDescent::new(
                     &cubic,

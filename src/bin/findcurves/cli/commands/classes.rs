@@ -8,15 +8,18 @@ use findcurves::{ClassesRequest, LevelClasses, PeriodMethod, PointMethod, Result
 
 use crate::cli::output::classes::Writer;
 use crate::cli::output::format::Format;
+use crate::cli::output::rows::RowWriter;
 use crate::cli::output::text::wrapped;
 use crate::cli::session::{Run, Session};
-use crate::cli::values::{PlotArguments, RangeArguments, choice, seconds};
+use crate::cli::values::{ColumnArguments, PlotArguments, RangeArguments, choice, seconds};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[group(id = "classes")]
 pub(crate) struct Arguments {
     #[command(flatten)]
     range: RangeArguments,
+    #[command(flatten)]
+    row: ColumnArguments,
     /// Also give generators, the regulator and the analytic order of Sha
     #[arg(long)]
     generators: bool,
@@ -70,9 +73,17 @@ impl Run for Arguments {
         request.plot = self.picture.plot(&self.plot)?;
         request.murmurations = self.murmurations;
 
-        let mut writer = Writer::new(format, request.seeks_generators());
+        let has_generators = request.seeks_generators();
+        let mut rows = match &self.row.columns {
+            Some(keys) => Some(RowWriter::chosen(format, keys)?),
+            None if format == Format::Csv => Some(RowWriter::csv_of_classes(has_generators)?),
+            None if format.is_script() => Some(RowWriter::script(format, has_generators)?),
+            None => None,
+        };
+        request.columns = rows.as_ref().map(|rows| rows.columns.clone());
+        let mut writer = Writer::new(format);
         let mut levels = request.run(&session.context)?;
-        session.text(&writer.opening())?;
+        session.text(&rows.as_ref().map_or_else(|| writer.opening(), RowWriter::opening))?;
         let outcome = levels.try_for_each(|found| {
             let found = found?;
             if self.explain && format == Format::Table {
@@ -82,11 +93,15 @@ impl Run for Arguments {
             }
             let caveats = format.table_file().into_iter().flat_map(|file| found.caveats_of(file));
             caveats.for_each(|caveat| session.streams.note(caveat));
-            session.text(&writer.level(&found))
+            session.text(
+                &rows.as_mut().map_or_else(|| writer.level(&found), |rows| rows.rows(&found.rows)),
+            )
         });
         // Generators that were not found fail the job only after its last level.
-        if levels.has_given_all() {
-            session.text(&writer.closing())?;
+        match &mut rows {
+            Some(rows) => session.text(&rows.closing())?,
+            None if levels.has_given_all() => session.text(&writer.closing())?,
+            None => {}
         }
         outcome
     }

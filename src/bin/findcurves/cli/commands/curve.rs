@@ -8,14 +8,16 @@ use findcurves::{CurveRequest, Engine, Result};
 
 use crate::cli::output::format::Format;
 use crate::cli::output::report;
+use crate::cli::output::rows::RowWriter;
 use crate::cli::session::{Run, Session};
-use crate::cli::values::{PlotArguments, ReadingArguments, engine, seconds};
+use crate::cli::values::{ColumnArguments, PlotArguments, ReadingArguments, engine, seconds};
 
 /// Give the label, modular degree, L-ratio and local data of curves
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   findcurves curve 11a1 37.a1
   findcurves curve 389a1 --generators
+  findcurves curve 11a1 37a1 --columns label,j_invariant,root_number
   findcurves curve 30a --plot graph.png
   findcurves curve '[0,0,1,-7,6]' 'y^2 = x^3 - x'
   findcurves 11..20 --format allcurves | findcurves curve --input - --format csv")]
@@ -28,6 +30,8 @@ pub(crate) struct Arguments {
     input: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingArguments,
+    #[command(flatten)]
+    row: ColumnArguments,
     /// The largest conductor whose level is computed in order to label an equation
     #[arg(long, value_name = "N", value_parser = integer::<u64>, default_value_t = CurveRequest::DEFAULT_SEARCH_LIMIT)]
     search_limit: u64,
@@ -67,16 +71,28 @@ impl Run for Arguments {
         request.generators = self.generators;
         request.twist = self.twist;
         request.plot = plot;
-        request.is_brief = matches!(format, Format::Gp | Format::Sage | Format::Magma);
 
-        let extras =
-            report::Extras { generators: self.generators, names: request.curves.has_names() };
-        let reports = request.run(&session.context)?;
-        session.text(&report::opening(format, extras))?;
-        for (position, found) in reports.enumerate() {
-            let gap = if format == Format::Table && position > 0 { "\n" } else { "" };
-            session.text(&format!("{gap}{}", report::text(format, extras, &found?)))?;
-        }
-        Ok(())
+        let (has_generators, has_names) = (self.generators, request.curves.has_names());
+        let mut writer = match &self.row.columns {
+            Some(keys) => RowWriter::chosen(format, keys)?,
+            None if format == Format::Csv => RowWriter::csv_of_curves(has_generators, has_names)?,
+            None if format.is_script() => RowWriter::script(format, has_generators)?,
+            None => return write_reports(request, session),
+        };
+        let mut rows = request.rows(writer.columns.clone(), &session.context)?;
+        session.text(&writer.opening())?;
+        let outcome = rows.try_for_each(|row| session.text(&writer.rows(&[row?])));
+        session.text(&writer.closing()).and(outcome)
     }
+}
+
+fn write_reports(request: CurveRequest, session: &Session) -> Result<()> {
+    for (position, found) in request.run(&session.context)?.enumerate() {
+        match session.format {
+            Format::Json => session.json([found?])?,
+            _ if position == 0 => session.text(&report::paragraph(&found?))?,
+            _ => session.text(&format!("\n{}", report::paragraph(&found?)))?,
+        }
+    }
+    Ok(())
 }

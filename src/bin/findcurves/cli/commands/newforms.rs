@@ -70,7 +70,7 @@ fn csv_row(NewformExpansion { newform: form, coefficients, .. }: &NewformExpansi
 }
 
 fn paragraph(NewformExpansion { newform: form, coefficients, .. }: &NewformExpansion) -> String {
-    let root_number = -form.atkin_lehner.values().product::<i8>();
+    let root_number = form.root_number();
     let (class, lmfdb_class, signs) = (&form.class, &form.lmfdb_class, signs(&form.atkin_lehner));
     let mut text = wrapped(&format!("{class} ({lmfdb_class}): {signs}; sign {root_number:+}"));
     text += &wrapped(&format!("  a_2 … a_97: {}", joined(&form.ap, " ")));

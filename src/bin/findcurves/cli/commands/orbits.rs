@@ -1,6 +1,6 @@
 //! `findcurves orbits`: the Galois orbits of newforms of each level, without their periods.
 
-use findcurves::parse::{conrey_number, integer};
+use findcurves::parse::integer;
 use findcurves::{GaloisOrbit, Levels, OrbitsRequest, Result};
 
 use crate::cli::output::algebraic::{polynomial, series, signs, space_name};
@@ -12,10 +12,14 @@ use crate::cli::values::RangeArguments;
 /// A table gives this many coefficients.
 const SHOWN: usize = 10;
 
+const SUBJECTS: &str = "Levels, as in 389 or 1..100, or the labels of orbits, as in 23.2.a.a";
+
 /// List the Galois orbits of newforms of any weight and character, with their fields and ranks
 #[derive(clap::Args)]
+#[command(mut_arg("levels", |levels| levels.value_name("LEVELS|LABEL").help(SUBJECTS)))]
 #[command(after_help = "Examples:
   findcurves orbits 389
+  findcurves orbits 23.2.a.a 13.2.e.a
   findcurves orbits 1..100 --dimension 2 --format csv
   findcurves orbits 13 --weight 3 --character 2")]
 pub(crate) struct Arguments {
@@ -24,29 +28,24 @@ pub(crate) struct Arguments {
     /// Give only the orbits of dimension at most D. Up to 6, in weight 2, that reaches far larger levels
     #[arg(long, value_name = "D", value_parser = integer::<usize>)]
     dimension: Option<usize>,
-    /// The weight, at least 2
-    #[arg(long, value_name = "K", default_value = "2", value_parser = integer::<i64>)]
-    weight: i64,
-    /// The Dirichlet character modulo the one level, by its Conrey number: 4 or 13.4
-    #[arg(long, value_name = "C", default_value = "1")]
-    character: String,
+    /// The weight, at least 2 [default: 2]
+    #[arg(long, value_name = "K", value_parser = integer::<i64>)]
+    weight: Option<i64>,
+    /// The Dirichlet character modulo the one level, by its Conrey number: 4 or 13.4 [default: 1]
+    #[arg(long, value_name = "C")]
+    character: Option<String>,
 }
 
 impl Run for Arguments {
-    fn formats() -> &'static [Format] {
-        &[Format::Table, Format::Json, Format::Csv]
-    }
-
     fn run(&self, session: &Session) -> Result<()> {
-        let mut request = OrbitsRequest::new(self.range.levels(session)?);
-        let first = request.levels.iter().next();
-        request.character = first.map_or(Ok(1), |level| conrey_number(&self.character, level))?;
+        let named = |text: &str| OrbitsRequest::named(text, self.weight, self.character.as_deref());
+        let mut request = self.range.read(session, named)?;
         request.shard = self.range.shard;
         request.search = self.range.search;
-        request.weight = self.weight;
         request.dimension = self.dimension;
 
-        let (format, character) = (session.format, request.character);
+        let (weight, character) = (request.weight, request.character);
+        let (format, is_by_level) = (session.format, request.labels.is_empty());
         let results = request.run(&session.context)?;
         if format == Format::Csv {
             session.text(&csv_lines([HEADER]))?;
@@ -62,7 +61,7 @@ impl Run for Arguments {
                 _ => found.orbits.iter().map(paragraph).collect(),
             })?;
         }
-        if format == Format::Table && !levels.is_empty() {
+        if format == Format::Table && is_by_level && !levels.is_empty() {
             let found = match count {
                 0 => "No orbits of newforms".into(),
                 _ => counted(count, "orbit of newforms", "orbits of newforms"),
@@ -71,7 +70,7 @@ impl Run for Arguments {
                 self.dimension.map(|d| format!(" of dimension at most {d},")).unwrap_or_default();
             session.text(&wrapped(&format!(
                 "{found}{bound} of {}.",
-                space_name(levels, self.weight, character)
+                space_name(levels, weight, character)
             )))?;
         }
         Ok(())

@@ -1,11 +1,11 @@
-//! Isogeny classes in every format, a level at a time.
+//! Isogeny classes, a level at a time, in the formats that are not rows of columns.
 
-use findcurves::{ClassMember, IsogenyClass, LevelClasses, Levels, Real};
+use findcurves::{IsogenyClass, LevelClasses, Levels, Real};
 
 use super::format::Format;
 use super::table::Table;
-use super::text::{counted, csv_lines, json_lines, list, wrapped};
-use super::{generators, latex, script};
+use super::text::{counted, json_lines, list, wrapped};
+use super::{generators, latex};
 
 /// What is said of an analytic rank that rests on a derivative being tiny.
 pub(crate) const NUMERICAL: &str = "numerical, not proved";
@@ -13,7 +13,6 @@ pub(crate) const NUMERICAL: &str = "numerical, not proved";
 /// Makes the text of a range in three parts: the opening, each level, and the closing.
 pub(crate) struct Writer {
     format: Format,
-    has_generators: bool,
     /// Those written so far.
     levels: Levels,
     classes: usize,
@@ -21,37 +20,22 @@ pub(crate) struct Writer {
 }
 
 impl Writer {
-    pub(crate) fn new(format: Format, has_generators: bool) -> Self {
-        Self { format, has_generators, levels: Levels::default(), classes: 0, curves: 0 }
+    pub(crate) fn new(format: Format) -> Self {
+        Self { format, levels: Levels::default(), classes: 0, curves: 0 }
     }
 
     pub(crate) fn opening(&self) -> String {
-        match self.format {
-            Format::Csv if self.has_generators => {
-                csv_lines([CSV_HEADER.iter().chain(&generators::CSV_HEADER)])
-            }
-            Format::Csv => csv_lines([CSV_HEADER]),
-            Format::Gp | Format::Sage | Format::Magma => script::opening(self.format).into(),
-            Format::Latex => latex::OPENING.into(),
-            _ => String::new(),
-        }
+        if self.format == Format::Latex { latex::opening() } else { String::new() }
     }
 
     pub(crate) fn level(&mut self, found: &LevelClasses) -> String {
         let classes = &found.classes;
-        let members = classes.iter().flat_map(|class| class.curves.iter().map(move |m| (class, m)));
         self.levels.extend([found.level]);
         self.classes += classes.len();
-        self.curves += members.clone().count();
+        self.curves += classes.iter().map(|class| class.curves.len()).sum::<usize>();
         match self.format {
             Format::Table => classes.iter().map(paragraph).collect(),
             Format::Json => json_lines(classes),
-            Format::Csv => csv_lines(members.map(|(class, member)| csv_row(class, member))),
-            Format::Gp | Format::Sage | Format::Magma => members
-                .map(|(_, m)| {
-                    script::statement(self.format, &m.label, &m.curve, m.mordell_weil.as_ref())
-                })
-                .collect(),
             Format::Latex => classes.iter().map(latex::rows).collect(),
             other => other.table_file().map(|file| found.lines_of(file)).unwrap_or_default(),
         }
@@ -114,32 +98,4 @@ pub(crate) fn leading_term(rank: u32, value: &Real) -> String {
         2 | 3 => format!("L{}(1)/{rank}! = {value}", "'".repeat(rank as usize)),
         _ => format!("L^({rank})(1)/{rank}! = {value}"),
     }
-}
-
-#[rustfmt::skip]
-const CSV_HEADER: [&str; 19] = [
-    "conductor", "class", "label", "lmfdb_label", "a1", "a2", "a3", "a4", "a6", "optimal",
-    "analytic_rank", "analytic_rank_proved", "torsion", "tamagawa_product", "real_period",
-    "l_value", "l_ratio", "degree", "manin_constant",
-];
-
-fn csv_row(class: &IsogenyClass, member: &ClassMember) -> Vec<String> {
-    let newform = &class.newform;
-    let mut cells = vec![newform.conductor.to_string(), newform.class.clone()];
-    cells.extend([member.label.clone(), member.lmfdb_label.clone()]);
-    cells.extend(member.curve.ainvs().iter().map(ToString::to_string));
-    cells.extend([
-        member.optimal.to_string(),
-        class.analytic_rank.to_string(),
-        class.analytic_rank_proved.to_string(),
-        list(&member.torsion),
-        member.tamagawa_product().to_string(),
-        member.real_period.to_string(),
-        class.l_value.to_string(),
-        member.l_ratio.to_string(),
-        member.degree.to_string(),
-        member.manin_constant.to_string(),
-    ]);
-    cells.extend(member.mordell_weil.iter().flat_map(generators::csv_cells));
-    cells
 }

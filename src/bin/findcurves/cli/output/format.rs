@@ -49,6 +49,11 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// Whether it is a script for another system.
+    pub(crate) fn is_script(self) -> bool {
+        matches!(self, Self::Gp | Self::Sage | Self::Magma)
+    }
+
     /// The file of Cremona's tables that has this name.
     pub(crate) fn table_file(self) -> Option<TableFile> {
         self.to_string().parse().ok()

@@ -1,62 +1,9 @@
-//! Generators, regulators and analytic Sha, in the formats for people and in CSV.
+//! Generators, regulators and analytic Sha, in the formats for people.
 
 use findcurves::{IsogenyClass, MordellWeil, Point, RankBounds};
 
 use super::table::Table;
 use super::text::{joined, list, wrapped};
-
-pub(super) const CSV_HEADER: [&str; 11] = [
-    "generators",
-    "regulator",
-    "sha",
-    "sha_is_analytic",
-    "algebraic_rank_proved",
-    "predicted_regulator",
-    "rank_lower_bound",
-    "rank_upper_bound",
-    "rank_bound_under_grh",
-    "points",
-    "saturated_to",
-];
-
-/// The columns that come before the bounds on the rank.
-pub(super) const BEFORE_BOUNDS: usize = 6;
-
-/// The cells under [`CSV_HEADER`].
-pub(super) fn csv_cells(group: &MordellWeil) -> [String; 11] {
-    let mut cells = <[String; 11]>::default();
-    match group {
-        MordellWeil::Found { generators, regulator, sha, .. } => {
-            cells[0] = list(generators.iter().map(coordinates));
-            (cells[1], cells[2]) = (regulator.to_string(), sha.to_string());
-            (cells[3], cells[4]) = (true.to_string(), group.is_rank_proved().to_string());
-        }
-        MordellWeil::Incomplete { predicted_regulator, points, .. } => {
-            cells[5] = predicted_regulator.to_string();
-            cells[9] = list(points.iter().map(coordinates));
-        }
-        MordellWeil::Points { unsaturated: Some(found), regulator: Some(regulator), .. } => {
-            (cells[1], cells[4]) = (regulator.to_string(), group.is_rank_proved().to_string());
-            cells[9] = list(found.points.iter().map(coordinates));
-            cells[10] = found.saturated_to.to_string();
-        }
-        MordellWeil::Points {
-            generators: Some(generators), regulator: Some(regulator), ..
-        } => {
-            (cells[0], cells[1]) =
-                (list(generators.iter().map(coordinates)), regulator.to_string());
-            cells[4] = group.is_rank_proved().to_string();
-        }
-        _ => {}
-    }
-    let RankBounds { lower, upper, upper_under_grh, .. } = group.rank_bounds();
-    for (cell, bound) in
-        cells[BEFORE_BOUNDS..].iter_mut().zip([Some(lower), upper, upper_under_grh])
-    {
-        cell.extend(bound.map(|bound| bound.to_string()));
-    }
-    cells
-}
 
 /// `[1/4,-5/8]`.
 pub(crate) fn coordinates(point: &Point) -> String {

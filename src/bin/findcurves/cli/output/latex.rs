@@ -1,16 +1,18 @@
-//! The curves as a LaTeX document, with the columns of Table 1 in Cremona's book.
+//! The curves as a LaTeX document, with the columns of Table 1 in Cremona's book or with chosen ones.
 
 use findcurves::{ClassMember, IsogenyClass, LocalData, MordellWeil};
 
 use super::generators::affine;
 use super::text::joined;
 
-pub(super) const OPENING: &str = r"\documentclass{article}
+const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=10mm,includefoot]{geometry}
 \usepackage{longtable}
 \begin{document}
 \footnotesize
-\noindent $r$ is the analytic rank; with a question mark, it rests on numerical evidence.
+";
+
+const HEAD: &str = r"\noindent $r$ is the analytic rank; with a question mark, it rests on numerical evidence.
 \setlength{\tabcolsep}{3pt}
 \begin{longtable}{l rrrrr cc llll}
 curve & $a_1$ & $a_2$ & $a_3$ & $a_4$ & $a_6$ & $r$ & $|T|$ & ord$(\Delta)$ & $c_p$ & Kodaira & isogenies \\
@@ -19,6 +21,25 @@ curve & $a_1$ & $a_2$ & $a_3$ & $a_4$ & $a_6$ & $r$ & $|T|$ & ord$(\Delta)$ & $c
 ";
 
 pub(super) const CLOSING: &str = "\\end{longtable}\n\\end{document}\n";
+
+pub(super) fn opening() -> String {
+    [PREAMBLE, HEAD].concat()
+}
+
+pub(super) fn opening_of_columns(keys: &[&str]) -> String {
+    let (columns, heading) = ("l".repeat(keys.len()), row_of_text(keys));
+    format!("{PREAMBLE}\\begin{{longtable}}{{{columns}}}\n{heading}\\hline\n\\endhead\n")
+}
+
+/// In typewriter type, where each of TeX's special characters has its place in ASCII.
+pub(super) fn row_of_text(cells: &[impl AsRef<str>]) -> String {
+    let escaped = |c: char| match r#"\{}$&#^_~%""#.contains(c) {
+        true => format!("\\symbol{{{}}}", u32::from(c)),
+        false => c.into(),
+    };
+    let cell = |text: &str| format!("\\texttt{{{}}}", String::from_iter(text.chars().map(escaped)));
+    joined(cells.iter().map(|text| cell(text.as_ref())), " & ") + " \\\\\n"
+}
 
 /// A row for each curve of the class.
 pub(super) fn rows(class: &IsogenyClass) -> String {

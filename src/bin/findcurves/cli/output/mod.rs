@@ -7,6 +7,7 @@ pub(super) mod format;
 pub(super) mod generators;
 mod latex;
 pub(super) mod report;
+pub(super) mod rows;
 mod script;
 pub(super) mod table;
 pub(super) mod text;

@@ -1,95 +1,19 @@
-//! The report on one curve, in each format that `findcurves curve` has.
+//! The report on one curve, for people.
 
 use findcurves::CurveReport;
 
 use super::classes::{NUMERICAL, leading_term};
-use super::format::Format;
+use super::generators;
 use super::table::Table;
-use super::text::{csv_lines, inert, joined, json_lines, list, wrapped};
-use super::{generators, script};
+use super::text::{joined, list, wrapped};
 
-#[rustfmt::skip]
-const CSV_HEADER: [&str; 19] = [
-    "conductor", "label", "lmfdb_label", "a1", "a2", "a3", "a4", "a6", "optimal", "analytic_rank",
-    "analytic_rank_proved", "torsion", "tamagawa_product", "real_period", "l_value", "l_ratio",
-    "degree", "manin_constant", "notes",
-];
-
-/// The columns of CSV that only some runs have.
-#[derive(Clone, Copy)]
-pub(crate) struct Extras {
-    pub(crate) generators: bool,
-    pub(crate) names: bool,
+pub(super) fn given_model_remark(ainvs: &str) -> String {
+    format!(
+        "The given {ainvs} is not a reduced minimal model; these are the results of the one that is."
+    )
 }
 
-impl Extras {
-    /// The last columns of CSV. The bounds follow the name, whose position programs may rely on.
-    fn cells<T>(self, mut generators: Vec<T>, name: T) -> Vec<T> {
-        generators.retain(|_| self.generators);
-        let bounds = generators.split_off(generators.len().min(generators::BEFORE_BOUNDS));
-        generators.into_iter().chain(self.names.then_some(name)).chain(bounds).collect()
-    }
-}
-
-pub(crate) fn opening(format: Format, extras: Extras) -> String {
-    match format {
-        Format::Csv => {
-            let (generators, name) = (generators::CSV_HEADER.into(), "name");
-            csv_lines([CSV_HEADER.into_iter().chain(extras.cells(generators, name))])
-        }
-        Format::Gp | Format::Sage | Format::Magma => script::opening(format).into(),
-        _ => String::new(),
-    }
-}
-
-pub(crate) fn text(format: Format, extras: Extras, report: &CurveReport) -> String {
-    match format {
-        Format::Json => json_lines([report]),
-        Format::Csv => csv_row(report, extras),
-        Format::Gp | Format::Sage | Format::Magma => script::statement(
-            format,
-            &or_blank(&report.label),
-            &report.curve,
-            report.mordell_weil.as_ref(),
-        ),
-        _ => paragraph(report),
-    }
-}
-
-fn or_blank<T: ToString>(value: &Option<T>) -> String {
-    value.as_ref().map(T::to_string).unwrap_or_default()
-}
-
-fn remarks(report: &CurveReport) -> impl Iterator<Item = String> {
-    let given = report.given_ainvs.iter().map(|ainvs| {
-        format!("The given {} is not a reduced minimal model; these are the results of the one that is.", list(ainvs))
-    });
-    given.chain(report.notes.iter().cloned())
-}
-
-fn csv_row(report: &CurveReport, extras: Extras) -> String {
-    let mut cells = vec![report.conductor.to_string()];
-    cells.extend([&report.label, &report.lmfdb_label].map(or_blank));
-    cells.extend(report.curve.ainvs().iter().map(ToString::to_string));
-    cells.extend([
-        or_blank(&report.optimal),
-        or_blank(&report.analytic_rank),
-        or_blank(&report.analytic_rank_proved),
-        list(&report.torsion),
-        report.tamagawa_product.to_string(),
-        report.real_period.to_string(),
-        or_blank(&report.l_value),
-        or_blank(&report.l_ratio),
-        or_blank(&report.degree),
-        or_blank(&report.manin_constant),
-        joined(remarks(report), " "),
-    ]);
-    let generators = report.mordell_weil.as_ref().map(generators::csv_cells).unwrap_or_default();
-    cells.extend(extras.cells(generators.into(), inert(&or_blank(&report.name))));
-    csv_lines([cells])
-}
-
-fn paragraph(report: &CurveReport) -> String {
+pub(crate) fn paragraph(report: &CurveReport) -> String {
     let mut text = wrapped(&match report.label.as_ref().zip(report.lmfdb_label.as_ref()) {
         Some((label, lmfdb_label)) => format!("{label} ({lmfdb_label}): {}", report.curve),
         None => report.curve.to_string(),
@@ -109,7 +33,8 @@ fn paragraph(report: &CurveReport) -> String {
         ]);
     }
     text.extend(table.to_string().lines().map(|line| format!("    {line}\n")));
-    text.extend(remarks(report).map(|remark| wrapped(&format!("  {remark}"))));
+    let given = report.given_ainvs.as_ref().map(|ainvs| given_model_remark(&list(ainvs)));
+    text.extend(given.iter().chain(&report.notes).map(|remark| wrapped(&format!("  {remark}"))));
     text
 }
 

@@ -3,11 +3,7 @@
 //!
 //! Each curve has a statement to itself, so that a script streams and any part of it is valid.
 
-use findcurves::{Curve, MordellWeil};
-
 use super::format::Format;
-use super::generators::coordinates;
-use super::text::list;
 
 /// The statement that starts the list, in `Gp`, `Sage` or `Magma`.
 pub(crate) fn opening(format: Format) -> &'static str {
@@ -18,15 +14,10 @@ pub(crate) fn opening(format: Format) -> &'static str {
     }
 }
 
-/// The statement that adds a curve.
-pub(crate) fn statement(
-    format: Format,
-    label: &str,
-    curve: &Curve,
-    group: Option<&MordellWeil>,
-) -> String {
-    let points = group.and_then(MordellWeil::generators);
-    let points = points.map(|points| list(points.iter().map(coordinates)));
+/// The statement that adds a curve, from the cells of its label, its model and any generators.
+pub(crate) fn statement(format: Format, cells: &[String]) -> String {
+    let (label, curve, points) =
+        (&cells[0], &cells[1], cells.get(2).filter(|cell| !cell.is_empty()));
     let points = points.map(|points| format!(", {points}")).unwrap_or_default();
     match format {
         Format::Gp => format!("listput(~curves, [\"{label}\", ellinit({curve}){points}]);\n"),

@@ -29,14 +29,6 @@ impl Table {
 
     /// One row, with a column for each key of the value's JSON that is not `left_out`.
     pub(crate) fn of_object(value: &impl Serialize, left_out: &[&str]) -> Self {
-        fn cell(value: &Value) -> String {
-            match value {
-                Value::Null => String::new(),
-                Value::String(text) => text.clone(),
-                Value::Array(items) => list(items.iter().map(cell)),
-                other => other.to_string(),
-            }
-        }
         let json = serde_json::to_value(value).expect("results are valid JSON");
         let entries = json.as_object().into_iter().flatten();
         let kept = entries.filter(|(key, _)| !left_out.contains(&key.as_str()));
@@ -66,6 +58,16 @@ impl Table {
             Line::Cells(cells) => Some(cells),
             Line::Remark(_) => None,
         })
+    }
+}
+
+/// A value without quotes. An object stays JSON.
+pub(super) fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => list(items.iter().map(cell)),
+        other => other.to_string(),
     }
 }
 

@@ -1,5 +1,6 @@
-//! Lists, counts, wrapped lines, and lines of JSON and CSV.
+//! Wrapped lines, and lines of JSON and CSV.
 
+pub(crate) use findcurves::text::{counted, joined, list};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
@@ -9,21 +10,6 @@ pub(super) const WIDTH: usize = 100;
 /// What a table for people says under results that rest on it.
 pub(crate) const MANIN_REMARK: &str =
     "This assumes that the optimal curve has Manin constant 1, as Manin conjectured.";
-
-/// The items, with a separator between them.
-pub(crate) fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-/// `[a,b,c]`.
-pub(crate) fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    format!("[{}]", joined(items, ","))
-}
-
-/// `1 class`, `2 classes`.
-pub(crate) fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
 
 /// The text in lines of at most 100 columns, broken after spaces and commas. Numbers stay whole.
 pub(crate) fn wrapped(text: &str) -> String {

@@ -1,5 +1,7 @@
 //! The search for newforms among functions on ternary forms, one sign space at a time.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::cell::{Cell, good_primes, hasse_interval};
@@ -8,7 +10,7 @@ use super::explanation::Explanation;
 use super::hecke_module::{HeckeModule, Lift};
 use super::oldclasses::Oldclasses;
 use super::proof::{Unlifted, prove};
-use super::splitting::{Batch, Candidate, Eigenspace, last_cut, split};
+use super::splitting::{Batch, Candidate, Eigenspace, separating_prime, split};
 use crate::arith::random::Random;
 use crate::linalg::field::Field;
 use crate::linalg::presentation::Presentation;
@@ -24,7 +26,7 @@ pub(crate) struct ClassFunction {
     /// The W eigenvalues, and the a_p that have been computed.
     pub(crate) eigenvalues: Eigenvalues,
     /// The a_p up to this prime single it out among all the newforms of its level, rational or not.
-    pub(crate) last_cut: u64,
+    pub(crate) separating_prime: u64,
     /// The character of its [`SignSpace`].
     pub(super) character: usize,
     /// Its value at each class.
@@ -51,8 +53,8 @@ struct Outcome {
 /// Every rational newform of the level, or `only` those with a cell's signs, without their a_p.
 /// `None` if a cell could not be settled, as when too few a_p of its oldforms are known.
 pub(super) fn class_functions(
-    genus: &Genus,
-    oldclasses: &Oldclasses,
+    genus: &Arc<Genus>,
+    oldclasses: &Arc<Oldclasses>,
     only: Option<Cell>,
     explanation: &mut Explanation,
 ) -> Result<Option<Vec<ClassFunction>>> {
@@ -85,18 +87,23 @@ pub(super) fn class_functions(
 }
 
 /// One sign space, with what it takes to split it.
-pub(super) struct Functions<'a> {
-    genus: &'a Genus,
-    oldclasses: &'a Oldclasses,
+pub(super) struct Functions {
+    genus: Arc<Genus>,
+    oldclasses: Arc<Oldclasses>,
     signs: usize,
     space: SignSpace,
     hecke: Regular,
 }
 
-impl<'a> Functions<'a> {
-    pub(super) fn new(genus: &'a Genus, oldclasses: &'a Oldclasses, signs: usize) -> Result<Self> {
+impl Functions {
+    pub(super) fn new(
+        genus: &Arc<Genus>,
+        oldclasses: &Arc<Oldclasses>,
+        signs: usize,
+    ) -> Result<Self> {
         let space = SignSpace::new(genus, signs)?;
-        Ok(Self { genus, oldclasses, signs, hecke: space.hecke(genus)?, space })
+        let (genus, oldclasses) = (genus.clone(), oldclasses.clone());
+        Ok(Self { hecke: space.hecke(&genus)?, genus, oldclasses, signs, space })
     }
 
     /// T_p modulo ℓ, unless luck is very bad. An eigenspace is known to have dimension `multiplicity`.
@@ -182,14 +189,14 @@ impl<'a> Functions<'a> {
             Eigenvalues { atkin_lehner: line.cell.atkin_lehner(level), ap: Vec::new() };
         ClassFunction {
             eigenvalues,
-            last_cut: last_cut(level, &line.eigenvalues),
+            separating_prime: separating_prime(level, &line.eigenvalues),
             character: self.space.character,
             values,
         }
     }
 }
 
-impl HeckeModule for Functions<'_> {
+impl HeckeModule for Functions {
     fn dimension(&self) -> usize {
         self.space.dimension()
     }
@@ -225,8 +232,8 @@ mod tests {
     #[test]
     fn a_wrong_eigenvalue_or_a_wrong_entry_is_caught() {
         let level = Level::new(389).unwrap();
-        let (genus, oldclasses) =
-            (Genus::new(LocalTypes::of(level).unwrap()).unwrap(), Oldclasses::none(level));
+        let genus = Arc::new(Genus::new(LocalTypes::of(level).unwrap()).unwrap());
+        let oldclasses = Arc::new(Oldclasses::none(level));
         let form = class_functions(&genus, &oldclasses, None, &mut Explanation::new(false))
             .unwrap()
             .unwrap()

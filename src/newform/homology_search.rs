@@ -21,9 +21,9 @@ use super::eisenstein::EisensteinKiller;
 use super::explanation::Explanation;
 use super::method::SearchMethod;
 use super::oldclasses::Oldclasses;
-use super::space::Space;
+use super::space::HomologySpace;
 use super::spectrum::{SequenceShape, Spectrum, TRIES};
-use super::splitting::{Eigenspace, last_cut};
+use super::splitting::{Eigenspace, separating_prime};
 use crate::arith::primes::primes;
 use crate::arith::random::Random;
 use crate::linalg::block::WIDEST;
@@ -53,7 +53,7 @@ type Sink<'a> = dyn FnMut(&mut [Eigenform], &mut Explanation) -> Result<()> + 'a
 
 /// What is kept from one round to the next.
 pub(super) struct HomologySearch<'a> {
-    space: &'a Space<'a>,
+    space: &'a HomologySpace,
     oldclasses: &'a Oldclasses,
     goal: Goal,
     open: BTreeSet<Cell>,
@@ -64,7 +64,7 @@ pub(super) struct HomologySearch<'a> {
 }
 
 impl<'a> HomologySearch<'a> {
-    pub(super) fn new(space: &'a Space<'a>, oldclasses: &'a Oldclasses, goal: Goal) -> Self {
+    pub(super) fn new(space: &'a HomologySpace, oldclasses: &'a Oldclasses, goal: Goal) -> Self {
         let level = space.level();
         let cells = (0..1 << level.factors().len()).flat_map(|signs| {
             hasse_interval(least_good_prime(level)).map(move |ap| Cell { signs, ap })
@@ -154,10 +154,10 @@ impl<'a> HomologySearch<'a> {
         let pays = old > self.shape.loops + WIDEST;
         self.plus.renew_sieve(pays);
         self.minus.renew_sieve(pays);
-        self.plus.sift(self.space, &self.space.plus, spectrum, &mut eigenspaces);
+        self.plus.sift(&self.space.plus, spectrum, &mut eigenspaces);
         let line =
             |&(cell, dimension): &(Cell, usize)| self.oldclasses.describe_cell(cell, dimension);
-        explanation.record("Integer eigenvalues", || lines.iter().map(line).collect());
+        explanation.list("Integer eigenvalues", &lines, line);
         Ok(eigenspaces)
     }
 
@@ -170,7 +170,7 @@ impl<'a> HomologySearch<'a> {
         explanation: &mut Explanation,
     ) -> Result<Vec<Eigenform>> {
         let Self { space, oldclasses, goal, plus, minus, .. } = self;
-        let mut in_plus = || plus.solve(space, &space.plus, spectrum, batch);
+        let mut in_plus = || plus.solve(&space.plus, spectrum, batch);
         let mut in_minus = |cells: &BTreeSet<Cell>| {
             prepare_minus(space, spectrum, cells);
             let mut eigenspaces = Vec::new();
@@ -178,8 +178,8 @@ impl<'a> HomologySearch<'a> {
                 let whole = |generator| whole_cell(cell, oldclasses, generator, killer);
                 eigenspaces.extend(spectrum.minus(cell.signs)?.map(whole));
             }
-            minus.sift(space, space.minus(), spectrum, &mut eigenspaces);
-            minus.solve(space, space.minus(), spectrum, &eigenspaces)
+            minus.sift(space.minus(), spectrum, &mut eigenspaces);
+            minus.solve(space.minus(), spectrum, &eigenspaces)
         };
         // One block of vectors can use only one thread. So a spare thread solves H⁻ meanwhile, before
         // we know which cells hold newforms. Otherwise H⁻ waits, and is solved for those cells alone.
@@ -210,7 +210,7 @@ impl<'a> HomologySearch<'a> {
                 cell,
                 Eigenform {
                     eigenvalues,
-                    last_cut: last_cut(level, &cuts),
+                    separating_prime: separating_prime(level, &cuts),
                     plus,
                     minus: Vec::new(),
                 },
@@ -218,9 +218,7 @@ impl<'a> HomologySearch<'a> {
         }
         let bound = eigenvalue_bound(level);
         extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|(_, form)| (form, bound)))?;
-        explanation.record("Eigenvectors in H+", || {
-            forms.iter().map(|(_, form)| form.eigenvalues.describe()).collect()
-        });
+        explanation.list("Eigenvectors in H+", &forms, |(_, form)| form.eigenvalues.describe());
 
         if goal.both_signs && !cells.is_empty() {
             pair_up(&mut forms, partners.unwrap_or_else(|| in_minus(&cells))?);
@@ -253,7 +251,7 @@ fn whole_cell(
 }
 
 /// Builds H⁻ and its generators for these cells, side by side, unless that is done.
-fn prepare_minus(space: &Space, spectrum: &Spectrum, cells: &BTreeSet<Cell>) {
+fn prepare_minus(space: &HomologySpace, spectrum: &Spectrum, cells: &BTreeSet<Cell>) {
     let sign_spaces: BTreeSet<usize> = cells.iter().map(|cell| cell.signs).collect();
     rayon::join(
         || space.minus(),

@@ -1,4 +1,4 @@
-//! One Galois orbit of newforms: its Hecke field K, the ring O = ℤ\[a₁, a₂, …\], and its q-expansion.
+//! What the period maps give of an orbit: in its Hecke field K, the ring O = ℤ\[a₁, a₂, …\], and its q-expansion.
 //!
 //! The values of the period map form a line over K, so a_n is known from Θ(T_n x) for one symbol x.
 //! An element of O is kept as its coordinates in a short basis β₁ … β_d, since those in the powers
@@ -25,10 +25,10 @@ use crate::{Error, Result};
 /// If one of the first few a_p generates K, it is the generator.
 const PRIMES_TRIED: usize = 8;
 
-/// An orbit of dimension d.
-pub(super) struct Orbit<'a> {
+/// Of an orbit of dimension d.
+pub(super) struct HeckeRing {
     /// The period maps of sign + and −.
-    pub(super) maps: [PeriodMap<'a>; 2],
+    pub(super) maps: [PeriodMap; 2],
     images: HeckeImages,
     /// O, among the values of the first map.
     ring: Lattice,
@@ -57,9 +57,9 @@ impl Embeddings {
     }
 }
 
-impl<'a> Orbit<'a> {
+impl HeckeRing {
     /// `splitting` must generate the Hecke field.
-    pub(super) fn new(maps: [PeriodMap<'a>; 2], splitting: &HeckeElement) -> Result<Self> {
+    pub(super) fn new(maps: [PeriodMap; 2], splitting: &HeckeElement) -> Result<Self> {
         let (plus, d) = (&maps[0], maps[0].dimension());
         let (grading, field) = (&plus.space.symbols.grading, plus.space.field());
         let failure = || Error::Unproved(format!("a Hecke ring of {grading} has the wrong rank"));
@@ -105,7 +105,7 @@ impl<'a> Orbit<'a> {
         self.powers.height()
     }
 
-    pub(super) fn grading(&self) -> &'a Grading {
+    pub(super) fn grading(&self) -> &Grading {
         &self.maps[0].space.symbols.grading
     }
 

@@ -1,4 +1,4 @@
-//! The labelled Galois orbits of newforms of a space, without their periods.
+//! The view of an orbit that has its field and its rank, and no periods.
 
 use std::collections::BTreeMap;
 
@@ -8,27 +8,15 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::eigensystem::generators;
-use super::label::space_label;
+use super::orbit::{Orbit, SHORT_EXPANSION, TRACES};
 use super::rank::Ranks;
 use super::reduced_field::{ReducedField, rows_of};
-use super::small_orbits::{SMALL, with_splittings};
-use super::splitting::{Found, Splitting, in_order};
-use super::{cost, whole_space};
+use super::selection::Scope;
+use super::small_orbits::SMALL;
 use crate::homology::manin::dimension::Grading;
-use crate::homology::manin::space::Space;
-use crate::homology::manin::symbols::Symbols;
-use crate::homology::relations::Sign;
 use crate::json::exact;
-use crate::newform::method::Searched;
 use crate::resources::meter::Meter;
-use crate::tables::cost::Work;
-use crate::tables::labels::letters;
-use crate::{Level, Result, SearchMethod};
-
-/// The number of traces in an orbit's record.
-pub(crate) const TRACES: usize = 100;
-/// The number of terms of its q-expansion.
-pub(super) const SHORT_EXPANSION: usize = 20;
+use crate::{Level, Result};
 
 /// A Galois orbit of newforms.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -98,57 +86,18 @@ impl CharacterValue {
     }
 }
 
-/// The orbits that are wanted of a space, and how to find them.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Scope {
-    /// Their largest dimension, or `None` for all.
-    pub(crate) dimension: Option<usize>,
-    pub(crate) search: SearchMethod,
-}
-
-impl Scope {
-    /// The largest dimension, if the searches reach it in such a space.
-    pub(crate) fn small(self, weight: u32, character: u64) -> Option<usize> {
-        self.dimension.filter(|&largest| largest <= SMALL && (weight, character) == (2, 1))
+impl GaloisOrbit {
+    /// Those of a scope, in the LMFDB's order.
+    pub(crate) fn all(grading: &Grading, scope: Scope, meter: &dyn Meter) -> Result<Vec<Self>> {
+        let ranks = Ranks::new(grading);
+        let orbits = scope.orbits(grading, TRACES.max(ranks.terms()), meter)?;
+        orbits.into_par_iter().map(|mut orbit| Self::of(&mut orbit, &ranks)).collect()
     }
 
-    /// Refuses a space that is too large for the machine.
-    pub(crate) fn require_room(self, grading: &Grading) -> Result<()> {
-        match self.small(grading.weight, grading.character.number()) {
-            Some(_) => Work::SmallOrbits(self.search).require_memory(grading.level),
-            None => cost::require_room_to_split(grading),
-        }
-    }
-
-    /// The orbits, in the LMFDB's order.
-    pub(crate) fn orbits(self, grading: &Grading, meter: &dyn Meter) -> Result<Vec<GaloisOrbit>> {
-        if grading.newforms() == 0 {
-            return Ok(Vec::new());
-        }
-        self.require_room(grading)?;
-        if let Some(largest) = self.small(grading.weight, grading.character.number()) {
-            let searched = Searched::new(grading.level, self.search);
-            return with_splittings(&searched, Sign::Plus, largest, |splittings| {
-                described(splittings, grading)
-            });
-        }
-        meter.stage(&format!("modular symbols of {grading}"));
-        let symbols = Symbols::new(grading.clone());
-        let space = Space::new(&symbols, Sign::Plus)?;
-        let splitting = whole_space::split(&space, self.dimension.unwrap_or(usize::MAX), meter)?;
-        meter.stage(&format!("traces and ranks at {grading}"));
-        described(&[splitting], grading)
-    }
-}
-
-fn described(splittings: &[Splitting], grading: &Grading) -> Result<Vec<GaloisOrbit>> {
-    if splittings.is_empty() {
-        return Ok(Vec::new());
-    }
-    let (ranks, space) = (Ranks::new(grading), space_label(grading)?);
-    let describe = |(i, mut orbit): (usize, Found)| {
-        let (analytic_rank, analytic_rank_proved) = ranks.of(&mut orbit)?;
-        let (system, is_small) = (&orbit.system, orbit.system.dimension() <= SMALL);
+    fn of(orbit: &mut Orbit, ranks: &Ranks) -> Result<Self> {
+        let (analytic_rank, analytic_rank_proved) = ranks.of(orbit)?;
+        let (grading, system, is_small) =
+            (orbit.grading(), &orbit.system, orbit.dimension() <= SMALL);
         let elements = is_small.then(|| system.coefficients_and_character(SHORT_EXPANSION));
         let field = elements.as_ref().and_then(|elements| ReducedField::of(system, elements));
         let reduced =
@@ -158,14 +107,14 @@ fn described(splittings: &[Splitting], grading: &Grading) -> Result<Vec<GaloisOr
         let values = q_expansion.as_mut().map(|rows| rows.split_off(SHORT_EXPANSION));
         let (field_polynomial, field_discriminant) =
             field.map(|field| (field.polynomial, field.discriminant)).unzip();
-        Ok(GaloisOrbit {
-            label: format!("{space}.{}", letters(i)),
+        Ok(Self {
+            label: orbit.label.clone(),
             level: grading.level,
             weight: grading.weight,
             character: grading.character.number(),
-            dimension: system.dimension(),
+            dimension: orbit.dimension(),
             traces: system.traces(TRACES),
-            atkin_lehner: signs_by_prime(&orbit, grading.level),
+            atkin_lehner: orbit.atkin_lehner(),
             analytic_rank,
             analytic_rank_proved,
             field_polynomial,
@@ -174,15 +123,5 @@ fn described(splittings: &[Splitting], grading: &Grading) -> Result<Vec<GaloisOr
             q_expansion,
             character_values: values.and_then(|values| CharacterValue::list(grading, values)),
         })
-    };
-    in_order(splittings, grading, TRACES.max(ranks.terms()))?
-        .into_par_iter()
-        .enumerate()
-        .map(describe)
-        .collect()
-}
-
-pub(super) fn signs_by_prime(orbit: &Found, level: Level) -> Option<BTreeMap<u64, i8>> {
-    let primes = level.factors().into_iter().map(|(q, _)| q);
-    Some(primes.zip(orbit.part.atkin_lehner.clone()?).collect())
+    }
 }
