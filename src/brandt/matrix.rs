@@ -219,12 +219,8 @@ mod tests {
     use crate::homology::relations::Sign;
 
     fn by_both_methods(p: u64, m: u64) -> [BrandtMatrix; 2] {
-        let level = Level::new(p).unwrap();
-        [
-            BrandtMatrix::from_quaternions(level.get(), p, m),
-            BrandtMatrix::from_supersingular_graph(level.get(), m),
-        ]
-        .map(Result::unwrap)
+        [BrandtMatrix::from_quaternions(p, p, m), BrandtMatrix::from_supersingular_graph(p, m)]
+            .map(Result::unwrap)
     }
 
     /// For a monic polynomial of at most this degree, whose roots are at most `root_bound`.
@@ -284,31 +280,23 @@ mod tests {
                     (0..classes.len()).map(|j| classes.theta_coefficient(i, j, m) as i64).collect()
                 };
                 let counts: Vec<_> = (0..classes.len()).map(row).collect();
-                let brandt = BrandtMatrix::from_quaternions(level.get(), discriminant, m);
-                assert_eq!(
-                    brandt,
-                    Ok(BrandtMatrix::sorted(&counts, &classes.weights)),
-                    "B({m}) at {n}"
-                );
+                let expected = BrandtMatrix::sorted(&counts, &classes.weights);
+                let brandt = BrandtMatrix::from_quaternions(n, discriminant, m);
+                assert_eq!(brandt, Ok(expected), "B({m}) at {n}");
             }
         }
     }
 
     #[test]
     fn what_has_no_brandt_matrix_is_refused() {
-        let level = |n| Level::new(n).unwrap();
         for (n, discriminant, m) in
             [(1, 1, 2), (12, 2, 5), (36, 3, 5), (15, 15, 2), (11, 7, 2), (11, 0, 2), (11, 11, 0)]
         {
-            assert!(matches!(
-                BrandtMatrix::from_quaternions(level(n).get(), discriminant, m),
-                Err(Error::Input(_))
-            ));
+            let outcome = BrandtMatrix::from_quaternions(n, discriminant, m);
+            assert!(matches!(outcome, Err(Error::Input(_))));
         }
         for (n, m) in [(15, 2), (11, 101), (11, u64::MAX), (99_999_989, 2)] {
-            assert!(
-                BrandtMatrix::from_supersingular_graph(level(n).get(), m).unwrap_err().is_refusal()
-            );
+            assert!(BrandtMatrix::from_supersingular_graph(n, m).unwrap_err().is_refusal());
         }
     }
 }

@@ -95,10 +95,8 @@ mod tests {
         let (symbol, primes) = (MSymbol { c: 3, d: 7 }, [2, 3, 5, 257, 1013]);
         let textbook =
             primes.map(|p| homology.hecke_rows(p, &[symbol]).values_in(&vector).sum::<i64>());
-        assert_eq!(
-            homology.hecke_images(&primes, symbol).values_in(&vector).collect::<Vec<_>>(),
-            textbook
-        );
+        let abreast: Vec<_> = homology.hecke_images(&primes, symbol).values_in(&vector).collect();
+        assert_eq!(abreast, textbook);
     }
 
     #[test]

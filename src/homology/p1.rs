@@ -233,10 +233,8 @@ fn invert_units(chart: &Chart, number: u32, scalings: &mut [Scaling]) {
     // Several independent running products, so that the processor can overlap them.
     const CHAINS: usize = 4;
     let (step, m) = (chart.divisor as usize, chart.cofactor as usize);
-    let units: Vec<u32> = (0..=m / 2)
-        .filter(|unit| scalings[unit * step].chart == number)
-        .map(|unit| unit as u32)
-        .collect();
+    let is_unit = |x: &usize| scalings[x * step].chart == number;
+    let units: Vec<u32> = (0..=m / 2).filter(is_unit).map(|unit| unit as u32).collect();
     let (mut products, mut before) = ([1; CHAINS], vec![0; units.len()]);
     for (i, (&unit, before)) in units.iter().zip(&mut before).enumerate() {
         *before = products[i % CHAINS];
@@ -267,10 +265,9 @@ mod tests {
             let ends: std::collections::HashSet<_> =
                 p1.symbols().map(|(_, x)| p1.end_cusp(x)).collect();
             assert_eq!(ends.len() as u64, crate::homology::genus::cusp_count(level), "{level}");
-            assert!(
-                p1.symbols()
-                    .all(|(_, x)| p1.end_cusp(x) == p1.end_cusp(x.next_in_triangle().reversed()))
-            );
+            let closes =
+                |x: MSymbol| p1.end_cusp(x) == p1.end_cusp(x.next_in_triangle().reversed());
+            assert!(p1.symbols().all(|(_, x)| closes(x)));
         }
     }
 

@@ -65,10 +65,8 @@ mod tests {
             let r = Cusp::new(draw() - draw(), draw() + 1).unwrap();
             let mut reached = Cusp::INFINITY;
             for g in convergents(r) {
-                assert_eq!(
-                    i128::from(g.a) * i128::from(g.d) - i128::from(g.b) * i128::from(g.c),
-                    1
-                );
+                let [a, b, c, d] = [g.a, g.b, g.c, g.d].map(i128::from);
+                assert_eq!(a * d - b * c, 1);
                 assert_eq!(Cusp::ZERO.moved_by(g), reached);
                 reached = Cusp::INFINITY.moved_by(g);
             }

@@ -62,10 +62,8 @@ impl Approximants {
         let end = (2 * self.order).max(DIRECT_ORDER).min(sequence.len());
         let mut residual = product(field, &self.left, sequence, self.order..end);
         residual[0].add_multiple(field, 1, &self.top_right);
-        Multiplier {
-            order: residual.len(),
-            basis: basis_by_halves(field, &residual, &mut self.degrees),
-        }
+        let basis = basis_by_halves(field, &residual, &mut self.degrees);
+        Multiplier { order: residual.len(), basis }
     }
 
     fn take(&mut self, field: &Field, step: Multiplier) {
@@ -81,7 +79,7 @@ impl Approximants {
 /// The product, without the zero terms at its top.
 fn whole_product(field: &Field, left: &[Matrix], right: &[Matrix]) -> Vec<Matrix> {
     let mut terms = product(field, left, right, 0..left.len() + right.len() - 1);
-    let top = terms.iter().rposition(|term| term.vectors.iter().any(|&x| x != Lanes::ZERO));
+    let top = terms.iter().rposition(|term| !term.is_zero());
     terms.truncate(1 + top.unwrap_or(0));
     terms
 }

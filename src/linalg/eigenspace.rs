@@ -47,10 +47,8 @@ mod tests {
         };
         // A function on ℤ/600 with periods 40, 12 and 25 is constant.
         let operators = [40, 12, 25].map(|period| (shift(600, period), 1));
-        assert_eq!(
-            [1, 2, 3].map(|n| joint_dimension(&operators[..n]).unwrap()),
-            [40, 4, 1].map(Some)
-        );
+        let dimensions = [1, 2, 3].map(|n| joint_dimension(&operators[..n]).unwrap());
+        assert_eq!(dimensions, [40, 4, 1].map(Some));
         assert_eq!(joint_dimension(&[(shift(1, 0), 1)]), Ok(Some(1)));
         assert_eq!(joint_dimension(&[(shift(5, 1), 2), (shift(5, 2), 1)]), Ok(Some(0)));
     }

@@ -65,13 +65,8 @@ impl<'a> Quotient<'a> {
         let mut quotient = self.transform.product(&top, &self.reciprocal[..top.len()]);
         quotient.truncate(top.len());
         quotient.reverse();
-        add_shifted(
-            self.transform.field,
-            &mut polynomial,
-            0,
-            -1,
-            &mut self.transform.product(&quotient, self.f),
-        );
+        let mut multiple = self.transform.product(&quotient, self.f);
+        add_shifted(self.transform.field, &mut polynomial, 0, -1, &mut multiple);
         trim(&mut polynomial);
         polynomial
     }
@@ -112,10 +107,9 @@ impl<'a> Transform<'a> {
         }
         let values = |polynomial: &[i16]| {
             let mut values = vec![Lanes::ZERO; size];
-            values
-                .iter_mut()
-                .zip(polynomial.chunks(LANES))
-                .for_each(|(v, part)| v.0[..part.len()].copy_from_slice(part));
+            for (value, part) in values.iter_mut().zip(polynomial.chunks(LANES)) {
+                value.0[..part.len()].copy_from_slice(part);
+            }
             vectorised!(evaluate(field.modulus(), &self.roots, &mut values));
             values
         };
@@ -195,9 +189,8 @@ mod tests {
     #[test]
     fn products_are_the_schoolbooks_on_both_paths_and_past_the_longest_transform() {
         let mut random = Random::new(4);
-        for (field, lengths) in
-            Field::all().zip([[1, 1], [17, 40], [700, 300], [5, 9000], [3000, 2500]])
-        {
+        let cases = [[1, 1], [17, 40], [700, 300], [5, 9000], [3000, 2500]];
+        for (field, lengths) in Field::all().zip(cases) {
             let [x, y] = lengths.map(|n| {
                 Vec::from_iter((0..n).map(|_| field.residue(random.below(1 << 20) as i32)))
             });
@@ -208,9 +201,8 @@ mod tests {
                 });
             }
             let transform = Transform::new(field, expected.len());
-            assert!(
-                transform.product(&x, &y).into_iter().map(|c| field.residue(c.into())).eq(expected)
-            );
+            let found = transform.product(&x, &y);
+            assert!(found.into_iter().map(|c| field.residue(c.into())).eq(expected));
 
             let [mut portable, mut chosen] =
                 [(); 2].map(|()| vec![Lanes(std::array::from_fn(|i| y[i % y.len()])); 4]);

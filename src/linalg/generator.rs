@@ -202,15 +202,9 @@ mod tests {
         let factors = generator.determinant(field);
         assert_eq!(factors.iter().map(|f| f.len() - 1).sum::<usize>(), 300);
         for a in 0..200 {
-            let is_root = |f: &&Vec<i16>| {
-                f.iter().rev().fold(0, |sum, &c| field.residue(i32::from(sum) * a + i32::from(c)))
-                    == 0
-            };
-            assert_eq!(
-                factors.iter().any(|f| is_root(&f)),
-                eigenvalues.contains(&(a as i16)),
-                "{a}"
-            );
+            let horner = |sum: i16, &c: &i16| field.residue(i32::from(sum) * a + i32::from(c));
+            let is_root = factors.iter().any(|f| f.iter().rev().fold(0, horner) == 0);
+            assert_eq!(is_root, eigenvalues.contains(&(a as i16)), "{a}");
         }
         // (x − 2)(x − 5).
         assert_eq!(generator.kernel_polynomials(field, &[10, -7, 1]).len(), 6 + 2);

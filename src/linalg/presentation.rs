@@ -90,10 +90,8 @@ mod tests {
         let field = Field::all().next().unwrap();
         // The sum of two opposite shifts of ℤ/600, which has the eigenvalue 2 on each of their orbits.
         let graph = |k: usize| {
-            Regular::new(
-                2,
-                (0..600).flat_map(|i| [i + k, i + 600 - k].map(|j| Term::new(1 + j % 600))),
-            )
+            let neighbours = (0..600).flat_map(|i| [i + k, i + 600 - k]);
+            Regular::new(2, neighbours.map(|j| Term::new(1 + j % 600)))
         };
         let (cycle, twenty) = (graph(1), graph(20));
         let is_whole = |graph, shape| {

@@ -158,9 +158,8 @@ mod tests {
     #[test]
     fn both_kernels_give_the_textbook_product() {
         let mut random = Random::new(2);
-        for (field, [rows, depth, columns]) in
-            Field::all().zip([[5, 97, 33], [1, 1, 1], [64, 64, 64], [7, 48, 16], [3, 0, 2]])
-        {
+        let shapes = [[5, 97, 33], [1, 1, 1], [64, 64, 64], [7, 48, 16], [3, 0, 2]];
+        for (field, [rows, depth, columns]) in Field::all().zip(shapes) {
             let extreme = |rows, columns| Matrix::from_fn(rows, columns, |_, _| REDUCED_BOUND);
             let mut any = |rows, columns| Matrix::random(field, rows, columns, &mut random);
             for (left, right) in [

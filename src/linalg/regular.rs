@@ -110,35 +110,22 @@ mod tests {
         let (modulus, places) = (field.modulus(), Vec::from_iter(1..=50));
         for (degree, lanes) in [(3, 16), (4, 16), (6, 16), (8, 16), (24, 16), (3, 32)] {
             // The first row has the largest sum that there can be.
-            let term = |i| {
-                if i < degree {
-                    Term::new(1)
-                } else {
-                    Term::new(random.below(51) as usize).negated_if(random.below(2) == 1)
-                }
-            };
+            let mut any = || Term::new(random.below(51) as usize).negated_if(random.below(2) == 1);
+            let term = |i| if i < degree { Term::new(1) } else { any() };
             let terms: Vec<Term> = (0..50 * degree).map(term).collect();
             let mut block = Block::zero(51, lanes);
-            block.add_at(
-                modulus,
-                &places,
-                &Matrix::from_fn(50, lanes, |i, j| field.residue(6144 + 77 * (i * j) as i32)),
-            );
+            let values =
+                Matrix::from_fn(50, lanes, |i, j| field.residue(6144 + 77 * (i * j) as i32));
+            block.add_at(modulus, &places, &values);
             let rows: SparseRows = terms.chunks(degree).map(|row| row.to_vec()).collect();
             let (expected, matrix) =
                 (block.evaluate(modulus, &rows), Regular::new(degree, terms.into_iter()));
             let mut portable = Matrix::zero(51, lanes);
-            sum_rows::<Lanes, 0>(
-                modulus,
-                &matrix,
-                lanes / 16,
-                block.coordinates(),
-                &mut portable.vectors,
-            );
+            let (input, output) = (block.coordinates(), &mut portable.vectors);
+            sum_rows::<Lanes, 0>(modulus, &matrix, lanes / 16, input, output);
             (&matrix).apply(modulus, &mut block);
-            for mut found in [block.head(50), portable.slice(1..51)] {
-                found.add_multiple(field, -1, &expected);
-                assert!(found.vectors.iter().all(|&x| x == Lanes::ZERO), "{degree}");
+            for found in [block.head(50), portable.slice(1..51)] {
+                assert!(found.is_congruent(field, &expected), "{degree}");
             }
         }
     }

@@ -3,13 +3,9 @@
 use crate::Level;
 use crate::arith::primes::primes_not_dividing;
 
-/// The primes that do not divide the level. The first one drives the search.
-pub(crate) fn good_primes(level: Level) -> impl Iterator<Item = u64> {
-    primes_not_dividing(level.get())
-}
-
+/// The least prime that does not divide the level. It drives the search.
 pub(crate) fn least_good_prime(level: Level) -> u64 {
-    good_primes(level).next().expect("there are infinitely many")
+    primes_not_dividing(level.get()).next().expect("there are infinitely many")
 }
 
 /// The integers a with a² ≤ 4p.

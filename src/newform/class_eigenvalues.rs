@@ -45,11 +45,8 @@ fn common_class(genus: &Genus, forms: &[(&mut ClassFunction, usize)], p: u64) ->
     let serves =
         |&class: &usize| forms[0].0.values[class] != 0 && p <= largest_prime(&genus.classes[class]);
     let work_left = |&class: &usize| -> usize {
-        forms
-            .iter()
-            .filter(|(form, _)| form.values[class] == 0)
-            .map(|(_, count)| count * count)
-            .sum()
+        let unserved = forms.iter().filter(|(form, _)| form.values[class] == 0);
+        unserved.map(|(_, count)| count * count).sum()
     };
     // Take the last classes: the genus is listed from a very skew form, whose neighbours take
     // longer to reduce.
@@ -72,11 +69,8 @@ fn read_eigenvalues(
     let images_at = |(i, &p): (usize, &u64)| -> Result<Vec<[i64; LANES]>> {
         let is_good = !genus.types.level.get().is_multiple_of(p);
         let sites = if is_good { genus.neighbours_at(p, [class])? } else { Vec::new() };
-        Ok(tables
-            .iter()
-            .take_while(|table| i < table.count)
-            .map(|table| table.sums(&sites))
-            .collect())
+        let wanting = tables.iter().take_while(|table| i < table.count);
+        Ok(wanting.map(|table| table.sums(&sites)).collect())
     };
     let images: Vec<_> =
         primes.par_iter().enumerate().skip(first).map(images_at).collect::<Result<_>>()?;

@@ -64,9 +64,8 @@ fn new_polynomials(level: Level, p: u64) -> Vec<(Vec<i8>, Polynomial)> {
         let minus = RationalMatrix::new(twice_minus.numerators, twice_minus.denominator * 2);
         let projections = [(1, &identity - &minus), (-1, minus)];
         let split = |(signs, part): (Vec<i8>, RationalMatrix)| {
-            projections
-                .each_ref()
-                .map(|(sign, onto)| ([&signs[..], &[*sign]].concat(), &part * onto))
+            let cut = |(sign, onto): &(i8, _)| ([&signs[..], &[*sign]].concat(), &part * onto);
+            projections.each_ref().map(cut)
         };
         parts = parts.into_iter().flat_map(split).collect();
     }

@@ -41,9 +41,9 @@ impl AsRef<Eigenvalues> for Eigenform {
 /// Nearly all of that goes on writing T_p(x) in generators, so forms share the symbol x.
 pub(crate) fn extend_eigenvalues<'a>(
     homology: &Homology,
-    forms: impl Iterator<Item = (&'a mut Eigenform, u64)>,
+    forms: impl IntoIterator<Item = (&'a mut Eigenform, u64)>,
 ) -> Result<()> {
-    let forms: Vec<(&mut Eigenform, u64)> = forms.collect();
+    let forms: Vec<(&mut Eigenform, u64)> = forms.into_iter().collect();
     let primes = primes_in(0..forms.iter().map(|&(_, bound)| bound + 1).max().unwrap_or(0));
     let mut pending: Vec<(&mut Eigenform, usize)> = (forms.into_iter())
         .map(|(form, bound)| (form, primes.partition_point(|&p| p <= bound)))

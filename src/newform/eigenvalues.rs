@@ -36,9 +36,8 @@ impl Eigenvalues {
             }
             None => {
                 let level: u64 = factors.iter().map(|&(q, e)| q.pow(e)).product();
-                return Err(Error::Unproved(format!(
-                    "a form of level {level} has no integer a_p at {p}"
-                )));
+                let cause = format!("a form of level {level} has no integer a_p at {p}");
+                return Err(Error::Unproved(cause));
             }
         });
         Ok(())
@@ -50,11 +49,8 @@ impl Eigenvalues {
     }
 
     pub(super) fn describe(&self) -> String {
-        format!(
-            "W = {:?}, a_p = {:?} for p < 30, checked over Z",
-            self.atkin_lehner,
-            &self.ap[..10]
-        )
+        let (signs, ap) = (&self.atkin_lehner, &self.ap[..10]);
+        format!("W = {signs:?}, a_p = {ap:?} for p < 30, checked over Z")
     }
 }
 

@@ -2,8 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::cell::{Cell, good_primes};
-use super::eigenvalues::eigenvalue_bound;
+use super::cell::Cell;
 use super::hecke_module::{HeckeModule, Lift};
 use super::proof::{Unlifted, prove};
 use super::sieve::Sieve;
@@ -15,7 +14,7 @@ use crate::arith::random::Random;
 use crate::homology::operators::Fibres;
 use crate::linalg::block::WIDEST;
 use crate::linalg::dense::Matrix;
-use crate::linalg::sparse::{ABREAST, SparseRows};
+use crate::linalg::sparse::{ABREAST, SparseRows, Term};
 
 /// The only line of its cell that can hold a newform with these eigenvalues.
 pub(super) struct Found {
@@ -62,10 +61,9 @@ impl Solver {
         eigenspaces: &[Eigenspace],
     ) -> Result<Vec<Found>> {
         let level = side.homology.surface.level();
-        let primes = good_primes(level).skip(1).take_while(|&p| p <= eigenvalue_bound(level));
         let traces = |size, random: &mut Random| Some(side.sampled_traces(size, random));
         let batch = vectors_of(side, spectrum, eigenspaces);
-        let lines = split(side, eigenspaces, &batch, traces, primes, &mut self.random)?;
+        let lines = split(side, level, eigenspaces, &batch, traces, &mut self.random)?;
         drop(batch);
         let vectors = prove(side, &lines, &mut self.unlifted)?;
         let found =
@@ -106,18 +104,15 @@ impl Side {
             lifts.iter().map(|lift| homology.extension.extend(&lift.free)).collect();
         let mut abreast = vec![[0; ABREAST]; homology.extension.len()];
         for (i, lanes) in abreast.iter_mut().enumerate() {
-            lanes
-                .iter_mut()
-                .zip(&vectors)
-                .for_each(|(x, vector)| *x = vector.as_ref().map_or(0, |v| v[i]));
+            for (x, vector) in lanes.iter_mut().zip(&vectors) {
+                *x = vector.as_ref().map_or(0, |v| v[i]);
+            }
         }
         let lanes = |entry: &dyn Fn(Cell) -> i32| {
             std::array::from_fn(|i| lifts.get(i).map_or(0, |lift| entry(lift.cell)))
         };
         let traces = |fibres: &Fibres| -> SparseRows {
-            (0..fibres.len())
-                .map(|i| fibres.get(i).iter().map(|&slot| homology.in_slot(slot)))
-                .collect()
+            (0..fibres.len()).map(|i| self.trace(fibres.get(i))).collect()
         };
         // A vector that shares its cell with no oldform is new, and so passes the traces anyway.
         let others = lifts.iter().any(|lift| lift.has_oldforms).then(|| self.fibres());
@@ -131,11 +126,8 @@ impl Side {
             .chain(self.involutions().into_iter().enumerate().map(has_signs))
             .chain(fibres.map(|fibres| traces(fibres).multiplies(&abreast, None)));
         for holds in outcomes {
-            vectors
-                .iter_mut()
-                .zip(holds)
-                .filter(|(_, holds)| !holds)
-                .for_each(|(vector, _)| *vector = None);
+            let failed = vectors.iter_mut().zip(holds).filter(|(_, holds)| !holds);
+            failed.for_each(|(vector, _)| *vector = None);
         }
         vectors
     }
@@ -145,7 +137,12 @@ impl Side {
         for fibres in self.fibres() {
             chosen.extend(sample(fibres.len(), size, random).map(|i| fibres.get(i)));
         }
-        chosen.iter().map(|fibre| fibre.iter().map(|&slot| self.homology.in_slot(slot))).collect()
+        chosen.iter().map(|fibre| self.trace(fibre)).collect()
+    }
+
+    /// The generators in a fibre, whose sum is a trace.
+    fn trace(&self, fibre: &[u32]) -> impl Iterator<Item = Term> {
+        fibre.iter().map(|&slot| self.homology.in_slot(slot))
     }
 }
 
@@ -156,9 +153,8 @@ impl HeckeModule for Side {
     }
 
     fn hecke_rows(&self, p: u64, places: &[usize]) -> Result<SparseRows> {
-        let homology = &self.homology;
-        Ok(homology
-            .hecke_rows(p, &places.iter().map(|&i| homology.free_symbols[i]).collect::<Vec<_>>()))
+        let symbols: Vec<_> = places.iter().map(|&i| self.homology.free_symbols[i]).collect();
+        Ok(self.homology.hecke_rows(p, &symbols))
     }
 
     fn in_cells(&self, lifts: &[Lift]) -> Vec<Option<Vec<i32>>> {
@@ -187,11 +183,9 @@ mod tests {
         let vectors = |_: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
             Ok(forms.iter().map(|form| form.plus.clone()).collect())
         };
-        let explanation = &mut Explanation::new(false);
-        search_homology(level, &MemoryDatabase::default(), Goal::default(), explanation, vectors)
-            .unwrap()
-            .1
-            .remove(0)
+        let (database, explanation) = (MemoryDatabase::default(), &mut Explanation::new(false));
+        let found = search_homology(level, &database, Goal::default(), explanation, vectors);
+        found.unwrap().1.remove(0)
     }
 
     #[test]
@@ -203,13 +197,9 @@ mod tests {
         let is_proved = |vector: &[i32], signs: [i8; 2], a2, a5| {
             let entries = vector[1..=free].iter().map(|&x| x as i16);
             let line = Some(Line::new(Field::all().next().unwrap(), entries));
-            let candidate = Candidate {
-                cell: Cell::new(&signs, a2),
-                has_oldforms: true,
-                eigenvalues: vec![(5, a5)],
-                line,
-            };
-            let lines = Lines { candidates: vec![candidate], faithful: (0..free).collect() };
+            let cell = Cell::new(&signs, a2);
+            let claim = Candidate { cell, has_oldforms: true, eigenvalues: vec![(5, a5)], line };
+            let lines = Lines { candidates: vec![claim], faithful: (0..free).collect() };
             prove(&*space.plus, &lines, &mut Unlifted::default()).unwrap()[0].is_some()
         };
         let mut vector = plus_vector(level);

@@ -30,10 +30,6 @@ impl<'a> EisensteinKiller<'a> {
         Self { field, coefficients: current }
     }
 
-    pub(super) fn degree(&self) -> usize {
-        self.coefficients.len() - 1
-    }
-
     /// Whether the polynomial is nonzero at `a` modulo ℓ, so that eigenvectors for `a` survive it.
     /// Over ℚ that holds for every a in Hasse's interval.
     pub(super) fn spares(&self, a: i32) -> bool {
@@ -43,7 +39,8 @@ impl<'a> EisensteinKiller<'a> {
 
     /// Its product with a polynomial whose coefficients are the rows of a matrix.
     pub(super) fn times(&self, polynomial: &Matrix) -> Matrix {
-        let mut product = Matrix::zero(polynomial.rows() + self.degree(), polynomial.columns());
+        let degree = self.coefficients.len() - 1;
+        let mut product = Matrix::zero(polynomial.rows() + degree, polynomial.columns());
         for (i, &c) in self.coefficients.iter().enumerate() {
             for k in 0..polynomial.rows() {
                 add_multiple(self.field, product.row_mut(i + k), c, polynomial.row(k));

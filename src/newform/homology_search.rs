@@ -206,15 +206,9 @@ impl<'a> HomologySearch<'a> {
             };
             let eigenvalues =
                 Eigenvalues { atkin_lehner: cell.atkin_lehner(level), ap: Vec::new() };
-            forms.push((
-                cell,
-                Eigenform {
-                    eigenvalues,
-                    separating_prime: separating_prime(level, &cuts),
-                    plus,
-                    minus: Vec::new(),
-                },
-            ));
+            let separating_prime = separating_prime(level, &cuts);
+            let form = Eigenform { eigenvalues, separating_prime, plus, minus: Vec::new() };
+            forms.push((cell, form));
         }
         let bound = eigenvalue_bound(level);
         extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|(_, form)| (form, bound)))?;

@@ -80,9 +80,8 @@ impl Kernel {
 
     /// The values at these coordinates, or at their images under T_p for a good prime.
     pub(crate) fn values(&self, p: Option<u64>, places: &[usize]) -> Result<IntegerMatrix> {
-        Ok(self.basis.values(
-            &p.map_or_else(|| Ok(coordinates(places)), |p| self.module.hecke_rows(p, places))?,
-        ))
+        let rows = p.map_or_else(|| Ok(coordinates(places)), |p| self.module.hecke_rows(p, places));
+        Ok(self.basis.values(&rows?))
     }
 
     /// The matrix of T_p, for a good prime.
@@ -140,9 +139,8 @@ fn among_ternary_forms(types: &LocalTypes, degree: usize) -> Result<Vec<Kernel>>
 fn in_the_homology(level: Level, sign: Sign, degree: usize) -> Result<Vec<Kernel>> {
     let space = HomologySpace::new(level);
     let side = if sign == Sign::Minus { space.minus() } else { &space.plus };
-    let mut searches: Vec<_> = (0..1 << level.factors().len())
-        .map(|signs| KernelSearch::new(level, signs, degree))
-        .collect();
+    let search = |signs| KernelSearch::new(level, signs, degree);
+    let mut searches: Vec<_> = (0..1 << level.factors().len()).map(search).collect();
     let (mut shape, mut random, mut fields) =
         (SequenceShape::new(level, 0), Random::new(0), Field::all());
     while searches.iter().any(|search| !search.is_settled) {
@@ -156,16 +154,12 @@ fn in_the_homology(level: Level, sign: Sign, degree: usize) -> Result<Vec<Kernel
             let cell = Cell { signs: search.signs, ap: 0 };
             let vectors = |polynomials: Vec<Matrix>| {
                 let polynomials = polynomials.iter().map(|g| killer.times(g)).collect();
-                vectors_of(
-                    side,
-                    &spectrum,
-                    &[Eigenspace { cell, has_oldforms: false, polynomials }],
-                )
+                let eigenspace = Eigenspace { cell, has_oldforms: false, polynomials };
+                vectors_of(side, &spectrum, &[eigenspace])
             };
-            let generator = if sign == Sign::Minus {
-                spectrum.minus(cell.signs)?
-            } else {
-                Some(&spectrum.plus[cell.signs])
+            let generator = match sign {
+                Sign::Minus => spectrum.minus(cell.signs)?,
+                _ => Some(&spectrum.plus[cell.signs]),
             };
             generator
                 .map_or(Ok(()), |generator| search.try_field(&**side, field, generator, vectors))
@@ -190,14 +184,8 @@ struct KernelSearch {
 
 impl KernelSearch {
     fn new(level: Level, signs: usize, degree: usize) -> Self {
-        Self {
-            level,
-            signs,
-            degree,
-            is_settled: false,
-            found: BTreeMap::new(),
-            unlifted: BTreeMap::new(),
-        }
+        let (found, unlifted) = (BTreeMap::new(), BTreeMap::new());
+        Self { level, signs, degree, is_settled: false, found, unlifted }
     }
 
     fn kernels(self, module: Arc<dyn HeckeModule>, side: Option<&Arc<Side>>) -> Vec<Kernel> {
@@ -227,15 +215,12 @@ impl KernelSearch {
             |candidate: &&Candidate| !candidate.lifts.iter().any(|h| self.found.contains_key(h));
         for Candidate { lifts, exponent } in candidates.iter().filter(is_open) {
             let h = &lifts[0];
-            let reduced: Vec<i16> = h
-                .iter()
-                .map(|&c| field.residue((c % i64::from(field.modulus().prime())) as i32))
-                .collect();
+            let prime = i64::from(field.modulus().prime());
+            let reduced: Vec<i16> = h.iter().map(|&c| field.residue((c % prime) as i32)).collect();
             let own = generator.kernel_polynomials(field, &reduced);
             if own.len() == exponent * (h.len() - 1) {
-                wanted.extend(
-                    lifts.iter().map(|h| (h, polynomials.len()..polynomials.len() + own.len())),
-                );
+                let range = polynomials.len()..polynomials.len() + own.len();
+                wanted.extend(lifts.iter().map(|h| (h, range.clone())));
                 polynomials.extend(own);
             }
         }
@@ -278,10 +263,8 @@ impl KernelSearch {
             (RationalMatrix::inverse(&on_pivots)?, Cell { signs: self.signs, ap: 0 });
         let lifts: Vec<Lift> =
             free.into_iter().map(|free| Lift { cell, has_oldforms: false, free }).collect();
-        let vectors = lifts
-            .chunks(ABREAST)
-            .flat_map(|lifts| module.in_sign_spaces(lifts))
-            .collect::<Option<_>>()?;
+        let whole = lifts.chunks(ABREAST).flat_map(|lifts| module.in_sign_spaces(lifts));
+        let vectors = whole.collect::<Option<_>>()?;
         let basis = Basis { vectors, pivots: pivots.into(), inverse };
         let images = basis.values(hecke);
         let action = (&basis.inverse * &images.select_rows(pivots).into()).into_integers()?;

@@ -67,11 +67,8 @@ impl<'a> Cycles<'a> {
         values: &EdgeValues,
         forms: usize,
     ) -> Result<Vec<IntegralLattice>> {
-        let places: Vec<_> = self
-            .approaches
-            .iter()
-            .map(|path| values.sum(path, path.len()).map(|x| x as f64))
-            .collect();
+        let place = |path: &Vec<Term>| values.sum(path, path.len()).map(|x| x as f64);
+        let places: Vec<_> = self.approaches.iter().map(place).collect();
         let (spans, areas) =
             (spans(&self.arcs, &places, values), areas(&self.edges.triangles, values));
         let lattice = |form: usize| {
@@ -81,9 +78,8 @@ impl<'a> Cycles<'a> {
             let twice_covolume = 2 * i128::from(a) * i128::from(c);
             if area == 0 || twice_covolume == 0 || area % twice_covolume != 0 {
                 let level = self.edges.level();
-                return Err(Error::Unproved(format!(
-                    "two eigenvectors of level {level} span no lattice"
-                )));
+                let cause = format!("two eigenvectors of level {level} span no lattice");
+                return Err(Error::Unproved(cause));
             }
             // L(f,1) is the integral from i∞ to 0, and is never negative (Guo).
             let [l_value, _] = values.of_form(form, self.edges.path_to(Cusp::ZERO));

@@ -69,10 +69,8 @@ impl Searched {
             let is_inert = matches!(self, Self::Ternary(types) if types.is_inert(q));
             let copies = if is_inert { 1 } else { (exponent - own + 1) as usize };
             let plus = if sign > 0 { copies.div_ceil(2) } else { copies / 2 };
-            sign_spaces = [plus, copies - plus]
-                .iter()
-                .flat_map(|share| sign_spaces.iter().map(move |m| m * share))
-                .collect();
+            let times = |share: usize| sign_spaces.iter().map(move |m| m * share);
+            sign_spaces = times(plus).chain(times(copies - plus)).collect();
         }
         sign_spaces
     }

@@ -32,10 +32,8 @@ impl Oldclasses {
             let sign_spaces = searched.copies(lower, &form.atkin_lehner);
             let ap: Arc<[i32]> = form.ap[..].into();
             for (signs, &count) in sign_spaces.iter().enumerate().filter(|(_, count)| **count > 0) {
-                self.cells
-                    .entry(Cell { signs, ap: ap[place] })
-                    .or_default()
-                    .push((ap.clone(), count));
+                let cell = Cell { signs, ap: ap[place] };
+                self.cells.entry(cell).or_default().push((ap.clone(), count));
             }
             if self.sources.last().is_none_or(|source| source.0 != lower) {
                 self.sources.push((lower, forms.len(), sign_spaces.iter().sum()));

@@ -59,9 +59,8 @@ pub(super) fn prove(
     let own: Vec<_> =
         candidates.iter().map(|candidate| (candidate, candidate.line.as_ref())).collect();
     let mut vectors: Vec<_> = own.par_chunks(ABREAST).flat_map_iter(checked).collect();
-    for (candidate, vector) in
-        candidates.iter().zip(&mut vectors).filter(|(_, vector)| vector.is_none())
-    {
+    let unproved = candidates.iter().zip(&mut vectors).filter(|(_, vector)| vector.is_none());
+    for (candidate, vector) in unproved {
         let earlier = unlifted.0.get(&candidate.cell).into_iter().flatten();
         let mut combined = earlier.filter_map(|old| old.combined(candidate.line.as_ref()?));
         *vector = combined.find_map(|line| checked(&[(candidate, Some(&line))]).pop()?);

@@ -52,24 +52,27 @@ pub(crate) fn eigenvalues_up_to(
     method: SearchMethod,
     bound: u64,
 ) -> Result<(Vec<Eigenvalues>, Vec<Vec<i32>>)> {
-    let explanation = &mut Explanation::new(false);
     let Some(types) = method.local_types(level).filter(|_| may_have_forms(level)) else {
-        let extend = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
-            extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, bound)))?;
-            Ok(forms.iter().map(|form| form.eigenvalues.ap.clone()).collect())
-        };
-        return search_homology(
-            level,
-            database,
-            Goal { lower_levels: method, ..Goal::default() },
-            explanation,
-            extend,
-        );
+        return eigenvalues_from_homology(level, database, method, bound);
     };
     let TernaryForms { genus, mut functions, kept } =
-        search_ternary(types, database, None, explanation)?;
+        search_ternary(types, database, None, &mut Explanation::new(false))?;
     extend_from_classes(&genus, functions.iter_mut().map(|form| (form, bound)))?;
     Ok((kept, functions.into_iter().map(|form| form.eigenvalues.ap).collect()))
+}
+
+/// The same from the homology. The newforms of divisors are found by the method `lower_levels`.
+pub(crate) fn eigenvalues_from_homology(
+    level: Level,
+    database: &dyn OldformDatabase,
+    lower_levels: SearchMethod,
+    bound: u64,
+) -> Result<(Vec<Eigenvalues>, Vec<Vec<i32>>)> {
+    let goal = Goal { lower_levels, ..Goal::default() };
+    search_homology(level, database, goal, &mut Explanation::new(false), |space, forms, _| {
+        extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, bound)))?;
+        Ok(forms.iter().map(|form| form.eigenvalues.ap.clone()).collect())
+    })
 }
 
 /// The rational newforms of a level, as the ternary search leaves them.
@@ -89,11 +92,9 @@ pub(crate) fn search_ternary(
     explanation: &mut Explanation,
 ) -> Result<TernaryForms> {
     let (level, method) = (types.level, SearchMethod::Ternary);
-    let oldclasses = |forms_of: &(dyn Fn(Level) -> Result<Vec<Eigenvalues>> + Sync)| {
-        oldclasses(&Searched::Ternary(types.clone()), forms_of)
-    };
+    let searched = Searched::Ternary(types.clone());
     let (known, genus) = rayon::join(
-        || oldclasses(&|lower| rational_newforms(lower, database, method)),
+        || oldclasses(&searched, &|lower| rational_newforms(lower, database, method)),
         || Genus::new(types.clone()),
     );
     let (known, genus) = (known?, Arc::new(genus?));
@@ -103,7 +104,7 @@ pub(crate) fn search_ternary(
     let mut functions = class_functions(&genus, &known, only, explanation)?;
     if functions.is_none() {
         // A newform may agree with an oldform at every prime that the database has.
-        let longer = oldclasses(&|lower| {
+        let longer = oldclasses(&searched, &|lower| {
             let (forms, ap) = eigenvalues_up_to(lower, database, method, eigenvalue_bound(level))?;
             Ok(forms.into_iter().zip(ap).map(|(form, ap)| Eigenvalues { ap, ..form }).collect())
         })?;
@@ -149,14 +150,12 @@ pub(crate) fn search_homology<T>(
         .record("Homology and oldclasses", || [describe(&space), oldclasses.describe()].concat());
 
     let _threads = ThreadClaim::new();
-    HomologySearch::new(&space, &oldclasses, goal).run(
-        explanation,
-        &mut |batch, explanation| {
-            forms.extend(batch.iter().map(|form| form.eigenvalues.clone()));
-            results.extend(process(&space, batch, explanation)?);
-            Ok(())
-        },
-    )?;
+    let search = HomologySearch::new(&space, &oldclasses, goal);
+    search.run(explanation, &mut |batch, explanation| {
+        forms.extend(batch.iter().map(|form| form.eigenvalues.clone()));
+        results.extend(process(&space, batch, explanation)?);
+        Ok(())
+    })?;
     distinguish(level, &mut forms)?;
     if goal.only.is_none() {
         database.save(level, &forms)?;
@@ -192,12 +191,9 @@ fn why_empty(level: Level) -> &'static str {
 
 fn describe(space: &HomologySpace) -> Vec<String> {
     let (level, extension) = (space.level(), &space.plus.homology.extension);
+    let (symbols, generators) = (level.index(), extension.len() - 1);
     vec![
-        format!(
-            "{} M-symbols, {} generators of H+ after the 2-term relations",
-            level.index(),
-            extension.len() - 1
-        ),
+        format!("{symbols} M-symbols, {generators} generators of H+ after the 2-term relations"),
         format!("{} of them lie off a spanning tree of the 3-term relations", extension.free()),
         format!("cuspidal dimension {}, of which {} is new", genus(level), new_dimension(level)),
         format!(

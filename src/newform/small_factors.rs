@@ -60,10 +60,8 @@ pub(super) fn candidates(
 fn small_factors(field: &Field, diagonal: &[Vec<i16>], degree: usize) -> Vec<(Vec<i64>, usize)> {
     let prime = field.modulus().prime();
     let convert = |f: &[i16]| {
-        ResiduePolynomial::new(
-            &Vec::from_iter(f.iter().map(|c| c.rem_euclid(prime) as u64)),
-            prime as u64,
-        )
+        let residues = Vec::from_iter(f.iter().map(|c| c.rem_euclid(prime) as u64));
+        ResiduePolynomial::new(&residues, prime as u64)
     };
     let mut factors = std::collections::BTreeMap::new();
     for f in diagonal {
@@ -73,12 +71,10 @@ fn small_factors(field: &Field, diagonal: &[Vec<i16>], degree: usize) -> Vec<(Ve
         } else {
             convert(f)
         };
-        for factor in
-            part.irreducible_factors().into_iter().filter(|g| g.coefficients().len() <= degree + 1)
-        {
-            let exponent = factors
-                .entry(factor.coefficients().iter().map(|&c| c as i64).collect())
-                .or_insert(0);
+        let is_small = |g: &ResiduePolynomial| g.coefficients().len() <= degree + 1;
+        for factor in part.irreducible_factors().into_iter().filter(is_small) {
+            let coefficients = factor.coefficients().iter().map(|&c| c as i64).collect();
+            let exponent = factors.entry(coefficients).or_insert(0);
             while (&rest % &factor).coefficients().is_empty() {
                 (rest, *exponent) = (&rest / &factor, *exponent + 1);
             }
@@ -219,22 +215,20 @@ impl FactorSearch {
         if k > degree {
             let is_weil =
                 (k..=POWERS).all(|k| frobenius_trace(self.p, known, degree, k).abs() <= bound(k));
-            return Vec::from_iter(
-                is_weil.then(|| known.iter().rev().map(|&c| c as i64).collect()),
-            );
+            let lift = is_weil.then(|| known.iter().rev().map(|&c| c as i64).collect());
+            return Vec::from_iter(lift);
         }
         let without = frobenius_trace(self.p, known, degree, k);
         let [least, most] = [without - bound(k) + k as i128 - 1, without + bound(k)]
             .map(|x| x.div_euclid(k as i128));
-        (least + (i128::from(residues[k]) - least).rem_euclid(prime)..=most)
-            .step_by(prime as usize)
-            .flat_map(|c| {
-                known.push(c);
-                let lifts = self.lifts(residues, known);
-                known.pop();
-                lifts
-            })
-            .collect()
+        let first = least + (i128::from(residues[k]) - least).rem_euclid(prime);
+        let mut lifts = Vec::new();
+        for c in (first..=most).step_by(prime as usize) {
+            known.push(c);
+            lifts.extend(self.lifts(residues, known));
+            known.pop();
+        }
+        lifts
     }
 }
 

@@ -78,10 +78,8 @@ impl Side {
             let primes =
                 level.factors().into_iter().filter(|&(q, _)| is_projected(level, q) == projected);
             let lower = primes.filter_map(|(q, _)| Level::new(level.get() / q).ok());
-            lower
-                .filter(|&lower| genus(lower) > 0)
-                .map(|lower| Fibres::new(&self.homology.surface.p1, lower))
-                .collect()
+            let with_forms = lower.filter(|&lower| genus(lower) > 0);
+            with_forms.map(|lower| Fibres::new(&self.homology.surface.p1, lower)).collect()
         })
     }
 }

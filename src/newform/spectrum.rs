@@ -24,7 +24,7 @@ use crate::linalg::block::WIDEST;
 use crate::linalg::dense::Matrix;
 use crate::linalg::field::Field;
 use crate::linalg::generator::Generator;
-use crate::linalg::krylov::{Krylov, Operator};
+use crate::linalg::krylov::Krylov;
 use crate::linalg::lanes::LANES;
 use crate::linalg::sparse::{Extension, SparseRows};
 use crate::resources::threads;
@@ -73,11 +73,9 @@ impl SequenceShape {
             }
             _ => WIDEST,
         };
+        let margin = largest_old_multiplicity / OLD_MARGIN_DIVISOR + SPARE_LOOPS;
         Self {
-            loops: (largest_old_multiplicity
-                + largest_old_multiplicity / OLD_MARGIN_DIVISOR
-                + SPARE_LOOPS)
-                .next_multiple_of(step),
+            loops: (largest_old_multiplicity + margin).next_multiple_of(step),
             largest_dimension,
         }
     }
@@ -119,9 +117,8 @@ impl<'a> Spectrum<'a> {
             shape.largest_dimension += shape.largest_dimension / GROWTH_DIVISOR + shape.loops;
             return Ok(None);
         }
-        if plus.iter().map(Generator::degree).sum::<usize>() as u64
-            != searched_dimension(space.level())
-        {
+        let degree: usize = plus.iter().map(Generator::degree).sum();
+        if degree as u64 != searched_dimension(space.level()) {
             shape.loops *= 2;
             return Ok(None);
         }
@@ -130,10 +127,7 @@ impl<'a> Spectrum<'a> {
     }
 
     /// T_p on one side, starting from the loops.
-    pub(super) fn krylov<'b>(
-        &'b self,
-        side: &'b Side,
-    ) -> Krylov<'b, (&'b SparseRows, &'b Extension)> {
+    pub(super) fn krylov<'b>(&'b self, side: &'b Side) -> HeckeKrylov<'b> {
         krylov(side, self.field, &self.loops)
     }
 
@@ -149,11 +143,9 @@ impl<'a> Spectrum<'a> {
     }
 }
 
-fn krylov<'a>(
-    side: &'a Side,
-    field: &'a Field,
-    loops: &[Loop],
-) -> Krylov<'a, (&'a SparseRows, &'a Extension)> {
+type HeckeKrylov<'a> = Krylov<'a, (&'a SparseRows, &'a Extension)>;
+
+fn krylov<'a>(side: &'a Side, field: &'a Field, loops: &[Loop]) -> HeckeKrylov<'a> {
     let start: Vec<_> = loops.iter().map(|path| path.crossings(&side.homology)).collect();
     Krylov::new(field, (&side.hecke, &side.homology.extension), &start)
 }
@@ -162,7 +154,7 @@ fn krylov<'a>(
 pub(super) fn sequences_by_signs(
     side: &Side,
     field: &Field,
-    krylov: &Krylov<impl Operator>,
+    krylov: &HeckeKrylov,
     chains: &[Vec<Matrix2>],
     length: usize,
 ) -> Vec<Vec<Matrix>> {

@@ -7,7 +7,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::cell::{Cell, hasse_interval, least_good_prime};
+use super::eigenvalues::eigenvalue_bound;
 use super::hecke_module::HeckeModule;
+use crate::arith::primes::primes_not_dividing;
 use crate::arith::random::Random;
 use crate::linalg::block::Block;
 use crate::linalg::dense::Matrix;
@@ -63,27 +65,25 @@ struct Piece<'a> {
     eigenvalues: Vec<(u64, i32)>,
 }
 
-/// The lines in the eigenspaces that can be new, and on which T_p is an integer at each of
-/// `primes`. `traces(n, _)` gives a sample, of size n for each lower level, of linear forms that
-/// vanish on newforms, if the module has any.
+/// The lines in the eigenspaces that can be new, and on which T_p is an integer at each further good
+/// prime up to `eigenvalue_bound`. `traces(n, _)` gives a sample, of size n for each lower level, of
+/// linear forms that vanish on newforms, if the module has any.
 pub(super) fn split(
     module: &impl HeckeModule,
+    level: Level,
     eigenspaces: &[Eigenspace],
     batch: &Batch,
     traces: impl FnOnce(usize, &mut Random) -> Option<SparseRows>,
-    primes: impl Iterator<Item = u64>,
     random: &mut Random,
 ) -> Result<Lines> {
     let field = batch.field;
-    let mut end = 0;
-    let mut pieces: Vec<Piece> = (eigenspaces.iter())
-        .map(|eigenspace| {
-            let dimension = eigenspace.polynomials.len();
-            end += dimension;
-            let basis = Matrix::identity(dimension);
-            Piece { eigenspace, vectors: end - dimension..end, basis, eigenvalues: Vec::new() }
-        })
-        .collect();
+    let (mut pieces, mut end) = (Vec::new(), 0);
+    for eigenspace in eigenspaces {
+        let dimension = eigenspace.polynomials.len();
+        let (vectors, basis) = (end..end + dimension, Matrix::identity(dimension));
+        pieces.push(Piece { eigenspace, vectors, basis, eigenvalues: Vec::new() });
+        end += dimension;
+    }
     let sample_size = LEAST_SAMPLE
         + SAMPLES_PER_DIMENSION * pieces.iter().map(|piece| piece.vectors.len()).max().unwrap_or(0);
 
@@ -106,7 +106,8 @@ pub(super) fn split(
         let values;
         (faithful, values) =
             batch.faithful_sample(module.dimension(), &pieces, sample_size, random);
-        for p in primes {
+        let bound = eigenvalue_bound(level);
+        for p in primes_not_dividing(level.get()).skip(1).take_while(|&p| p <= bound) {
             if pieces.iter().all(|piece| piece.basis.rows() == 1) {
                 break;
             }

@@ -44,11 +44,8 @@ impl Residues {
     /// nothing if the pivots differ, or the product of the moduli overflows.
     pub(super) fn combine(&mut self, earlier: &Self) {
         let Some(modulus) = self.modulus.checked_mul(earlier.modulus) else { return };
-        let Some(inverse) = inverse_mod(earlier.modulus, self.modulus as u64)
-            .filter(|_| self.pivots == earlier.pivots)
-        else {
-            return;
-        };
+        let inverse = inverse_mod(earlier.modulus, self.modulus as u64);
+        let Some(inverse) = inverse.filter(|_| self.pivots == earlier.pivots) else { return };
         for (x, &y) in self.rows.iter_mut().flatten().zip(earlier.rows.iter().flatten()) {
             *x = y + (*x - y) % self.modulus * inverse as i64 % self.modulus * earlier.modulus;
         }
@@ -69,12 +66,10 @@ impl Residues {
         (0..ROUNDS).find_map(|_| {
             crate::resources::team::checkpoint();
             let entry = |i: usize, j: usize| match self.rows.get(i) {
-                Some(row) => row[seen[j]],
-                None => self.modulus * i64::from(i == j),
+                Some(row) => Fmpz::from_i64(row[seen[j]]),
+                None => Fmpz::from_i64(self.modulus * i64::from(i == j)),
             };
-            let short =
-                IntegerMatrix::from_fn(seen.len(), seen.len(), |i, j| Fmpz::from_i64(entry(i, j)))
-                    .reduced_basis();
+            let short = IntegerMatrix::from_fn(seen.len(), seen.len(), entry).reduced_basis();
             let weights =
                 |i| (0..size).map(|j| i64::try_from(short.entry(i, j)).unwrap_or(0)).collect();
             let vectors: Vec<Vec<i64>> = (0..size).map(|i| self.combination(weights(i))).collect();
@@ -93,8 +88,7 @@ impl Residues {
                 .zip(row)
                 .for_each(|(sum, &x)| *sum = sum.wrapping_add(i128::from(weight) * i128::from(x)));
         }
-        sums.into_iter()
-            .map(|sum| sum.rem_euclid(self.modulus.into()) as i64 - self.modulus / 2)
-            .collect()
+        let centred = |sum: i128| sum.rem_euclid(self.modulus.into()) as i64 - self.modulus / 2;
+        sums.into_iter().map(centred).collect()
     }
 }

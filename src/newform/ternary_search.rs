@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::cell::{Cell, good_primes, hasse_interval};
-use super::eigenvalues::{Eigenvalues, eigenvalue_bound};
+use super::cell::{Cell, hasse_interval};
+use super::eigenvalues::Eigenvalues;
 use super::explanation::Explanation;
 use super::hecke_module::{HeckeModule, Lift};
 use super::oldclasses::Oldclasses;
@@ -78,10 +78,8 @@ pub(super) fn class_functions(
             ),
         ];
         let cells = outcomes.iter().flat_map(|outcome| &outcome.cells);
-        summary
-            .into_iter()
-            .chain(cells.map(|&(cell, n)| oldclasses.describe_cell(cell, n)))
-            .collect()
+        let cells = cells.map(|&(cell, n)| oldclasses.describe_cell(cell, n));
+        summary.into_iter().chain(cells).collect()
     });
     Ok(Some(outcomes.into_iter().flat_map(|outcome| outcome.forms).collect()))
 }
@@ -122,9 +120,8 @@ impl Functions {
         };
         if presentation.as_ref().is_some_and(misses_constants) {
             let level = self.genus.types.level;
-            return Err(Error::Unproved(format!(
-                "the search at level {level} missed the Eisenstein series"
-            )));
+            let cause = format!("the search at level {level} missed the Eisenstein series");
+            return Err(Error::Unproved(cause));
         }
         Ok(presentation)
     }
@@ -161,8 +158,7 @@ impl Functions {
 
             let polynomials: Vec<_> = eigenspaces.iter().flat_map(|e| &e.polynomials).collect();
             let batch = Batch { field, blocks: presentation.vectors(&polynomials) };
-            let primes = good_primes(level).skip(1).take_while(|&p| p <= eigenvalue_bound(level));
-            let lines = split(self, &eigenspaces, &batch, |_, _| None, primes, &mut random)?;
+            let lines = split(self, level, &eigenspaces, &batch, |_, _| None, &mut random)?;
             let vectors = prove(self, &lines, &mut unlifted)?;
             let found = || lines.candidates.iter().zip(&vectors);
             open.retain(|cell| found().any(|(own, vector)| own.cell == *cell && vector.is_none()));
@@ -180,19 +176,13 @@ impl Functions {
     fn function(&self, line: &Candidate, vector: &[i32]) -> ClassFunction {
         let level = self.genus.types.level;
         let mut values = vec![0; self.genus.classes.len()];
-        self.space
-            .classes
-            .iter()
-            .zip(&vector[1..])
-            .for_each(|(&class, &x)| values[class as usize] = x);
+        for (&class, &x) in self.space.classes.iter().zip(&vector[1..]) {
+            values[class as usize] = x;
+        }
         let eigenvalues =
             Eigenvalues { atkin_lehner: line.cell.atkin_lehner(level), ap: Vec::new() };
-        ClassFunction {
-            eigenvalues,
-            separating_prime: separating_prime(level, &line.eigenvalues),
-            character: self.space.character,
-            values,
-        }
+        let separating_prime = separating_prime(level, &line.eigenvalues);
+        ClassFunction { eigenvalues, separating_prime, character: self.space.character, values }
     }
 }
 
@@ -234,22 +224,16 @@ mod tests {
         let level = Level::new(389).unwrap();
         let genus = Arc::new(Genus::new(LocalTypes::of(level).unwrap()).unwrap());
         let oldclasses = Arc::new(Oldclasses::none(level));
-        let form = class_functions(&genus, &oldclasses, None, &mut Explanation::new(false))
-            .unwrap()
-            .unwrap()
-            .remove(0);
+        let forms = class_functions(&genus, &oldclasses, None, &mut Explanation::new(false));
+        let form = forms.unwrap().unwrap().remove(0);
 
         // 389a has W = −1 and a₂ = −2.
         let functions = Functions::new(&genus, &oldclasses, 1).unwrap();
         let mut free: Vec<i32> =
             functions.space.classes.iter().map(|&c| form.values[c as usize]).collect();
         let is_in_cell = |ap, free: &[i32]| {
-            functions.in_cells(&[Lift {
-                cell: Cell { signs: 1, ap },
-                has_oldforms: false,
-                free: free.into(),
-            }])[0]
-                .is_some()
+            let lift = Lift { cell: Cell { signs: 1, ap }, has_oldforms: false, free: free.into() };
+            functions.in_cells(&[lift])[0].is_some()
         };
         assert!(is_in_cell(-2, &free) && !is_in_cell(2, &free));
         free[3] += 1;

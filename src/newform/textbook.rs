@@ -3,7 +3,7 @@
 //! It shares only P¹(N) and the continued fraction with it: T_p and W_q come from their definitions
 //! on paths, and every M-symbol is an unknown.
 
-use super::cell::{good_primes, hasse_interval};
+use super::cell::hasse_interval;
 use super::database::{MemoryDatabase, OldformDatabase};
 use super::eigenform::{Eigenform, extend_eigenvalues};
 use super::eigenvalues::Eigenvalues;
@@ -13,7 +13,7 @@ use super::search::{Goal, rational_newforms, search_homology};
 use super::space::HomologySpace;
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::{inverse_mod, mul_mod};
-use crate::arith::primes::PRIMES_BELOW_100;
+use crate::arith::primes::{PRIMES_BELOW_100, primes_not_dividing};
 use crate::arith::random::Random;
 use crate::homology::cusp::Cusp;
 use crate::homology::operators::AtkinLehner;
@@ -51,10 +51,11 @@ fn eigenspace(p1: &ProjectiveLine, basis: &Basis, matrices: &[Matrix2], a: i32) 
     let chain = |(slot, symbol): (usize, MSymbol)| {
         let g = Matrix2::with_bottom_row(symbol.c, symbol.d);
         let mut chain = vec![(slot, -i64::from(a))];
-        for (&m, (end, sign)) in
-            matrices.iter().flat_map(|m| [(m, (Cusp::ZERO, -1)), (m, (Cusp::INFINITY, 1))])
-        {
-            chain.extend(convergents(end.moved_by(m * g)).map(|h| (p1.slot(MSymbol::of(h)), sign)));
+        for &m in matrices {
+            for (end, sign) in [(Cusp::ZERO, -1), (Cusp::INFINITY, 1)] {
+                let path = convergents(end.moved_by(m * g));
+                chain.extend(path.map(|h| (p1.slot(MSymbol::of(h)), sign)));
+            }
         }
         chain
     };
@@ -77,15 +78,15 @@ fn textbook_newforms(level: Level, depth: usize) -> Vec<(Vec<i8>, Vec<i32>)> {
     let plus = annihilator(p1.symbols().map(|(slot, _)| unit(slot)).collect(), relations);
 
     let mut spaces = vec![(Vec::new(), plus)];
-    for p in good_primes(level).take(depth) {
+    for p in primes_not_dividing(level.get()).take(depth) {
         let shifts = (0..p as i64).map(|r| Matrix2::new(1, r, 0, p as i64));
         let cosets: Vec<Matrix2> = shifts.chain([Matrix2::new(p as i64, 0, 0, 1)]).collect();
         let mut parts = Vec::new();
-        for ((ap, basis), a) in
-            spaces.iter().flat_map(|space| hasse_interval(p).map(move |a| (space, a)))
-        {
-            let part = eigenspace(&p1, basis, &cosets, a);
-            parts.extend((!part.is_empty()).then(|| ([&ap[..], &[a]].concat(), part)));
+        for (ap, basis) in &spaces {
+            for a in hasse_interval(p) {
+                let part = eigenspace(&p1, basis, &cosets, a);
+                parts.extend((!part.is_empty()).then(|| ([&ap[..], &[a]].concat(), part)));
+            }
         }
         spaces = parts;
     }
@@ -94,11 +95,8 @@ fn textbook_newforms(level: Level, depth: usize) -> Vec<(Vec<i8>, Vec<i32>)> {
             |w: AtkinLehner| if eigenspace(&p1, line, &[w.matrix], 1).is_empty() { -1 } else { 1 };
         AtkinLehner::at_bad_primes(level).into_iter().map(sign).collect()
     };
-    spaces
-        .into_iter()
-        .filter(|(_, basis)| basis.len() == 1)
-        .map(|(ap, line)| (signs(&line), ap))
-        .collect()
+    let lines = spaces.into_iter().filter(|(_, basis)| basis.len() == 1);
+    lines.map(|(ap, line)| (signs(&line), ap)).collect()
 }
 
 /// Both eigenvectors of every form, up to sign.
@@ -131,11 +129,8 @@ fn the_fast_search_finds_the_textbooks_newforms() {
         let mut slow = textbook_newforms(level, DEPTH);
         slow.sort();
         for (method, database) in [Homology, Ternary].into_iter().zip(&databases) {
-            let mut fast: Vec<_> = rational_newforms(level, database, method)
-                .unwrap()
-                .into_iter()
-                .map(summary)
-                .collect();
+            let forms = rational_newforms(level, database, method).unwrap();
+            let mut fast: Vec<_> = forms.into_iter().map(summary).collect();
             fast.sort();
             assert_eq!(fast, slow, "level {level}, {method:?}");
         }

@@ -39,20 +39,14 @@ pub(super) fn optimal_curves(
         let bounds =
             pending.map(|((form, measurement), _)| (form, measurement.terms(error) as u64));
         extend_eigenvalues(&space.plus.homology, bounds)?;
-        let mut lines = vec![None; forms.len()];
-        (&mut found, &mut lines, &*forms, &measurements).into_par_iter().for_each(
-            |(curve, line, form, measurement)| {
-                if curve.is_none() {
-                    *curve = guess(measurement, level, &form.eigenvalues, error);
-                    *line = curve.is_some().then(|| measurement.terms(error));
-                }
-            },
-        );
-        let line = |(curve, terms): (&Option<Curve>, Option<usize>)| {
-            Some(describe_periods(curve.as_ref()?, terms?))
-        };
-        explanation
-            .record("Periods, c4 and c6", || found.iter().zip(lines).filter_map(line).collect());
+        let unfound = (0..forms.len()).into_par_iter().filter(|&i| found[i].is_none());
+        let guess_at =
+            |i: usize| Some((i, guess(&measurements[i], level, &forms[i].eigenvalues, error)?));
+        let guesses: Vec<(usize, Curve)> = unfound.filter_map(guess_at).collect();
+        explanation.list("Periods, c4 and c6", &guesses, |(i, curve)| {
+            describe_periods(curve, measurements[*i].terms(error))
+        });
+        guesses.into_iter().for_each(|(i, curve)| found[i] = Some(curve));
         if found.iter().all(Option::is_some) {
             break;
         }
@@ -80,13 +74,8 @@ fn measurements(
             forms.iter().map(|form| &form.eigenvalues.atkin_lehner[..]).collect();
         Measurement::of_forms(&cycles, &EdgeValues::of_eigenforms(space, forms), &signs, method)
     };
-    Ok(forms
-        .par_chunks(FORMS)
-        .map(measure)
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect())
+    let batches: Vec<_> = forms.par_chunks(FORMS).map(measure).collect::<Result<_>>()?;
+    Ok(batches.into_iter().flatten().collect())
 }
 
 /// A minimal model that is proved to belong to the form, if these few terms suggest one.
@@ -120,13 +109,8 @@ mod tests {
             Ok(vec![(); forms.len()])
         };
         let (level, database) = (Level::new(37).unwrap(), MemoryDatabase::default());
-        assert_eq!(
-            search_homology(level, &database, goal, &mut Explanation::new(false), run)
-                .unwrap()
-                .1
-                .len(),
-            2
-        );
+        let found = search_homology(level, &database, goal, &mut Explanation::new(false), run);
+        assert_eq!(found.unwrap().1.len(), 2);
     }
 
     #[test]
@@ -136,11 +120,8 @@ mod tests {
                 belongs_to(&Curve::new(ainvs).unwrap(), space.level(), &forms[0].eigenvalues)
             };
             assert!(accepts([0, 0, 1, -1, 0]));
-            assert!(
-                !accepts([0, 1, 1, -23, -50])
-                    && !accepts([0, 0, 1, -2, 0])
-                    && !accepts([0, 0, 1, -25, 31])
-            );
+            let others = [[0, 1, 1, -23, -50], [0, 0, 1, -2, 0], [0, 0, 1, -25, 31]];
+            assert!(!others.into_iter().any(accepts));
         });
     }
 

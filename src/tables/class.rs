@@ -37,10 +37,8 @@ impl Optimal {
         let periods = graph.relative_real_period(self.index) / graph.relative_real_period(index);
         let mut l_ratio = self.l_ratio.clone();
         if !periods.is_one() && !l_ratio.is_zero() {
-            l_ratio = BigRational::new(
-                l_ratio.numer() * periods.numer(),
-                l_ratio.denom() * periods.denom(),
-            );
+            let (numerator, denominator) = l_ratio.into_raw();
+            l_ratio = BigRational::new(numerator * periods.numer(), denominator * periods.denom());
         }
         Some((self.degree.checked_mul(degree.into())?, self.manin_constant * c as u32, l_ratio))
     }
@@ -92,16 +90,14 @@ fn member(
 
 #[cfg(test)]
 mod tests {
-    use num_bigint::BigInt;
-
     use super::*;
     use crate::tables::labels::{eigenvalues, label};
+    use crate::tables::optimal::class_of;
     use crate::{Curve, Level, Point};
 
     /// The classes of a level, from one curve of each: its optimal one's row of `classes.txt`.
     fn classes(level: Level, optimal_rows: &[Vec<&str>]) -> Vec<(Vec<ClassMember>, Vec<Vec<u32>>)> {
-        let bad_primes: Vec<BigInt> = level.factors().iter().map(|&(q, _)| q.into()).collect();
-        let graph = |curve: &Curve| IsogenyGraph::of(curve, &bad_primes).unwrap();
+        let graph = |curve: &Curve| class_of(curve, level).unwrap();
         // Starting from another curve of the class must change nothing.
         let from_last =
             |row: &Vec<&str>| graph(graph(&Curve::from_list(row[2])).curves.last().unwrap());
@@ -130,9 +126,8 @@ mod tests {
     /// The generators have the orders claimed, and generate a group of the full order.
     fn check_generators(ClassMember { curve, torsion, torsion_generators, .. }: &ClassMember) {
         let multiples = |point: &Point| -> Vec<Point> {
-            std::iter::successors(Some(point.clone()), |sum| curve.add(sum, point))
-                .take(20)
-                .collect()
+            let sums = std::iter::successors(Some(point.clone()), |sum| curve.add(sum, point));
+            sums.take(20).collect()
         };
         let orders = torsion_generators.iter().map(|point| multiples(point).len() as u32 + 1);
         assert_eq!(&orders.collect::<Vec<_>>(), torsion);
@@ -151,14 +146,11 @@ mod tests {
         for expected in lines.chunk_by(|a, b| level_of(a) == level_of(b)) {
             let rows = expected.iter().rev().map(|line| line.split(' ').collect::<Vec<_>>());
             let optimal_rows: Vec<_> = rows.filter(|row| row[3] == "true").collect();
-            let mut found = Vec::new();
-            for (members, degrees) in
-                classes(Level::new(level_of(expected[0])).unwrap(), &optimal_rows)
-            {
+            let (level, mut found) = (Level::new(level_of(expected[0])).unwrap(), Vec::new());
+            for (members, degrees) in classes(level, &optimal_rows) {
                 members.iter().for_each(check_generators);
-                found.extend(
-                    members.iter().zip(&degrees).map(|(member, degrees)| row(member, degrees)),
-                );
+                let pairs = members.iter().zip(&degrees);
+                found.extend(pairs.map(|(member, degrees)| row(member, degrees)));
             }
             assert_eq!(found.len(), expected.len());
             found.iter().zip(expected).for_each(|(found, expected)| assert_eq!(found, expected));

@@ -20,6 +20,7 @@ use crate::newform::lattice::Cycles;
 use crate::newform::peeling::Peeling;
 use crate::newform::search::{Goal, search_homology, search_ternary};
 use crate::newform::space::HomologySpace;
+use crate::newform::ternary_search::ClassFunction;
 use crate::resources::estimates::announce;
 use crate::ternary::local_types::LocalTypes;
 use crate::{Curve, Error, Level, Result};
@@ -47,17 +48,11 @@ impl KnownCurve {
             None => None,
         };
         let values = peeled.map_or_else(|| from_the_search(curve, level, cell, database), Ok)?;
-        let mut measured = Measurement::of_forms(
-            &Cycles::new(&edges),
-            &values,
-            &[&atkin_lehner],
-            PeriodMethod::Auto,
-        )?;
-        Ok(Self {
-            optimal: measured.remove(0).identify(class_of(curve, level)?, Default::default())?,
-            edges,
-            values,
-        })
+        let signs = [&atkin_lehner[..]];
+        let mut measured =
+            Measurement::of_forms(&Cycles::new(&edges), &values, &signs, PeriodMethod::Auto)?;
+        let optimal = measured.remove(0).identify(class_of(curve, level)?, Default::default())?;
+        Ok(Self { edges, values, optimal })
     }
 }
 
@@ -90,14 +85,11 @@ fn from_guessed_seeds(
     let level = edges.level();
     let found = search_ternary(types, database, Some(cell), &mut Explanation::new(false))?;
     let own = found.functions.into_iter().find(|form| belongs_to(curve, level, &form.eigenvalues));
-    let own = own.ok_or_else(|| no_newform(curve, level))?;
-    let matched = [Matched {
-        form: own.eigenvalues,
-        separating_prime: own.separating_prime,
-        curve: curve.clone(),
-    }];
+    let ClassFunction { eigenvalues: form, separating_prime, .. } =
+        own.ok_or_else(|| no_newform(curve, level))?;
+    let matched = [Matched { form, separating_prime, curve: curve.clone() }];
     let class = [class_of(curve, level)?];
-    Ok(Peeling::new(edges, candidates(level), own.separating_prime).and_then(|peeling| {
+    Ok(Peeling::new(edges, candidates(level), separating_prime).and_then(|peeling| {
         let seeds = peeled::seeds_of(&Seeds::new(level, peeling.cusps()), level, &matched, &class)?;
         peeled::eigenvectors(&peeling, &[(&matched[0], &seeds[0].symbols)])
     }))

@@ -33,13 +33,11 @@ pub(crate) fn label(level: Level, forms: &[Eigenvalues]) -> Vec<(usize, Newform)
     exceptions::reorder_classes(level.get(), &mut order);
     let mut by_lmfdb: Vec<&[i32]> = forms.iter().map(|form| &form.ap[..]).collect();
     by_lmfdb.sort_unstable();
+    let lmfdb_number = |form: &Eigenvalues| by_lmfdb.partition_point(|&ap| ap < &form.ap[..]);
     let newform = |number: usize, form: &Eigenvalues| Newform {
         conductor: level,
         class: format!("{level}{}", letters(number)),
-        lmfdb_class: format!(
-            "{level}.{}",
-            letters(by_lmfdb.partition_point(|&ap| ap < &form.ap[..]))
-        ),
+        lmfdb_class: format!("{level}.{}", letters(lmfdb_number(form))),
         ap: form.ap[..PRIMES_BELOW_100.len()].to_vec(),
         atkin_lehner: form.signs_at_primes(level).into_iter().collect(),
     };

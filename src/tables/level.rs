@@ -76,13 +76,8 @@ fn newforms_by_counting_points(
     search: SearchMethod,
     count: usize,
 ) -> Result<Vec<(Newform, Vec<i32>)>> {
-    let (classes, _) = isogeny_classes(
-        level,
-        database,
-        Route { search, ..Route::default() },
-        None,
-        &mut Explanation::new(false),
-    )?;
+    let route = Route { search, ..Route::default() };
+    let (classes, _) = isogeny_classes(level, database, route, None, &mut Explanation::new(false))?;
     let expand = |class: IsogenyClass| {
         (class.newform, coefficients::of_curve(&class.curves[0].curve, count)[1..].to_vec())
     };
@@ -102,11 +97,8 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
         LeadingTerm { proved: term.proved || is_rank_three, ..term }
     } else {
         let period = periods.real_period();
-        LeadingTerm {
-            rank: 0,
-            proved: true,
-            value: Ball::from_rational(l_ratio, period.bits()) * period,
-        }
+        let value = Ball::from_rational(l_ratio, period.bits()) * period;
+        LeadingTerm { rank: 0, proved: true, value }
     };
     let rough =
         || Error::Unproved(format!("too few digits of a value of {} are proved", newform.class));
@@ -125,11 +117,8 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
 
 fn describe(class: &IsogenyClass) -> String {
     let IsogenyClass { newform, analytic_rank, l_value, curves, .. } = class;
-    format!(
-        "{}: class of size {}, analytic rank {analytic_rank}, leading term {l_value}",
-        newform.class,
-        curves.len()
-    )
+    let (label, size) = (&newform.class, curves.len());
+    format!("{label}: class of size {size}, analytic rank {analytic_rank}, leading term {l_value}")
 }
 
 #[cfg(test)]
@@ -140,15 +129,8 @@ mod tests {
 
     fn classes(n: u64, periods: PeriodMethod) -> Vec<IsogenyClass> {
         let (level, database) = (Level::new(n).unwrap(), MemoryDatabase::default());
-        isogeny_classes(
-            level,
-            &database,
-            Route { periods, ..Route::default() },
-            None,
-            &mut Explanation::new(false),
-        )
-        .unwrap()
-        .0
+        let route = Route { periods, ..Route::default() };
+        isogeny_classes(level, &database, route, None, &mut Explanation::new(false)).unwrap().0
     }
 
     /// The equation, c₄, c₆, L-ratio and degree of each optimal curve.
@@ -173,10 +155,8 @@ mod tests {
     fn the_first_curve_of_rank_three() {
         assert_eq!(summaries(5077), ["[0,0,1,-7,6] 336 -5400 0 1984"]);
         let class = &classes(5077, PeriodMethod::Auto)[0];
-        assert_eq!(
-            (class.analytic_rank, class.l_value.to_string()),
-            (3, "1.73184990011930".into())
-        );
+        assert_eq!(class.analytic_rank, 3);
+        assert_eq!(class.l_value.to_string(), "1.73184990011930");
     }
 
     #[test]

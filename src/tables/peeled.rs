@@ -27,17 +27,6 @@ pub(super) struct Matched {
     pub(super) curve: Curve,
 }
 
-impl Matched {
-    /// `None` if no curve was recognised.
-    pub(super) fn new(
-        form: &Eigenvalues,
-        separating_prime: u64,
-        curve: Option<Curve>,
-    ) -> Option<Self> {
-        Some(Self { form: form.clone(), separating_prime, curve: curve? })
-    }
-}
-
 /// The optimal curve of each form, or `None` if peeling stalls or a check fails.
 pub(super) fn optimal_curves(
     level: Level,
@@ -242,10 +231,8 @@ mod tests {
     fn too_few_cusps_or_another_forms_curve_give_nothing() {
         let level = Level::new(5077).unwrap();
         assert!(Peeling::new(&Edges::new(level), candidates(level).take(5), 3).is_none());
-        let mixed = Matched {
-            curve: Curve::new([0, 1, 1, -23, -50]).unwrap(),
-            ..matched([0, 0, 1, -1, 0], &[1], 2)
-        };
+        let mut mixed = matched([0, 0, 1, -1, 0], &[1], 2);
+        mixed.curve = Curve::new([0, 1, 1, -23, -50]).unwrap();
         let found = optimal_curves(Level::new(37).unwrap(), &[mixed], &mut Explanation::new(false));
         assert!(found.unwrap().is_none());
     }

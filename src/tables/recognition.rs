@@ -28,6 +28,9 @@ const GROWTH: f64 = 1.25;
 const BUDGET: f64 = 0.5;
 const LEAST_BUDGET: f64 = 2e4;
 
+/// The title under which each curve is explained.
+const STAGE: &str = "Curves from their a_p";
+
 /// Finds the curves of one level, a batch of forms at a time.
 pub(super) struct Recogniser {
     level: Level,
@@ -50,31 +53,28 @@ impl Recogniser {
         explanation: &mut Explanation,
     ) -> Result<Vec<Option<Curve>>> {
         let root = (self.level.get() as f64).sqrt();
-        let (mut curves, mut lines) = (vec![None; forms.len()], Vec::new());
+        let mut curves = vec![None; forms.len()];
         let mut terms = (FIRST_TERMS * root).max(LEAST_TERMS);
         loop {
-            for (form, curve) in forms.iter().zip(&mut curves).filter(|(_, curve)| curve.is_none())
-            {
-                *curve = self.twist_of_a_known_curve(form.as_ref()).map(|(twist, line)| {
-                    lines.push(line);
-                    twist
-                });
+            for (form, curve) in forms.iter().zip(&mut curves) {
+                if curve.is_none() {
+                    *curve = self.twist_of_a_known_curve(form.as_ref(), explanation);
+                }
             }
             let pending: Vec<usize> = (0..forms.len()).filter(|&i| curves[i].is_none()).collect();
             if pending.is_empty() || terms > LAST_TERMS * root {
-                explanation.list("Curves from their a_p", &lines, Recognised::describe);
+                explanation.record(STAGE, Vec::new);
                 return Ok(curves);
             }
             let wanting = forms.iter_mut().zip(&curves).filter(|(_, curve)| curve.is_none());
             extend(wanting.map(|(form, _)| (form, terms as u64)).collect())?;
             self.survey.set_terms(terms as usize);
             let budget = LEAST_BUDGET + BUDGET * terms * terms / pending.len() as f64;
-            let guess = |&i: &usize| self.guess(forms[i].as_ref(), terms as usize, budget);
-            let guesses: Vec<Option<Curve>> = pending.par_iter().map(guess).collect();
-            for (i, curve) in
-                pending.into_iter().zip(guesses).filter_map(|(i, curve)| Some((i, curve?)))
-            {
-                lines.push(Recognised::ByPeriods(curve.clone(), terms as usize));
+            let guess =
+                |&i: &usize| Some((i, self.guess(forms[i].as_ref(), terms as usize, budget)?));
+            let guesses: Vec<(usize, Curve)> = pending.par_iter().filter_map(guess).collect();
+            explanation.list(STAGE, &guesses, |(_, curve)| describe_periods(curve, terms as usize));
+            for (i, curve) in guesses {
                 self.known.insert(forms[i].as_ref(), curve.clone());
                 curves[i] = Some(curve);
             }
@@ -92,26 +92,16 @@ impl Recogniser {
         lattices.iter().find_map(|lattice| curve_near(lattice, level, form, budget))
     }
 
-    fn twist_of_a_known_curve(&self, form: &Eigenvalues) -> Option<(Curve, Recognised)> {
+    fn twist_of_a_known_curve(
+        &self,
+        form: &Eigenvalues,
+        explanation: &mut Explanation,
+    ) -> Option<Curve> {
         let (d, base) = self.known.find(form)?;
         let twist =
             base.quadratic_twist(d).ok().filter(|twist| belongs_to(twist, self.level, form))?;
-        Some((twist.clone(), Recognised::AsTwist(twist, base.clone().into(), d)))
-    }
-}
-
-/// A curve, and how it was found.
-enum Recognised {
-    ByPeriods(Curve, usize),
-    AsTwist(Curve, Box<Curve>, i64),
-}
-
-impl Recognised {
-    fn describe(&self) -> String {
-        match self {
-            Self::ByPeriods(curve, terms) => describe_periods(curve, *terms),
-            Self::AsTwist(twist, base, d) => format!("the twist of {base} by {d}: {twist}"),
-        }
+        explanation.record(STAGE, || vec![format!("the twist of {base} by {d}: {twist}")]);
+        Some(twist)
     }
 }
 
@@ -141,15 +131,11 @@ pub(super) fn curve_near(
 pub(crate) fn belongs_to(curve: &Curve, level: Level, form: &Eigenvalues) -> bool {
     let mut discriminant = BigInt::one();
     for (&(q, exponent), &sign) in level.factors().iter().zip(&form.atkin_lehner) {
-        match curve.local_data_at(&q.into()) {
-            Some(local)
-                if local.conductor_exponent == exponent
-                    && curve.atkin_lehner_at(&local) == sign =>
-            {
-                discriminant *= local.p.pow(local.discriminant_exponent);
-            }
-            _ => return false,
+        let Some(local) = curve.local_data_at(&q.into()) else { return false };
+        if local.conductor_exponent != exponent || curve.atkin_lehner_at(&local) != sign {
+            return false;
         }
+        discriminant *= local.p.pow(local.discriminant_exponent);
     }
     let bound = eigenvalue_bound(level);
     let mut known = primes().take_while(|&p| p <= bound).zip(&form.ap);

@@ -18,7 +18,7 @@ use crate::newform::explanation::Explanation;
 use crate::newform::search::{Goal, TernaryForms, may_have_forms, search_homology, search_ternary};
 use crate::newform::space::HomologySpace;
 use crate::ternary::local_types::LocalTypes;
-use crate::{Level, Result, SearchMethod};
+use crate::{Curve, Level, Result, SearchMethod};
 
 /// The choices of method for a level. None changes the result.
 #[derive(Debug, Clone, Copy, Default)]
@@ -105,7 +105,8 @@ fn among_ternary_forms(
         recogniser.curves(&mut functions, |some| extend_from_classes(&genus, some), explanation)?;
     let mut found = BTreeMap::new();
     for ((place, function), curve) in places.into_iter().zip(functions).zip(curves) {
-        found.insert(place, Matched::new(&forms[place], function.separating_prime, curve));
+        let (form, separating_prime) = (forms[place].clone(), function.separating_prime);
+        found.insert(place, curve.map(|curve| Matched { form, separating_prime, curve }));
     }
     Ok(FormsWith { forms, found })
 }
@@ -119,15 +120,13 @@ fn in_the_homology(
     let mut recogniser = Recogniser::new(level);
     let recognise = |space: &HomologySpace, batch: &mut [Eigenform], explanation: &mut _| {
         let homology = &space.plus.homology;
-        let curves = recogniser.curves(
-            batch,
-            |some| extend_eigenvalues(homology, some.into_iter()),
-            explanation,
-        )?;
-        let pairs = batch.iter().zip(curves);
-        Ok(pairs
-            .map(|(f, curve)| Matched::new(&f.eigenvalues, f.separating_prime, curve))
-            .collect())
+        let curves =
+            recogniser.curves(batch, |some| extend_eigenvalues(homology, some), explanation)?;
+        let matched = |(form, curve): (&Eigenform, Option<Curve>)| {
+            let (form, separating_prime) = (form.eigenvalues.clone(), form.separating_prime);
+            Some(Matched { form, separating_prime, curve: curve? })
+        };
+        Ok(batch.iter().zip(curves).map(matched).collect())
     };
     let (forms, matched) =
         search_homology(level, database, Goal::default(), explanation, recognise)?;
@@ -153,48 +152,43 @@ impl Wanted<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::IsogenyClass;
     use crate::newform::database::MemoryDatabase;
     use crate::planted::{Fault, with_fault};
     use crate::tables::level::isogeny_classes;
+    use crate::tables::lookup::Label;
+
+    /// The result of `isogeny_classes` by this search, and whether it fell back to the book's route.
+    fn run(
+        level: Level,
+        database: &MemoryDatabase,
+        search: SearchMethod,
+    ) -> ((Vec<IsogenyClass>, bool), bool) {
+        let (route, mut explanation) =
+            (Route { search, ..Route::default() }, Explanation::new(true));
+        let found = isogeny_classes(level, database, route, None, &mut explanation).unwrap();
+        (found, explanation.into_stages().iter().any(|stage| stage.title == "Falling back"))
+    }
 
     /// Among them are square levels, high powers of 2 and 3, and large primes beside square factors.
     #[test]
     fn the_short_route_never_falls_back_and_agrees_with_the_books() {
         let database = MemoryDatabase::default();
         for n in (1..400).chain([1728, 2304, 3042, 3888, 4900, 6555, 9390, 14_816]) {
-            let (level, mut explanation) = (Level::new(n).unwrap(), Explanation::new(true));
-            let short = isogeny_classes(level, &database, Route::default(), None, &mut explanation);
-            assert!(
-                explanation.into_stages().iter().all(|stage| stage.title != "Falling back"),
-                "{n}"
-            );
-            let book = Route { search: SearchMethod::Homology, ..Route::default() };
-            assert_eq!(
-                short,
-                isogeny_classes(level, &database, book, None, &mut Explanation::new(false)),
-                "{n}"
-            );
+            let level = Level::new(n).unwrap();
+            let (short, fell_back) = run(level, &database, SearchMethod::Auto);
+            assert!(!fell_back, "{n}");
+            assert_eq!(short, run(level, &database, SearchMethod::Homology).0, "{n}");
         }
     }
 
     #[test]
     fn a_failed_guess_falls_back_to_the_same_classes() {
         for level in [37, 225, 990].map(|n| Level::new(n).unwrap()) {
-            let run = || {
-                let (database, mut explanation) =
-                    (MemoryDatabase::default(), Explanation::new(true));
-                let found =
-                    isogeny_classes(level, &database, Route::default(), None, &mut explanation);
-                let stages = explanation.into_stages();
-                (found.unwrap(), stages.iter().any(|stage| stage.title == "Falling back"))
-            };
-            let (expected, _) = run();
+            let afresh = || run(level, &MemoryDatabase::default(), SearchMethod::Auto);
+            let expected = (afresh().0, true);
             for fault in [Fault::UnrecognisedCurve, Fault::StalledPeeling] {
-                assert_eq!(
-                    with_fault(fault, run),
-                    (expected.clone(), true),
-                    "{fault:?} at {level}"
-                );
+                assert_eq!(with_fault(fault, afresh), expected, "{fault:?} at {level}");
             }
         }
     }
@@ -207,25 +201,20 @@ mod tests {
                 isogeny_classes(level, &database, Route::default(), selection, explanation).unwrap()
             };
             let (all, is_whole) = classes(None);
-            let label = |letters: &str, is_lmfdb| {
-                let label = crate::tables::lookup::Label {
-                    conductor: level,
-                    is_lmfdb,
-                    letters: letters.into(),
-                    number: None,
-                    old_letters: None,
-                };
-                (
-                    label.find(&all).map(|(class, _)| class.clone()),
-                    Selection::of_label(&label),
-                    label,
-                )
+            let label = |letters: &str, is_lmfdb| Label {
+                conductor: level,
+                is_lmfdb,
+                letters: letters.into(),
+                number: None,
+                old_letters: None,
             };
-            let (own, selection, _) = label("c", true);
+            let (present, absent) = (label("c", true), label("zz", false));
+            let (selection, missing) =
+                (Selection::of_label(&present), Selection::of_label(&absent));
             let of_curve = Selection::of_curve(&all[3].curves[0].curve);
-            let (refusal, missing, absent) = label("zz", false);
+            let (own, refusal) = (present.find(&all).unwrap().0.clone(), absent.find(&all));
             assert!(is_whole);
-            assert_eq!(classes(Some(&selection)), (vec![own.unwrap()], false));
+            assert_eq!(classes(Some(&selection)), (vec![own], false));
             assert_eq!(classes(Some(&of_curve)).0, all[3..4]);
             assert_eq!(absent.find(&classes(Some(&missing)).0).unwrap_err(), refusal.unwrap_err());
         }

@@ -132,9 +132,8 @@ impl Seeds {
                     let quotients = [z.re / own[0], z.im / own[1]];
                     doubt =
                         quotients.iter().fold(doubt, |doubt, &x| doubt.max((x - nearest(x)).abs()));
-                    multiples.push(
-                        [0, 1].map(|part| (nearest(quotients[part]) * coarseness[part]) as i64),
-                    );
+                    let multiple = |part: usize| nearest(quotients[part]) * coarseness[part];
+                    multiples.push([0, 1].map(|part| multiple(part) as i64));
                 }
             }
             (doubt < MOST_DOUBT).then_some(multiples)

@@ -7,11 +7,8 @@ use super::labels::label;
 use super::record::IsogenyClass;
 use crate::arith::primes::primes_in;
 use crate::newform::database::OldformDatabase;
-use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
-use crate::newform::explanation::Explanation;
-use crate::newform::search::{Goal, search_homology};
-use crate::newform::space::HomologySpace;
-use crate::{Error, Level, Result};
+use crate::newform::search::eigenvalues_from_homology;
+use crate::{Error, Level, Result, SearchMethod};
 
 /// Compares the a_p of each class's newform, from modular symbols, with point counts on its curve.
 /// It costs about N²/100 look-ups. A difference comes back as [`Error::Unproved`].
@@ -24,12 +21,7 @@ pub(crate) fn compare(
         return Ok(());
     }
     let bound = level.index() / 6;
-    let extend = |space: &HomologySpace, forms: &mut [Eigenform], _: &mut Explanation| {
-        extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|form| (form, bound)))?;
-        Ok(forms.iter().map(|form| form.eigenvalues.ap.clone()).collect::<Vec<_>>())
-    };
-    let (forms, ap) =
-        search_homology(level, database, Goal::default(), &mut Explanation::new(false), extend)?;
+    let (forms, ap) = eigenvalues_from_homology(level, database, SearchMethod::Auto, bound)?;
     let (labelled, primes) = (label(level, &forms), primes_in(2..bound + 1));
     for class in classes {
         let fault = |cause| Error::Unproved(format!("in class {}, {cause}", class.newform.class));

@@ -158,13 +158,8 @@ fn series(class: &IsogenyClass) -> Result<()> {
         _ => Ball::from_i64(0, BITS),
     };
     require(claimed.overlaps(&central_value), "the L-ratio is not the numerical L(1)/Ω")?;
-    let term = leading_term(
-        &optimal.curve,
-        level,
-        root_number,
-        optimal.l_ratio.is_zero(),
-        Default::default(),
-    )?;
+    let vanishes = optimal.l_ratio.is_zero();
+    let term = leading_term(&optimal.curve, level, root_number, vanishes, Default::default())?;
     let has_term = term.rank == rank && is_near(&class.l_value, term.value.to_f64());
     require(has_term, "the rank or the leading term is wrong")?;
     // Beyond rank 2 a proof needs more than the series, and beyond rank 3 none is known.

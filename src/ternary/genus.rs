@@ -87,7 +87,7 @@ impl Genus {
     /// Finds the classes, and checks them against the mass formula.
     pub(crate) fn new(types: LocalTypes) -> Result<Self> {
         let mut genus = Self::empty(types);
-        let (prime, mut batch) = (genus.prime(genus.p), Batch::new(genus.p));
+        let (prime, mut batch) = (Prime::new(genus.p, genus.modulus), Batch::new(genus.p));
         batch.push(genus.types.first_form().map(|x| x as f64));
         batch.drain(|form| _ = genus.locate_or_add(form));
         let mut next = 0;
@@ -105,11 +105,12 @@ impl Genus {
     }
 
     fn empty(types: LocalTypes) -> Self {
-        let classes = types.classes() as usize;
+        let slots = SLOTS_PER_CLASS * types.classes() as usize + SPARE_SLOTS;
         let odd_primes = types.factors.iter().filter(|&&(q, _)| q > 2);
         // The odd residues modulo 2⁶⁴ have exponent 2⁶².
         let inverse =
             |q: u64| (0..61).fold(q, |power, _| power.wrapping_mul(power).wrapping_mul(q));
+        let divisor = |&(q, _): &(u64, u32)| Divisor { inverse: inverse(q), limit: u64::MAX / q };
         let modulus = types.sign_modulus();
         Self {
             classes: Vec::new(),
@@ -117,17 +118,12 @@ impl Genus {
             dimensions: sign_space_dimensions(&types),
             p: primes_not_dividing(types.level.get()).next().expect("there are infinitely many"),
             neighbours: Vec::new(),
-            table: vec![
-                Entry::default();
-                (SLOTS_PER_CLASS * classes + SPARE_SLOTS).next_power_of_two()
-            ],
+            table: vec![Entry::default(); slots.next_power_of_two()],
             entries: 0,
             weights: Vec::new(),
             modulus,
             offset: (1 << 62) / modulus * modulus,
-            odd_primes: odd_primes
-                .map(|&(q, _)| Divisor { inverse: inverse(q), limit: u64::MAX / q })
-                .collect(),
+            odd_primes: odd_primes.map(divisor).collect(),
             types,
         }
     }
@@ -158,33 +154,23 @@ impl Genus {
         if mass << self.types.factors.len() == 2 * self.types.scaled_mass() {
             return Ok(());
         }
-        Err(Error::Unproved(format!(
-            "the ternary forms of level {} fail the mass formula",
-            self.types.level
-        )))
+        let level = self.types.level;
+        Err(Error::Unproved(format!("the ternary forms of level {level} fail the mass formula")))
     }
 
     pub(crate) fn describe(&self) -> Vec<String> {
-        let split = self
-            .types
-            .split
-            .map_or("every prime is inert".into(), |q| format!("{q} is split, and the rest inert"));
+        let split = match self.types.split {
+            Some(q) => format!("{q} is split, and the rest inert"),
+            None => "every prime is inert".into(),
+        };
+        let (count, p) = (self.classes.len(), self.p);
         let TernaryForm { norms: [a, b, c], products: [r, s, t], .. } = self.classes[0];
         vec![
             format!(
                 "the genus of the Gram matrix [{a},{t},{s}; {t},{b},{r}; {s},{r},{c}], in which {split}"
             ),
-            format!(
-                "{} classes by {}-neighbours, whose mass is that of the whole genus",
-                self.classes.len(),
-                self.p
-            ),
+            format!("{count} classes by {p}-neighbours, whose mass is that of the whole genus"),
         ]
-    }
-
-    /// The tables for the neighbours at a good prime.
-    fn prime(&self, p: u64) -> Prime {
-        Prime::new(p, self.modulus)
     }
 
     /// The p + 1 neighbours of each of these classes, one class after another.
@@ -193,7 +179,8 @@ impl Genus {
         p: u64,
         classes: impl IntoIterator<Item = usize>,
     ) -> Result<Vec<Site>> {
-        let (prime, mut batch, mut sites) = (self.prime(p), Batch::new(p), Vec::new());
+        let (prime, mut batch, mut sites) =
+            (Prime::new(p, self.modulus), Batch::new(p), Vec::new());
         let mut flush = |batch: &mut Batch| batch.drain(|form| sites.extend(self.locate(form)));
         let mut count = 0;
         for class in classes {
@@ -270,9 +257,8 @@ impl Genus {
     fn insert(&mut self, class: u32, form: &TernaryForm) {
         if 2 * self.entries > self.table.len() {
             let larger = vec![Entry::default(); 2 * self.table.len()];
-            for entry in
-                std::mem::replace(&mut self.table, larger).into_iter().filter(|e| e.key != 0)
-            {
+            let old = std::mem::replace(&mut self.table, larger);
+            for entry in old.into_iter().filter(|entry| entry.key != 0) {
                 let slot = self.slot(entry.key);
                 self.table[slot] = entry;
             }
@@ -290,12 +276,8 @@ impl Genus {
             let reader = simplest.into_iter().chain(readers).find(|&reader| is_unit(value(reader)));
             let reader =
                 reader.expect("the radical vector is primitive at each of at most 8 primes");
-            self.table[slot] = Entry {
-                key: key(form),
-                class,
-                reader,
-                value: (value(reader) % self.modulus) as i32,
-            };
+            let value = (value(reader) % self.modulus) as i32;
+            self.table[slot] = Entry { key: key(form), class, reader, value };
             self.entries += 1;
         }
     }

@@ -19,9 +19,8 @@ fn the_module_has_one_eisenstein_series_and_the_stated_oldforms() {
         let spaces = (0..1 << types.factors.len())
             .map(|signs| SignSpace::new(&genus, signs).unwrap().dimension() as u64);
         let copies = |lower: Level| {
-            let split = types
-                .split
-                .map_or(0, |q| crate::arith::factor::valuation(level.get() / lower.get(), q));
+            let quotient = level.get() / lower.get();
+            let split = types.split.map_or(0, |q| crate::arith::factor::valuation(quotient, q));
             new_dimension(lower) * u64::from(split + 1)
         };
         let lower = level.divisors().into_iter().filter(|&lower| types.has_oldforms_of(lower));
@@ -49,10 +48,8 @@ fn a_symmetry_left_out_fails_the_trace_formula() {
 fn a_radical_vector_has_signs_only_if_it_is_plus_or_minus_the_classes() {
     let genus = genus(2 * 5 * 7).unwrap();
     let signs = |factor: i64| {
-        let form = genus.classes[0];
-        genus
-            .locate(TernaryForm { radical: form.radical.map(|x| x * factor), ..form })
-            .map(Site::signs)
+        let radical = genus.classes[0].radical.map(|x| x * factor);
+        genus.locate(TernaryForm { radical, ..genus.classes[0] }).map(Site::signs)
     };
     assert_eq!([1, -1, 71, 29].map(signs), [0b000, 0b111, 0b001, 0b010].map(Some));
     // These are wrong modulo 4, 5 and 7 alone.

@@ -116,14 +116,10 @@ fn hermite_basis(
         }
     }
     for (k, j) in (1..4).flat_map(|k| (0..k).rev().map(move |j| (k, j))) {
-        basis[k] = reduced_by(basis[k], basis[j], j);
+        // Brings coordinate j into 0..pivot.
+        basis[k] = basis[k] - basis[j] * basis[k].0[j].div_euclid(basis[j].0[j]);
     }
     basis
-}
-
-/// x minus the multiple of `row` that brings its coordinate j into 0..pivot.
-fn reduced_by(x: Quaternion, row: Quaternion, j: usize) -> Quaternion {
-    x - row * x.0[j].div_euclid(row.0[j])
 }
 
 /// a mod `modulus`, in words where they suffice.

@@ -206,10 +206,8 @@ mod tests {
             let order = Order::new(level, inert);
             let [x, y, z] = from_fn(|_| Quaternion(from_fn(|_| i128::from(random.below(99)) - 49)));
             assert_eq!(order.norm(order.product(x, y)), order.norm(x) * order.norm(y));
-            assert_eq!(
-                order.product(order.product(x, y), z),
-                order.product(x, order.product(y, z))
-            );
+            let (xy, yz) = (order.product(x, y), order.product(y, z));
+            assert_eq!(order.product(xy, z), order.product(x, yz));
             assert_eq!(order.product(x, x.conjugate()), Quaternion::BASIS[0] * order.norm(x));
             assert_eq!(order.norm(order.normaliser()), i128::from(order.level()));
         }

@@ -73,10 +73,8 @@ mod tests {
             [1, 0, 0, 0],
         ];
         let p = 1_000_003;
-        assert_eq!(
-            modular_polynomial(2, p as u64),
-            phi.map(|row| row.map(|c| c.rem_euclid(p) as u64))
-        );
+        let expected = phi.map(|row| row.map(|c| c.rem_euclid(p) as u64));
+        assert_eq!(modular_polynomial(2, p as u64), expected);
     }
 
     #[test]

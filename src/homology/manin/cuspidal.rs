@@ -46,10 +46,8 @@ impl<'a> Cuspidal<'a> {
             }
         }
         if let Some(operator) = operator {
-            map = IntegerMatrix::from_rows(
-                map.width(),
-                map.rows().chain(field.transpose(&operator.numerators).rows()),
-            );
+            let transpose = field.transpose(&operator.numerators);
+            map = IntegerMatrix::from_rows(map.width(), map.rows().chain(transpose.rows()));
         }
         let boundaries = Echelon::new(field, &map);
         if boundaries.others.len() != dimension {

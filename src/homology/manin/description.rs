@@ -88,12 +88,9 @@ impl Description {
         let symbols = ManinSymbols::new(grading.clone());
         let space = SymbolSpace::new(&symbols, sign)?;
         let new_dimension = copies(sign) * grading.newforms();
-        let subspace = || {
-            if is_new {
-                Cuspidal::new_subspace(&space, new_dimension)
-            } else {
-                Cuspidal::new(&space)
-            }
+        let subspace = || match is_new {
+            true => Cuspidal::new_subspace(&space, new_dimension),
+            false => Cuspidal::new(&space),
         };
         let subspace = has_subspace.then(subspace).transpose()?;
         let restricted =

@@ -53,9 +53,8 @@ impl IntegralCycles {
             }
         }
         let mut opposites = Vec::new();
-        for (index, &period) in
-            cusps.periods.iter().enumerate().filter(|_| symbols.degree() % 2 == 1)
-        {
+        let is_odd_weight = symbols.degree() % 2 == 1;
+        for (index, &period) in cusps.periods.iter().enumerate().filter(|_| is_odd_weight) {
             let pair = |phase| [vertex(index, phase), vertex(index, phase + m)];
             opposites.extend((0..period).step_by(2).map(pair));
         }

@@ -100,9 +100,8 @@ impl SymbolSpace {
         for e in 1..exponent as usize {
             let mut next = self.product(&powers[e - 1], &powers[0]);
             if let Some(phase) = self.symbols.character(p as i64) {
-                let norm = self
-                    .scalar(phase)
-                    .map(|x| x * &BigInt::from(p).pow(self.symbols.grading.weight - 1));
+                let power = BigInt::from(p).pow(self.symbols.grading.weight - 1);
+                let norm = self.scalar(phase).map(|x| x * &power);
                 next = &next - &if e == 1 { norm } else { self.product(&powers[e - 2], &norm) };
             }
             powers.push(next);
@@ -111,11 +110,11 @@ impl SymbolSpace {
     }
 
     /// The matrix of a root of unity.
-    fn scalar(&self, phase: Phase) -> RationalMatrix {
+    pub(super) fn scalar(&self, phase: Phase) -> RationalMatrix {
         self.coordinates(&self.basis, |chain, &x| chain.add_symbol(x, phase))
     }
 
-    fn product(&self, x: &RationalMatrix, y: &RationalMatrix) -> RationalMatrix {
+    pub(super) fn product(&self, x: &RationalMatrix, y: &RationalMatrix) -> RationalMatrix {
         x * &y.map(|y| self.field().over_q(y))
     }
 

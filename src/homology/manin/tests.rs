@@ -13,7 +13,6 @@ use crate::arith::matrix::Matrix2;
 use crate::arith::random::Random;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
-use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::cusp::Cusp;
 use crate::homology::genus::{genus, new_dimension};
 use crate::homology::relations::Sign;
@@ -36,17 +35,10 @@ fn on_random_spaces(seed: u64, check: impl Fn(&SymbolSpace, Sign, &str)) {
     let plain = (0..30).filter_map(|_| symbols(1 + random.below(200), 2, 1));
     for symbols in general.into_iter().chain(plain) {
         for sign in SIGNS {
-            check(
-                &SymbolSpace::new(&symbols, sign).unwrap(),
-                sign,
-                &format!("{}, {sign:?}", symbols.grading),
-            );
+            let name = format!("{}, {sign:?}", symbols.grading);
+            check(&SymbolSpace::new(&symbols, sign).unwrap(), sign, &name);
         }
     }
-}
-
-fn product(space: &SymbolSpace, a: &RationalMatrix, b: &RationalMatrix) -> RationalMatrix {
-    a * &b.map(|x| space.field().over_q(x))
 }
 
 /// Every relation between all the Manin symbols, as a matrix over ℚ(χ), with those symbols.
@@ -86,7 +78,7 @@ fn presentations_agree_with_textbook_elimination() {
         let (relations, all) = textbook_relations(space, sign);
         assert_eq!(all.len() - space.field().pivots(&relations).len(), space.basis.len(), "{name}");
         let classes = space.coordinates(&all, |chain, &x| chain.add_symbol(x, 0));
-        let residues = product(space, &relations.into(), &classes);
+        let residues = space.product(&relations.into(), &classes);
         assert_eq!(residues.numerators.content(), 0.into(), "{name}");
     });
 }
@@ -137,10 +129,10 @@ fn heilbronn_matrices_agree_with_the_definition_on_paths() {
 fn hecke_operators_commute_and_preserve_the_cuspidal_symbols() {
     on_random_spaces(4, |space, _, name| {
         let [s, t] = [2, 7].map(|p| space.matrix(Operator::Hecke(p)));
-        assert!(product(space, &s, &t) == product(space, &t, &s), "{name}");
+        assert!(space.product(&s, &t) == space.product(&t, &s), "{name}");
         let cuspidal = Cuspidal::new(space).unwrap();
         let (basis, restricted) = (cuspidal.basis(), cuspidal.restrict(&t));
-        assert!(product(space, &basis, &t) == product(space, &restricted, &basis), "{name}");
+        assert!(space.product(&basis, &t) == space.product(&restricted, &basis), "{name}");
     });
 }
 
@@ -157,9 +149,8 @@ fn atkin_lehner_operators_square_to_scalars() {
             let cofactor = grading.level.get() / q;
             let d = (1..).find(|d| (d + 1) % q == 0 && d * q % cofactor == 1 % cofactor).unwrap();
             let phase = space.symbols.character(d as i64).unwrap();
-            let scalar = space.coordinates(&space.basis, |c, &x| c.add_symbol(x, phase));
-            let scalar = scalar.map(|x| x * &BigInt::from(q).pow(grading.weight % 2));
-            assert!(product(space, &w, &w) == scalar, "W_{q} at {name}");
+            let scalar = space.scalar(phase).map(|x| x * &BigInt::from(q).pow(grading.weight % 2));
+            assert!(space.product(&w, &w) == scalar, "W_{q} at {name}");
             if field.order() == 1 {
                 let t = space.matrix(Operator::Hecke(211));
                 assert!(&t * &w == &w * &t, "W_{q} at {name}");

@@ -32,12 +32,11 @@ pub(super) fn short(edges: &Edges) -> Equations {
     let level = edges.level();
     let bad = level.factors().iter().take_while(|&&(q, _)| q < SHORT_BAD).count();
     let small = PRIMES_BELOW_100.iter().take_while(|&&p| p < SHORT_GOOD).enumerate();
-    let good = small
-        .filter(|&(_, &p)| !level.get().is_multiple_of(p))
-        .map(|(place, _)| EquationSet::Hecke(place));
+    let good = small.filter(|&(_, &p)| !level.get().is_multiple_of(p));
+    let at_good_primes = good.map(|(place, _)| EquationSet::Hecke(place));
     let at_bad_primes =
         (0..bad).flat_map(|place| [EquationSet::AtkinLehner(place), EquationSet::Trace(place)]);
-    written(edges, at_bad_primes.chain(good).chain([EquationSet::Relations]).collect())
+    written(edges, at_bad_primes.chain(at_good_primes).chain([EquationSet::Relations]).collect())
 }
 
 /// The traces at the other bad primes, to the levels that have cusp forms.

@@ -17,8 +17,6 @@ mod equations;
 mod order;
 mod seed;
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use self::equations::{Eigenlanes, Equations};
@@ -89,11 +87,8 @@ impl<'a> Peeling<'a> {
         let mut cusps: Vec<Cusp> = order.seeds.iter().map(|seed| seed.cusp).collect();
         cusps.sort_unstable_by_key(key);
         cusps.dedup();
-        let places = order
-            .seeds
-            .iter()
-            .map(|seed| cusps.partition_point(|r| key(r) < key(&seed.cusp)))
-            .collect();
+        let place_of = |seed: &Seed| cusps.partition_point(|r| key(r) < key(&seed.cusp));
+        let places = order.seeds.iter().map(place_of).collect();
         Some(Self { edges, order, cusps, places, short_checks, long_checks, hecke_checks })
     }
 
@@ -115,14 +110,13 @@ impl<'a> Peeling<'a> {
             values.0.push(Parts::of(claims.iter().map(value)));
         }
         let primes = claims.first()?.ap.len();
-        let lanes = |places: Range<usize>, entry: &dyn Fn(&Claim, usize) -> i32| {
-            places.map(|i| Parts::of(claims.iter().map(|claim| [entry(claim, i); 2]))).collect()
+        let lanes = |count: usize, entry: &dyn Fn(&Claim, usize) -> i32| {
+            (0..count).map(|i| Parts::of(claims.iter().map(|claim| [entry(claim, i); 2]))).collect()
         };
+        let bad_primes = self.edges.level().factors().len();
         let eigenvalues = Eigenlanes {
-            atkin_lehner: lanes(0..self.edges.level().factors().len(), &|claim, i| {
-                claim.atkin_lehner[i].into()
-            }),
-            hecke: lanes(0..primes, &|claim, i| claim.ap[i]),
+            atkin_lehner: lanes(bad_primes, &|claim, i| claim.atkin_lehner[i].into()),
+            hecke: lanes(primes, &|claim, i| claim.ap[i]),
         };
         self.order.steps.solve(&self.order.pivots, &eigenvalues, &mut values);
 
@@ -141,15 +135,13 @@ impl<'a> Peeling<'a> {
         let (edges, seeds) = (self.edges.len() - 1, self.cusps());
         let largest = seeds.iter().map(|r| r.denominator()).max().unwrap_or(0);
         let terms = self.order.steps.terms.len() as f64 / edges as f64;
+        let checks = self.short_checks.len() + self.long_checks.len();
         vec![
             format!(
                 "{edges} M-symbols up to sign and conjugation, solved at {terms:.1} terms each"
             ),
             format!("from the symbols at {} cusps, with denominators up to {largest}", seeds.len()),
-            format!(
-                "{} further equations check them",
-                self.short_checks.len() + self.long_checks.len()
-            ),
+            format!("{checks} further equations check them"),
         ]
     }
 }

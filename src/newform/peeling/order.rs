@@ -58,9 +58,7 @@ impl<'a> Peeler<'a> {
             }
             unknowns[i as usize] = terms.len() as u8;
         }
-        let (is_known, is_step) = (vec![false; edges.len()], vec![false; equations.len()]);
-        let order =
-            PeelingOrder { steps: Equations::with_room(edges.len(), 6), ..PeelingOrder::default() };
+        let steps = Equations::with_room(edges.len(), 6);
         let mut peeler = Self {
             paths,
             equations,
@@ -68,9 +66,9 @@ impl<'a> Peeler<'a> {
             occurrences,
             unknowns,
             fresh: Vec::new(),
-            is_known,
-            is_step,
-            order,
+            is_known: vec![false; edges.len()],
+            is_step: vec![false; equations.len()],
+            order: PeelingOrder { steps, ..PeelingOrder::default() },
         };
         peeler.learn(0);
         peeler
@@ -128,9 +126,9 @@ impl<'a> Peeler<'a> {
                 let (operator, terms) = self.equations.get(i as usize);
                 let place = terms.iter().position(|&term| !self.is_known[edge_of(term)]);
                 // To solve for the subject of T_p would be to divide by a_p.
-                if let Some(place) =
-                    place.filter(|&place| place > 0 || !matches!(operator, Operator::Hecke(_)))
-                {
+                let is_solvable =
+                    |&place: &usize| place > 0 || !matches!(operator, Operator::Hecke(_));
+                if let Some(place) = place.filter(is_solvable) {
                     self.order.steps.push(operator, terms[0], terms[1..].iter().copied());
                     self.order.pivots.push(place as u8);
                     self.is_step[i as usize] = true;
@@ -149,9 +147,8 @@ impl<'a> Peeler<'a> {
                 prefetch(&starts[far as usize]);
                 prefetch(occurrences.as_ptr().wrapping_add(starts[near as usize] as usize));
             }
-            ready.extend_from_slice(
-                &occurrences[starts[edge as usize] as usize..starts[edge as usize + 1] as usize],
-            );
+            let own = starts[edge as usize] as usize..starts[edge as usize + 1] as usize;
+            ready.extend_from_slice(&occurrences[own]);
         }
         fresh.clear();
         // A filter without branches: always write, and advance only past an equation that is kept.
