@@ -190,10 +190,8 @@ mod tests {
                     (family.member(d).unwrap(), family.form.curve.quadratic_twist(d).unwrap());
                 let form = CurveForm::new(&curve).unwrap();
                 assert_eq!(member.root_number, form.root_number());
-                assert_eq!(
-                    member.base.form.level * member.regular_part().pow(2) as u64,
-                    form.level
-                );
+                let conductor = member.base.form.level * member.regular_part().pow(2) as u64;
+                assert_eq!(conductor, form.level);
                 let twist = member.twist(7.into(), None);
                 let period = curve.period_lattice(80).real_period();
                 let value = period * *twist.l_ratio.numer() / *twist.l_ratio.denom();

@@ -50,9 +50,8 @@ impl PlainSeries {
         let mut sums = vec![Rational64::ZERO; members.len()];
         for indices in by_base.values() {
             let length = |&i: &usize| {
-                let (member, error) =
-                    (members[i], self.gap(family, members[i]).to_f64() * SHARE_OF_GAP);
-                terms(member.base.form.level, member.regular_part(), error)
+                let error = self.gap(family, members[i]).to_f64() * SHARE_OF_GAP;
+                terms(members[i].base.form.level, members[i].regular_part(), error)
             };
             let bound = indices.iter().map(length).max().unwrap_or(0);
             require_room(bound as f64)?;
@@ -83,9 +82,8 @@ impl PlainSeries {
     fn gap(&self, family: &Family, member: Member) -> Ball {
         let period = if member.d < 0 { &family.lattice.imaginary } else { &family.lattice.real };
         let factor = member.euler_factors() * self.units[usize::from(member.d < 0)];
-        period * *factor.numer()
-            / *factor.denom()
-            / Ball::from_i64(member.d.abs(), period.bits()).sqrt()
+        let root = Ball::from_i64(member.d.abs(), period.bits()).sqrt();
+        period * *factor.numer() / *factor.denom() / root
     }
 
     fn birch_sum(&self, family: &Family, member: Member, an: &[i32]) -> Result<Rational64> {
@@ -93,13 +91,12 @@ impl PlainSeries {
         let gap = self.gap(family, member);
         let error = gap.to_f64() * SHARE_OF_GAP;
         let value = central_value(an, member.base.form.level, member.regular_part(), error);
-        let multiple =
-            (value / gap).unique_integer().and_then(|n| n.to_i64()).ok_or_else(|| {
-                let (curve, d) = (&family.form.curve, member.d);
-                Error::Unproved(format!(
-                    "the series of {curve} twisted by {d} is not a multiple of its period"
-                ))
-            })?;
+        let Some(multiple) = (value / gap).unique_integer().and_then(|n| n.to_i64()) else {
+            let (curve, d) = (&family.form.curve, member.d);
+            return Err(Error::Unproved(format!(
+                "the series of {curve} twisted by {d} is not a multiple of its period"
+            )));
+        };
         Ok(self.units[usize::from(member.d < 0)] * multiple)
     }
 }

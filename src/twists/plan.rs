@@ -151,12 +151,9 @@ impl Engine {
             ))
         })?;
         let is_proof_cheap = analytic().is_ok_and(|(_, seconds)| seconds < SECONDS_FOR_A_PROOF);
+        let is_checked = method == TwistMethod::Auto && !engine.is_proved() && is_proof_cheap;
         Ok(match engine {
-            Self::Theta(formula)
-                if method == TwistMethod::Auto && !formula.is_proved() && is_proof_cheap =>
-            {
-                (Self::CheckedTheta(formula), seconds)
-            }
+            Self::Theta(formula) if is_checked => (Self::CheckedTheta(formula), seconds),
             _ => (engine, seconds),
         })
     }

@@ -44,14 +44,12 @@ impl Orders {
         member: Member,
         l_ratio: Rational64,
     ) -> Result<u64> {
-        let (rest, curve) = (member.regular_part(), &family.form.curve);
+        let (d, rest, curve) = (member.d, member.regular_part(), &family.form.curve);
         let primes = || [2].into_iter().chain(family.bad_primes.iter().copied().filter(|&p| p > 2));
-        let key = (
-            member.base.discriminant,
-            primes().fold(0, |bits, p| 2 * bits + u64::from(kronecker(rest, p) < 0)),
-        );
+        let symbols = primes().fold(0, |bits, p| 2 * bits + u64::from(kronecker(rest, p) < 0));
+        let key = (member.base.discriminant, symbols);
         if let Entry::Vacant(place) = self.local.entry(key) {
-            let twist = curve.quadratic_twist(member.d)?;
+            let twist = curve.quadratic_twist(d)?;
             let numbers = primes().filter_map(|p| twist.local_data_at(&p.into()));
             place.insert(numbers.map(|local| i64::from(local.tamagawa)).product());
         }
@@ -59,39 +57,28 @@ impl Orders {
         let tamagawa =
             self.local[&key] * factors.iter().map(|&(q, _)| self.at(family, q)).product::<i64>();
         let torsion = if TORSION_PRIMES % rest == 0 {
-            let bad: Vec<BigInt> =
-                primes().chain(factors.iter().map(|&(q, _)| q)).map(BigInt::from).collect();
-            let twist = curve.quadratic_twist(member.d)?;
-            let bad: Vec<BigInt> =
-                bad.into_iter().filter(|p| twist.local_data_at(p).is_some()).collect();
-            IsogenyGraph::of(&twist, &bad)?
-                .torsion(0)
-                .structure
-                .iter()
-                .map(|&n| i64::from(n))
-                .product()
+            let twist = curve.quadratic_twist(d)?;
+            let candidates = primes().chain(factors.iter().map(|&(q, _)| q)).map(BigInt::from);
+            let bad: Vec<_> = candidates.filter(|p| twist.local_data_at(p).is_some()).collect();
+            let class = IsogenyGraph::of(&twist, &bad)?;
+            class.torsion(0).structure.iter().map(|&n| i64::from(n)).product()
         } else {
             self.two_torsion
         };
         let order = l_ratio / tamagawa * torsion.pow(2);
-        let square =
-            Some(*order.numer()).filter(|&n| order.is_integer() && n > 0 && is_square(n as u64));
-        let fault = || {
-            Error::Unproved(format!(
-                "the analytic Sha of the twist by {} is {order}, which is not a square",
-                member.d
-            ))
-        };
-        square.map(|n| n as u64).ok_or_else(fault)
+        if order.is_integer() && *order.numer() > 0 && is_square(*order.numer() as u64) {
+            return Ok(*order.numer() as u64);
+        }
+        Err(Error::Unproved(format!(
+            "the analytic Sha of the twist by {d} is {order}, which is not a square"
+        )))
     }
 
     /// At an odd good prime of d the reduction is I₀*, with a component for each point of order 1 or 2.
     fn at(&mut self, family: &Family, q: u64) -> i64 {
         const REMEMBERED: u64 = 1 << 20;
-        let count = || match (
-            kronecker(residue(&family.form.curve.discriminant(), q) as i64, q),
-            self.two_torsion,
-        ) {
+        let discriminant = || residue(&family.form.curve.discriminant(), q) as i64;
+        let count = || match (kronecker(discriminant(), q), self.two_torsion) {
             (-1, _) => 2,
             (_, 2..) => 4,
             _ => 1 + roots_modulo(&self.cubic, &q.into()).len() as i64,

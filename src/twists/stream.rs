@@ -173,10 +173,8 @@ impl Twists {
             )));
         }
         // A twist of root number −1 vanishes, and no theta series has a term there.
-        let odd = (
-            Rational64::ZERO,
-            (!matches!(engine, Engine::Symbols | Engine::Analytic)).then_some(0),
-        );
+        let has_coefficients = !matches!(engine, Engine::Symbols | Engine::Analytic);
+        let odd = (Rational64::ZERO, has_coefficients.then_some(0));
         let (mut sums, assumes_manin_constant) = (sums.into_iter(), self.assumes_manin_constant);
         let twist = |member: Member| {
             let even = (member.root_number > 0).then(|| sums.next()).flatten();

@@ -192,16 +192,12 @@ mod tests {
         let TwistSummary { odd, growth, distribution, .. } = tally.summary(curve, 2000, false);
         let rows: Vec<_> = growth.iter().map(|r| [r.x, r.even, r.vanishing, r.predicted]).collect();
         assert_eq!(odd, 282);
-        assert_eq!(
-            rows,
-            [[10, 2, 0, 1], [100, 15, 1, 3], [1000, 163, 18, 20], [2000, 329, 34, 34]]
-        );
+        let expected = [[10, 2, 0, 1], [100, 15, 1, 3], [1000, 163, 18, 20], [2000, 329, 34, 34]];
+        assert_eq!(rows, expected);
         let TwistDistribution { mean, log_mean, log_deviation, largest, histogram } =
             distribution.unwrap();
-        assert_eq!(
-            [mean, log_mean, log_deviation].map(|x| x.to_string()),
-            ["1.4091", "-0.3567", "1.2337"]
-        );
+        let moments = [mean, log_mean, log_deviation].map(|x| x.to_string());
+        assert_eq!(moments, ["1.4091", "-0.3567", "1.2337"]);
         assert_eq!(largest.d, -1915);
         assert_eq!(histogram.iter().find(|bin| bin.from.to_string() == "1/2").unwrap().count, 63);
     }

@@ -65,11 +65,8 @@ impl Bases {
     /// Rough seconds for the whole range, and the largest conductor of a base.
     pub(crate) fn cost(&self, family: &Family) -> Result<(f64, u64)> {
         let least = family.member(self.least)?.base.form.level;
-        let level = if self.needs_genus() {
-            (least >> least.trailing_zeros()) << least.trailing_zeros().max(6)
-        } else {
-            least
-        };
+        let twos = least.trailing_zeros();
+        let level = if self.needs_genus() { (least >> twos) << twos.max(6) } else { least };
         let classes = level as f64 / 12.0 / f64::from(1 << family.bad_primes.len());
         let largest = (self.range.start.abs().max(self.range.end) as f64) * self.least.abs() as f64;
         let count = f64::from(1 << (2 * family.bad_primes.len()));
@@ -101,14 +98,10 @@ impl Bases {
             return Ok(route);
         }
         let rest = product(part, self.least);
-        let at = |&p: &i64| {
-            if p == 2 {
-                two_part(rest)
-            } else if rest % p == 0 {
-                prime_discriminant(p)
-            } else {
-                1
-            }
+        let at = |&p: &i64| match p {
+            2 => two_part(rest),
+            _ if rest % p == 0 => prime_discriminant(p),
+            _ => 1,
         };
         let discriminant = product(self.least, self.additive.iter().map(at).product());
         let discriminant =
@@ -118,12 +111,8 @@ impl Bases {
         let place = self.bases.iter().position(|base| base.key == key).unwrap_or(self.bases.len());
         if place == self.bases.len() {
             let family = Family::new(&family.member(discriminant)?.base.form.curve)?;
-            self.bases.push(Base {
-                key,
-                plain: PlainSeries::new(&family)?,
-                family,
-                formulas: HashMap::new(),
-            });
+            let plain = PlainSeries::new(&family)?;
+            self.bases.push(Base { key, family, plain, formulas: HashMap::new() });
         }
         Ok(*self.routes.entry(part).or_insert((place, key.1)))
     }

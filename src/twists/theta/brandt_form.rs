@@ -116,10 +116,8 @@ mod tests {
                 let brandt = BrandtMatrix::from_quaternions(level.get(), discriminant, p).unwrap();
                 let ap = Curve::new(ainvs).unwrap().ap(p);
                 for (row, entry) in brandt.matrix.iter().zip(&eigenvector) {
-                    assert_eq!(
-                        row.iter().zip(&eigenvector).map(|(b, e)| b * e).sum::<i64>(),
-                        ap * entry
-                    );
+                    let image: i64 = row.iter().zip(&eigenvector).map(|(b, e)| b * e).sum();
+                    assert_eq!(image, ap * entry);
                 }
             }
         }
@@ -130,16 +128,14 @@ mod tests {
         let found = form_of([0, 1, 1, -12, -21], 100);
         let mut twice = [0; 101];
         for ([a, b, c, r, s, t], entry) in found.forms.iter().zip(&found.eigenvector) {
-            for [x, y, z] in
-                (0..21 * 21 * 21).map(|n| [n % 21, n / 21 % 21, n / 441].map(|x| x - 10))
-            {
+            let cube = (0..21 * 21 * 21).map(|n| [n % 21, n / 21 % 21, n / 441].map(|x| x - 10));
+            for [x, y, z] in cube {
                 let norm = a * x * x + b * y * y + c * z * z + r * y * z + s * x * z + t * x * y;
                 twice.get_mut(norm as usize).into_iter().for_each(|sum| *sum += entry);
             }
         }
         assert!(found.auxiliary == 1 && twice.iter().any(|&sum| sum != 0));
-        assert!(
-            found.coefficients.iter().map(|&c| 2 * i64::from(c)).eq(twice[1..].iter().copied())
-        );
+        let doubled = found.coefficients.iter().map(|&c| 2 * i64::from(c));
+        assert!(doubled.eq(twice[1..].iter().copied()));
     }
 }

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::form::{WeightedForm, lifts};
 use super::genus::{Gram, binary_part, classes, split};
+use super::gross::{half, least_square_multiple};
 use super::series::ThetaSeries;
 use crate::arith::big::residue;
 use crate::arith::modular::{inverse_mod, kronecker, square_roots};
@@ -85,21 +86,20 @@ impl EvenTwists<'_> {
     }
 
     /// The odd primes whose weight is odd: where W_p, in the algebra and with the weight at l, acts as −1.
-    fn odd_primes(&self) -> Vec<u64> {
+    fn odd_primes(&self) -> Vec<i64> {
         let form = &self.family.form;
         let is_odd = |&(i, (p, exponent)): &(usize, (u64, u32))| {
             let ramified = if self.inert >> i & 1 == 1 { -1 } else { 1 };
             let local = (ramified * kronecker(self.auxiliary, p)).pow(exponent);
             p > 2 && local * i32::from(form.atkin_lehner[i].1) < 0
         };
-        form.factors().enumerate().filter(is_odd).map(|(_, (p, _))| p).collect()
+        form.factors().enumerate().filter(is_odd).map(|(_, (p, _))| p as i64).collect()
     }
 
     /// The sum of the weighted series of all the classes. The weight at 2 is the character of `at_2`.
     fn of_genus(&self, period: i64, at_2: i64, sample: i64) -> Option<ThetaSeries> {
-        let (l, odd) = (self.auxiliary.abs(), self.odd_primes());
+        let (l, moduli) = (self.auxiliary.abs(), self.odd_primes());
         (period % at_2 == 0).then_some(())?;
-        let moduli: Vec<i64> = odd.iter().map(|&p| p as i64).collect();
         let turn = moduli.iter().product::<i64>() * at_2.abs();
         let steps: Vec<u64> =
             primes_not_dividing(2 * period as u64).take(NEIGHBOUR_PRIMES).collect();
@@ -120,19 +120,15 @@ impl EvenTwists<'_> {
                 lifts: lifts(gram, linear_forms(&gram, l)?, self.auxiliary),
             })
         };
+        let sign = |r: i64| {
+            moduli.iter().map(|&p| half(r, p)).product::<i8>() * kronecker(at_2, r as u64) as i8
+        };
+        let genus = classes(self.first_form(period, sample)?, &steps)?;
         Some(ThetaSeries {
             period,
             parity: self.auxiliary.signum() as i8,
-            orientation_signs: (0..turn)
-                .map(|r| {
-                    moduli.iter().map(|&p| half(r, p)).product::<i8>()
-                        * kronecker(at_2, r as u64) as i8
-                })
-                .collect(),
-            forms: classes(self.first_form(period, sample)?, &steps)?
-                .into_par_iter()
-                .map(form)
-                .collect::<Option<_>>()?,
+            orientation_signs: (0..turn).map(sign).collect(),
+            forms: genus.into_par_iter().map(form).collect::<Option<_>>()?,
             known_below: 0,
         })
     }
@@ -145,19 +141,16 @@ impl EvenTwists<'_> {
     ) -> Option<ThetaSeries> {
         let (form, exponent) = (&self.family.form, |d: i64| d.abs() >> self.shift);
         let twists: Vec<i64> = discriminants.take(series.forms.len() + SPARE_EQUATIONS).collect();
-        let good: Vec<i64> = primes_not_dividing(2 * form.level * self.auxiliary.unsigned_abs())
-            .take(OPERATORS)
-            .map(|q| q as i64)
-            .collect();
+        let good = primes_not_dividing(2 * form.level * self.auxiliary.unsigned_abs());
+        let good: Vec<i64> = good.take(OPERATORS).map(|q| q as i64).collect();
         let last = (good[0].pow(2) * exponent(*twists.last()?))
             .max(good[OPERATORS - 1].pow(2) * exponent(twists[3]));
-        let moduli: Vec<i64> = self.odd_primes().into_iter().map(|p| p as i64).collect();
+        let moduli = self.odd_primes();
         let mut equations = Vec::new();
         for &q in &good {
             let aq = form.curve.ap(q as u64);
-            for (d, n) in
-                twists.iter().map(|&d| (d, exponent(d))).filter(|&(_, n)| q * q * n <= last)
-            {
+            let with_exponents = twists.iter().map(|&d| (d, exponent(d)));
+            for (d, n) in with_exponents.filter(|&(_, n)| q * q * n <= last) {
                 let ratio = |&p: &i64| {
                     let r = orientation(n, p);
                     i64::from(half(r, p) * half(q * r, p))
@@ -172,20 +165,15 @@ impl EvenTwists<'_> {
             let (mut c, forms) = (vec![0; last as usize], vec![form.clone()]);
             ThetaSeries { forms, orientation_signs: series.orientation_signs.clone(), ..series }
                 .add_to(&mut c, 1);
-            let errors = equations
-                .iter()
-                .map(|&(low, high, factor)| i64::from(c[high]) - factor * i64::from(c[low]));
-            Vec::from_iter(
-                errors
-                    .chain(twists.iter().map(|&d| c[exponent(d) as usize - 1].into()))
-                    .map(Fmpz::from_i64),
-            )
+            let error = |&(low, high, factor): &(usize, usize, i64)| {
+                i64::from(c[high]) - factor * i64::from(c[low])
+            };
+            let values = twists.iter().map(|&d| c[exponent(d) as usize - 1].into());
+            Vec::from_iter(equations.iter().map(error).chain(values).map(Fmpz::from_i64))
         };
         let rows: Vec<_> = series.forms.par_iter().map(row).collect();
-        let (chosen, weights, values) = vanishing_combination(
-            &IntegerMatrix::from_rows(equations.len() + twists.len(), rows),
-            equations.len(),
-        )?;
+        let matrix = IntegerMatrix::from_rows(equations.len() + twists.len(), rows);
+        let (chosen, weights, values) = vanishing_combination(&matrix, equations.len())?;
 
         // Sums are taken modulo 2³², where the odd part of the content can be divided out.
         let content = values.content();
@@ -216,16 +204,6 @@ fn vanishing_combination(
     let combination = (free.len() == 1).then(|| kernel.numerators.transpose())?;
     let weights = (0..chosen.len()).map(|j| combination.entry(0, j)).collect();
     Some((chosen, weights, &combination * &rows))
-}
-
-/// The odd function modulo p that is +1 on the lower half.
-fn half(r: i64, p: i64) -> i8 {
-    if r % p == 0 { 0 } else { p.cmp(&(2 * (r % p))) as i8 }
-}
-
-/// A k for which k²n is least modulo p: 1, or the least non-residue.
-fn least_square_multiple(n: i64, p: i64) -> i64 {
-    (1..p).min_by_key(|k| k * k % p * (n % p) % p).unwrap_or(1)
 }
 
 /// A square root modulo p of n, or of n times the least non-residue.

@@ -12,11 +12,10 @@ pub(super) const PIECE: usize = 1 << 17;
 pub(super) fn add_to(series: &ThetaSeries, window: &mut [i32], start: i64) {
     window.par_chunks_mut(PIECE).enumerate().for_each(|(i, piece)| {
         let share = series.forms.len().div_ceil(rayon::current_num_threads()).max(1);
+        let first = start + (i * PIECE) as i64;
         let partial = |forms: &[WeightedForm]| {
             let mut sums = vec![0; piece.len()];
-            forms
-                .iter()
-                .for_each(|form| add_form(series, form, &mut sums, start + (i * PIECE) as i64));
+            forms.iter().for_each(|form| add_form(series, form, &mut sums, first));
             sums
         };
         for sums in series.forms.par_chunks(share).map(partial).collect::<Vec<_>>() {

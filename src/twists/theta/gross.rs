@@ -36,13 +36,13 @@ pub(super) fn theta_series(
     let is_odd =
         |(local, sign): &(&LocalOrder, &i32)| *sign * kronecker(auxiliary, local.level()) < 0;
     let signed_primes = classes.order.bad_primes.iter().zip(involution_signs);
-    let odd_primes: Vec<u64> = signed_primes.filter(is_odd).map(|(local, _)| local.p).collect();
+    let odd_primes = signed_primes.filter(is_odd).map(|(local, _)| local.p as i64);
     let form = |&(i, e): &(usize, i64)| weights.form(&classes.ideals[i], e as i32);
     ThetaSeries {
         period: 4 * classes.order.level() as i64,
         known_below: 0,
         parity: auxiliary.signum() as i8,
-        orientation_signs: weights.orientation_signs(&odd_primes, auxiliary),
+        orientation_signs: weights.orientation_signs(odd_primes),
         forms: eigenvector.par_iter().map(form).collect(),
     }
 }
@@ -73,30 +73,22 @@ impl<'a> Weights<'a> {
         let isotropic = vectors.clone().find(|&v| order.norm(v) % wide_l == 0);
         let isotropic = isotropic.expect("a conic over a finite field has a point");
         let dual = vectors.find(|&v| (order.pairing(isotropic, v) - 1) % wide_l == 0);
-        Self {
-            order,
-            l,
-            auxiliary,
-            oriented,
-            isotropic,
-            dual: dual.expect("the form is non-degenerate at l"),
-        }
+        let dual = dual.expect("the form is non-degenerate at l");
+        Self { order, l, auxiliary, oriented, isotropic, dual }
     }
 
     /// ∏ ψ_p(r) for r mod 2N, where ψ₂ = χ₋₄, and ψ_p is +1 on (0, p/2) and odd.
     ///
     /// At a vector of the discriminant d, r² ≡ −l*·Q(u₀)·d mod p. So that the signs do not depend on
     /// u₀, r is first scaled to make r²/d equal to 1 or the least non-residue.
-    fn orientation_signs(&self, odd_primes: &[u64], auxiliary: i64) -> Vec<i8> {
+    fn orientation_signs(&self, odd_primes: impl Iterator<Item = i64>) -> Vec<i8> {
         let mut signs = vec![1; 2 * self.order.level() as usize];
-        let factor = -i128::from(auxiliary) * self.order.norm(self.oriented);
-        for &p in odd_primes {
+        let factor = -i128::from(self.auxiliary) * self.order.norm(self.oriented);
+        for p in odd_primes {
             let period = if p == 2 { 4 } else { p };
-            let factor = factor.rem_euclid(p.into()) as u64;
-            let scale = (1..p).min_by_key(|k| k * k % p * factor % p).unwrap_or(1);
+            let scale = least_square_multiple(factor.rem_euclid(p.into()) as i64, p);
             for (r, sign) in (0..).zip(&mut signs) {
-                let r = r * scale % period;
-                *sign *= if r == 0 { 0 } else { period.cmp(&(2 * r)) as i8 };
+                *sign *= half(r * scale, period);
             }
         }
         signs
@@ -133,4 +125,14 @@ impl<'a> Weights<'a> {
             lifts: lifts(gram, linear_forms, self.auxiliary),
         }
     }
+}
+
+/// The odd function modulo p that is +1 on the lower half.
+pub(super) fn half(r: i64, p: i64) -> i8 {
+    if r % p == 0 { 0 } else { p.cmp(&(2 * (r % p))) as i8 }
+}
+
+/// A k for which k²n is least modulo p: 1, or the least non-residue.
+pub(super) fn least_square_multiple(n: i64, p: i64) -> i64 {
+    (1..p).min_by_key(|k| k * k % p * (n % p) % p).unwrap_or(1)
 }

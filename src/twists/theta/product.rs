@@ -52,22 +52,15 @@ pub(super) fn add_in_chunks(series: &ThetaSeries, window: &mut [i32], start: i64
             let binary =
                 |(unary, indices): &(&Unary, Range<i64>)| Binary::new(series, unary, indices);
             let chunks: Vec<Binary> = jobs.par_iter().map(binary).collect();
-            rows.par_iter_mut().enumerate().filter(|(_, row)| !row.is_empty()).for_each(
-                |(i, row)| {
-                    row.par_chunks_mut(STRIP).enumerate().for_each(|(j, strip)| {
-                        let column = columns.start + (j * STRIP * TILE) as i64;
-                        for ((unary, _), binary) in jobs.iter().zip(&chunks) {
-                            add_products(
-                                strip,
-                                column,
-                                unary.row(i),
-                                binary,
-                                unary.form.multiplier,
-                            );
-                        }
-                    });
-                },
-            );
+            let used = rows.par_iter_mut().enumerate().filter(|(_, row)| !row.is_empty());
+            used.for_each(|(i, row)| {
+                row.par_chunks_mut(STRIP).enumerate().for_each(|(j, strip)| {
+                    let column = columns.start + (j * STRIP * TILE) as i64;
+                    for ((unary, _), binary) in jobs.iter().zip(&chunks) {
+                        add_products(strip, column, unary.row(i), binary, unary.form.multiplier);
+                    }
+                });
+            });
         }
     }
     interleave(&rows, window, start % period);
@@ -124,10 +117,8 @@ impl<'a> Unary<'a> {
             };
             let weight = (fold * series.sign_at(form, t)).into();
             let class = class.min(modulus - class) as u32;
-            (
-                (exponent % period) as usize,
-                ShiftedSeries { shift: exponent / period, class, weight },
-            )
+            let (shift, row) = (exponent / period, exponent % period);
+            (row as usize, ShiftedSeries { shift, class, weight })
         };
         // Filtering first would grow the list by doubling, beyond its estimate.
         let mut terms: Vec<_> = (0..ceiling_sqrt(modulus * end)).map(term).collect();

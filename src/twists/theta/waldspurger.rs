@@ -198,15 +198,9 @@ impl Waldspurger {
         let bytes = SETUP_BYTES_PER_LEVEL * n
             + BYTES_PER_WEIGHT * forms * (l * l) as f64
             + BYTES_PER_COEFFICIENT * WINDOW.min(end - start) as f64;
-        (
-            setup + SECONDS_PER_WINDOW_STEP * forms * windows * enumeration.min(product),
-            bytes
-                + if product < enumeration {
-                    BYTES_PER_SQUARE * squares + PRODUCT_BYTES_PER_LEVEL * n
-                } else {
-                    0.0
-                },
-        )
+        let seconds = setup + SECONDS_PER_WINDOW_STEP * forms * windows * enumeration.min(product);
+        let product_bytes = BYTES_PER_SQUARE * squares + PRODUCT_BYTES_PER_LEVEL * n;
+        (seconds, if product < enumeration { bytes + product_bytes } else { bytes })
     }
 
     /// Refuses a range too large for the machine.
@@ -236,32 +230,19 @@ impl Waldspurger {
         let formula = match &mut self.formulas[local.inert] {
             Some(known) => known,
             place => {
-                let formula = if self.class.shift == 0 {
-                    Formula::calibrated(
-                        series_of(family, local.inert, self.auxiliary)?,
-                        member.d,
-                        &mut oracle,
-                    )?
+                let (auxiliary, inert, shift) = (self.auxiliary, local.inert, self.class.shift);
+                let mut calibrate = |series| Formula::calibrated(series, member.d, &mut oracle);
+                let formula = if shift == 0 {
+                    calibrate(series_of(family, inert, auxiliary)?)?
                 } else {
-                    let wanted = EvenTwists {
-                        family,
-                        auxiliary: self.auxiliary,
-                        inert: local.inert,
-                        shift: self.class.shift,
-                    };
-                    let mut candidates = wanted.series(similar_discriminants(
-                        member.d,
-                        1,
-                        &self.bad_primes,
-                        self.class,
-                    ));
-                    let formula = candidates
-                        .find_map(|series| Formula::calibrated(series, member.d, &mut oracle).ok());
+                    let wanted = EvenTwists { family, auxiliary, inert, shift };
+                    let similar = similar_discriminants(member.d, 1, &self.bad_primes, self.class);
+                    let formula = wanted.series(similar).find_map(|series| calibrate(series).ok());
                     let Some(formula) = formula else { return Ok(None) };
                     formula
                 };
                 let reach = formula.reach(family, member.d);
-                if reach >> self.class.shift < self.exponents.end {
+                if reach >> shift < self.exponents.end {
                     let limit = "our theta series for this curve stops at";
                     return Err(Error::TooLarge(format!("{limit} |d| = {reach}")));
                 }
@@ -364,9 +345,8 @@ impl Formula {
 
     /// Checks the factor 2 at each bad prime of d, on the least twist that shows it. Needs c(|d|) ≠ 0.
     fn check_at_primes_of(&mut self, d: i64, oracle: &mut Oracle) -> Result<()> {
-        for (i, &p) in
-            oracle.family.bad_primes.iter().enumerate().filter(|(_, p)| d % **p as i64 == 0)
-        {
+        let primes = oracle.family.bad_primes.iter().enumerate();
+        for (i, &p) in primes.filter(|(_, p)| d % **p as i64 == 0) {
             for multiple in similar_discriminants(d, p as i64, oracle.bad_primes, oracle.class) {
                 if self.checked_primes >> i & 1 == 1 || oracle.bad_primes[i].is_additive {
                     break;
@@ -444,12 +424,8 @@ mod tests {
         let (own, other) = (family([0, -1, 1, -10, -20]), family([0, 1, 1, -9, -15]));
         let mut plain = PlainSeries::new(&own).unwrap();
         let bad_primes = Waldspurger::new(&own, &mut plain, &(-50..0)).unwrap().unwrap().bad_primes;
-        let mut oracle = Oracle {
-            family: &own,
-            plain: &mut plain,
-            bad_primes: &bad_primes,
-            class: ClassAtTwo::default(),
-        };
+        let class = ClassAtTwo::default();
+        let mut oracle = Oracle { family: &own, plain: &mut plain, bad_primes: &bad_primes, class };
         let mut calibrate =
             |source| Formula::calibrated(series_of(source, 1, 1).unwrap(), -3, &mut oracle);
         assert!(calibrate(&own).is_ok());

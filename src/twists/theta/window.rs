@@ -24,10 +24,8 @@ impl ThetaSeries {
     /// Adds the coefficients of qⁿ to `window`, for n from `start` ≥ 1 on, by the cheaper method.
     pub(crate) fn add_to(&self, window: &mut [i32], start: i64) {
         let exponents = start..start + window.len() as i64;
-        let shapes = self
-            .forms
-            .iter()
-            .map(|form| Shape::new((self.period + 3) / 4, form.norm, form.auxiliary));
+        let level = (self.period + 3) / 4;
+        let shapes = self.forms.iter().map(|form| Shape::new(level, form.norm, form.auxiliary));
         let costs = shapes.map(|shape| shape.costs(&exponents));
         if costs.map(|[enumeration, product]| product - enumeration).sum::<f64>() < 0.0 {
             product::add_to(self, window, start);
