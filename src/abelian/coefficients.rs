@@ -44,10 +44,9 @@ impl HeckeImages {
         let mut table = IntegerMatrix::zero(count + 1, map.dimension());
         let mut known = vec![1];
         let write = |table: &mut IntegerMatrix, places: &[usize], rows: &IntegerMatrix| {
-            places
-                .iter()
-                .zip(rows.rows())
-                .for_each(|(&n, row)| table.row_mut(n).clone_from_slice(row));
+            for (&n, row) in places.iter().zip(rows.rows()) {
+                table.row_mut(n).clone_from_slice(row);
+            }
         };
         write(&mut table, &known, &map.values(&[x], |chain, &x| chain.add_symbol(x, 0)));
         let all = primes_in(2..count as u64 + 1);

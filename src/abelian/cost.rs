@@ -31,11 +31,8 @@ const BYTES_PER_GENERATOR_VALUE: f64 = 100.0;
 fn sizes(grading: &Grading) -> (f64, f64, String) {
     let degree = Cyclotomic::sizes(&grading.character).0;
     let size = ((grading.cusp_forms() + cusp_count(grading.level) as usize) * degree) as f64;
-    (
-        size,
-        (grading.newforms() * degree) as f64,
-        format!("the space of {grading}, of dimension {size} over Q,"),
-    )
+    let job = format!("the space of {grading}, of dimension {size} over Q,");
+    (size, (grading.newforms() * degree) as f64, job)
 }
 
 /// In weight 2 with trivial character, adds to a refusal that the small orbits can be asked for.
@@ -52,22 +49,18 @@ fn with_advice(grading: &Grading, outcome: Result<()>) -> Result<()> {
 /// Refuses a space that is too large to split.
 pub(super) fn require_room_to_split(grading: &Grading) -> Result<()> {
     let ((size, new, job), k) = (sizes(grading), f64::from(grading.weight));
-    let sign_spaces = if grading.character.order() == 1 {
-        f64::from(1 << grading.level.factors().len())
-    } else {
-        1.0
-    };
+    if new == 0.0 {
+        return Ok(());
+    }
+    let involutions =
+        if grading.character.order() == 1 { grading.level.factors().len() } else { 0 };
+    let sign_spaces = f64::from(1 << involutions);
     let seconds = SECONDS_PER_SPLITTING_STEP
         * k
         * (size.powi(3) + sign_spaces * (new / sign_spaces).powi(4) / SIGN_SPACE_DIVISOR);
-    let room = || require_memory(&job, SPLITTING_MATRICES * size * size * integer_bytes(grading));
-    let outcome = if new > 0.0 {
-        room()
-            .and_then(|()| require_time(&job, seconds))
-            .and_then(|()| SymbolSpace::require_room(grading, Sign::Plus))
-    } else {
-        Ok(())
-    };
+    let outcome = require_memory(&job, SPLITTING_MATRICES * size * size * integer_bytes(grading))
+        .and_then(|()| require_time(&job, seconds))
+        .and_then(|()| SymbolSpace::require_room(grading, Sign::Plus));
     with_advice(grading, outcome)
 }
 
@@ -86,22 +79,15 @@ pub(super) fn require_room_for_periods(grading: &Grading) -> Result<()> {
     // The Krylov vectors have entries of about this many bytes, and so have the Hermite forms.
     let bytes = 40.0 + new * (k + 4.0) / 8.0;
     let job = job.replacen("the space", "finding the periods of the space", 1);
-    let room = require_memory(
-        &job,
-        PERIOD_MATRICES * new * new * bytes + generators(grading) * new * bytes / 2.0,
-    );
-    with_advice(
-        grading,
-        room.and_then(|()| require_time(&job, SECONDS_PER_PERIODS_STEP * new.powi(4) * k * k)),
-    )
+    let memory = PERIOD_MATRICES * new * new * bytes + generators(grading) * new * bytes / 2.0;
+    let seconds = SECONDS_PER_PERIODS_STEP * new.powi(4) * k * k;
+    with_advice(grading, require_memory(&job, memory).and_then(|()| require_time(&job, seconds)))
 }
 
 /// Refuses the period maps of one small orbit, with its coefficients to Sturm's bound.
 pub(super) fn require_room_for_maps(grading: &Grading, dimension: usize) -> Result<()> {
-    require_memory(
-        &format!("a period map at {grading}"),
-        generators(grading) * (BYTES_PER_GENERATOR + BYTES_PER_GENERATOR_VALUE * dimension as f64),
-    )?;
+    let each = BYTES_PER_GENERATOR + BYTES_PER_GENERATOR_VALUE * dimension as f64;
+    require_memory(&format!("a period map at {grading}"), generators(grading) * each)?;
     require_terms(grading, dimension, grading.sturm_bound(), 0)
 }
 
@@ -120,12 +106,9 @@ pub(super) fn require_terms(
 ) -> Result<()> {
     let (job, terms) = (format!("a series of {terms} terms at {grading}"), terms as f64);
     let coefficient = 56.0 + f64::from(grading.weight) * terms.log2() / 16.0;
-    require_memory(
-        &job,
-        terms * (3.0 * dimension as f64 * coefficient + 2.0 * f64::from(bits) + 800.0),
-    )?;
-    let each =
-        SECONDS_PER_SERIES_STEP * f64::from(grading.weight - 1).powi(2) * integer_bytes(grading)
-            / 8.0;
+    let bytes_per_term = 3.0 * dimension as f64 * coefficient + 2.0 * f64::from(bits) + 800.0;
+    require_memory(&job, terms * bytes_per_term)?;
+    let monomials = f64::from(grading.weight - 1);
+    let each = SECONDS_PER_SERIES_STEP * monomials.powi(2) * integer_bytes(grading) / 8.0;
     require_time(&job, terms * terms * each)
 }

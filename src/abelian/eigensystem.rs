@@ -55,16 +55,10 @@ impl Eigensystem {
         let mut tables: Vec<_> =
             factors.iter().map(|h| IntegerMatrix::zero(height, h.degree())).collect();
         let (mut modulus, mut moduli) = (BigInt::from(1), word_primes(2));
-        while let Some(missing) = bounds
-            .iter()
-            .max()
-            .filter(|&bound| *bound > modulus)
-            .map(|bound| 1 + bound.bits() - modulus.bits())
-        {
-            let primes: Vec<u64> = moduli
-                .by_ref()
-                .take(missing.div_ceil(BITS_PER_PRIME).min(PRIMES_PER_ROUND) as usize)
-                .collect();
+        while let Some(bound) = bounds.iter().max().filter(|&bound| *bound > modulus) {
+            let missing = 1 + bound.bits() - modulus.bits();
+            let round = missing.div_ceil(BITS_PER_PRIME).min(PRIMES_PER_ROUND) as usize;
+            let primes: Vec<u64> = moduli.by_ref().take(round).collect();
             let reduce = |&prime: &u64| {
                 crate::resources::team::checkpoint();
                 let polynomials = ResiduePolynomial::in_powers(action, images, prime)?;
@@ -124,28 +118,16 @@ impl Eigensystem {
 
     /// The characteristic polynomial of an element without ζ, unless its a_p are not all known.
     pub(super) fn polynomial_of(&self, element: &HeckeElement, weight: u32) -> Option<Polynomial> {
-        let count = element
-            .terms
-            .iter()
-            .map(|&(p, _)| p as usize)
-            .max()
-            .filter(|&p| p <= self.scaled.height())?;
+        let last = element.terms.iter().map(|&(p, _)| p as usize).max();
+        let count = last.filter(|&p| p <= self.scaled.height())?;
         let weight_of = |_, n: usize| {
-            Fmpz::from_i64(
-                element
-                    .terms
-                    .iter()
-                    .find(|term| term.0 as usize == n + 1)
-                    .map_or(0, |term| term.1.into()),
-            )
+            let term = element.terms.iter().find(|term| term.0 as usize == n + 1);
+            Fmpz::from_i64(term.map_or(0, |term| term.1.into()))
         };
         let weights = IntegerMatrix::from_fn(1, count, weight_of);
         let action = self.coefficients(count).map(|an| self.multiplication((&weights * an).row(0)));
-        Some(action.characteristic_polynomial(&element.coefficient_bound(
-            weight,
-            self.dimension(),
-            0,
-        )))
+        let bound = element.coefficient_bound(weight, self.dimension(), 0);
+        Some(action.characteristic_polynomial(&bound))
     }
 }
 
@@ -163,23 +145,15 @@ fn reduced(
     prime: u64,
 ) -> IntegerMatrix {
     let (d, constant) = (h.degree(), |c| ResiduePolynomial::new(&[c], prime));
-    let h = ResiduePolynomial::new(
-        &Vec::from_iter(h.coefficients().iter().map(|c| residue(c, prime))),
-        prime,
-    );
+    let residues: Vec<u64> = h.coefficients().iter().map(|c| residue(c, prime)).collect();
+    let h = ResiduePolynomial::new(&residues, prime);
     let (times, zeta) =
         (|x: &ResiduePolynomial, y: &ResiduePolynomial| &(x * y) % &h, &polynomials[0] % &h);
     let mut rows: Vec<Option<ResiduePolynomial>> =
         (0..=count).map(|n| (n == 1).then(|| h.derivative())).collect();
     // The primes descend, so `known` holds the n ≤ count with no prime factor below the current p.
     let mut known = vec![1];
-    for (p, ap) in primes_in(2..count as u64 + 1)
-        .into_iter()
-        .zip(&polynomials[1..])
-        .collect::<Vec<_>>()
-        .into_iter()
-        .rev()
-    {
+    for (p, ap) in primes_in(2..count as u64 + 1).into_iter().zip(&polynomials[1..]).rev() {
         let (ap, exponent) =
             (ap % &h, grading.character.exponent(p as i64).filter(|_| p * p <= count as u64));
         let power = constant(pow_mod(p, (grading.weight - 1).into(), prime));
@@ -202,11 +176,8 @@ fn reduced(
     let value = |exponent| (0..exponent).fold(h.derivative(), |product, _| times(&product, &zeta));
     rows.extend(exponents.map(|exponent| exponent.map(value)));
     let entry = |n: usize, j: usize| {
-        rows[n + 1].as_ref().and_then(|row| row.coefficients().get(j).copied())
+        let coefficient = rows[n + 1].as_ref().and_then(|row| row.coefficients().get(j).copied());
+        Fmpz::from_i64(coefficient.unwrap_or(0) as i64)
     };
-    IntegerMatrix::from_fn(
-        rows.len() - 1,
-        d,
-        |n, j| Fmpz::from_i64(entry(n, j).unwrap_or(0) as i64),
-    )
+    IntegerMatrix::from_fn(rows.len() - 1, d, entry)
 }

@@ -114,10 +114,8 @@ impl HeckeRing {
         let wanted =
             orbits.iter_mut().zip(counts).map(|(f, &count)| (&mut f.images, &f.maps[0], count));
         HeckeImages::find(wanted.collect());
-        let short = orbits
-            .par_iter_mut()
-            .zip(counts)
-            .filter(|(f, count)| f.coefficients.height() < **count);
+        let wanted = orbits.par_iter_mut().zip(counts);
+        let short = wanted.filter(|(f, count)| f.coefficients.height() < **count);
         short.try_for_each(|(f, &count)| {
             let fault = format!("a coefficient at {} is outside the Hecke ring", f.grading());
             let coefficients = f.ring.coordinates(&f.images.table(&f.maps[0], count));
@@ -148,10 +146,8 @@ impl HeckeRing {
     /// The values on the βᵢ of an integral linear map, from those on the powers of θ.
     fn on_ring_basis(&self, on_powers: &IntegerMatrix) -> IntegerMatrix {
         let solution = RationalMatrix::quotient(&on_powers.transpose(), &self.powers.transpose());
-        solution
-            .and_then(RationalMatrix::into_integers)
-            .expect("the map is integral on O")
-            .transpose()
+        let integers = solution.and_then(RationalMatrix::into_integers);
+        integers.expect("the map is integral on O").transpose()
     }
 
     /// β₁·v, …, β_d·v, for a row v among the values of the map of a sign.

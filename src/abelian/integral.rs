@@ -90,10 +90,7 @@ pub(super) fn integrals(
     let series = ComplexMatrix::from_fn([4, terms], bits, |row, n| series[row][n].clone());
     let (sums, error) =
         (&(&series * coefficients) * &embeddings.matrix, tail(&(&x / &t), weight, terms));
-    let sum = |row, s| {
-        let z = sums.entry(row, s);
-        ComplexBall::new(&z.re().widened(&error), &z.im().widened(&error))
-    };
+    let sum = |row, s| sums.entry(row, s).widened(&error);
     let step = ComplexBall::new(&Ball::from_i64(0, bits), &(&height * m as i64));
     let scale = step.pow(i as u64) * -&x;
     let integral = |s: usize| {

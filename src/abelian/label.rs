@@ -108,10 +108,8 @@ mod tests {
             for (place, (order, number)) in orbits.into_iter().enumerate() {
                 assert_eq!(character_numbered(Level::new(n).unwrap(), place), Ok(number));
                 let last = conjugates(number, order, n).last().unwrap();
-                assert_eq!(
-                    character_letters(&Character::new(n, last).unwrap()),
-                    Ok(letters(place))
-                );
+                let conjugate = Character::new(n, last).unwrap();
+                assert_eq!(character_letters(&conjugate), Ok(letters(place)));
             }
         }
     }

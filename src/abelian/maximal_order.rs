@@ -38,9 +38,8 @@ impl Order {
     /// The ring that θ and the first a_n generate. Its index has fewer primes than that of ℤ\[θ\].
     fn of_coefficients(system: &Eigensystem) -> Option<Self> {
         let d = system.dimension();
-        let mut basis = spanned_with_powers(
-            &system.coefficients(system.scaled.height().min(STARTING_COEFFICIENTS)),
-        );
+        let count = system.scaled.height().min(STARTING_COEFFICIENTS);
+        let mut basis = spanned_with_powers(&system.coefficients(count));
         loop {
             let multiples =
                 basis.numerators.rows().map(|row| &basis.numerators * &system.multiplication(row));
@@ -64,6 +63,12 @@ impl Order {
         Some(Self { products: basis.numerators.rows().map(product).collect::<Option<_>>()?, basis })
     }
 
+    /// The coordinates of 1, as a row.
+    pub(super) fn one(&self) -> IntegerMatrix {
+        let d = self.products.len();
+        IntegerMatrix::identity(d).select_rows(&[d - 1])
+    }
+
     /// Multiplication by the element with these coordinates.
     pub(super) fn multiplication(&self, element: &[Fmpz]) -> IntegerMatrix {
         let (d, element) =
@@ -83,10 +88,9 @@ impl Order {
 
     fn trace_form(&self) -> IntegerMatrix {
         let (d, traces) = (self.products.len(), self.traces());
-        IntegerMatrix::from_rows(
-            d,
-            self.products.iter().map(|product| (product * &traces).transpose().row(0).to_vec()),
-        )
+        let rows =
+            self.products.iter().map(|product| (product * &traces).transpose().row(0).to_vec());
+        IntegerMatrix::from_rows(d, rows)
     }
 
     pub(super) fn discriminant(&self) -> BigInt {
@@ -101,13 +105,9 @@ impl Order {
             None => self.trace_form(),
             Some(p) => {
                 let exponent = std::iter::successors(Some(p), |q| Some(q * p)).find(|&q| q >= d)?;
-                let one = IntegerMatrix::identity(d).select_rows(&[d - 1]);
-                IntegerMatrix::from_rows(
-                    d,
-                    self.products
-                        .iter()
-                        .map(|x| x.krylov(&one, exponent + 1).row(exponent).to_vec()),
-                )
+                let one = self.one();
+                let power = |x: &IntegerMatrix| x.krylov(&one, exponent + 1).row(exponent).to_vec();
+                IntegerMatrix::from_rows(d, self.products.iter().map(power))
             }
         };
         let radical = kernel_modulo(&nilpotence, p)?;

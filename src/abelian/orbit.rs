@@ -41,21 +41,15 @@ impl Orbit {
     pub(super) fn all(splittings: Vec<Splitting>, count: usize) -> Result<Vec<Self>> {
         let Some(first) = splittings.first() else { return Ok(Vec::new()) };
         let space = space_label(&first.grading)?;
-        let systems: Vec<_> = splittings
-            .par_iter()
-            .map(|splitting| splitting.systems(count))
-            .collect::<Result<_>>()?;
+        let systems = splittings.par_iter().map(|splitting| splitting.systems(count));
+        let systems: Vec<_> = systems.collect::<Result<_>>()?;
         let mut orbits = Vec::new();
         for (splitting, by_part) in splittings.into_iter().map(Arc::new).zip(systems) {
             for (part, systems) in by_part.into_iter().enumerate() {
-                let orbit = |system| Self {
-                    label: String::new(),
-                    number: 0,
-                    system,
-                    splitting: splitting.clone(),
-                    part,
-                };
-                orbits.extend(systems.into_iter().map(orbit));
+                for system in systems {
+                    let splitting = splitting.clone();
+                    orbits.push(Self { label: String::new(), number: 0, system, splitting, part });
+                }
             }
         }
         sort(&mut orbits, count)?;
@@ -103,10 +97,8 @@ impl Orbit {
         let start =
             IntegerMatrix::from_fn(1, size, |_, _| Fmpz::from_i64(random.below(1 << 30) as i64));
         // As θ preserves a lattice, the denominators of its powers are bounded.
-        let powers: Vec<_> =
-            std::iter::successors(Some(start.into()), |w: &RationalMatrix| Some(w * &step))
-                .take(size)
-                .collect();
+        let powers = std::iter::successors(Some(RationalMatrix::from(start)), |w| Some(w * &step));
+        let powers: Vec<_> = powers.take(size).collect();
         let common: BigInt =
             powers.iter().fold(1.into(), |lcm, w| num_integer::lcm(lcm, w.denominator.clone()));
         let scaled =
@@ -116,9 +108,8 @@ impl Orbit {
             j.checked_sub(i).and_then(|n| cofactor.get(n)).map(Fmpz::from).unwrap_or_default()
         };
         let on_basis = &self.splitting.module.on_basis(space)? * &functionals.values.numerators;
-        Some(
-            &(&IntegerMatrix::from_fn(h.degree(), size, shifted) * &powers) * &on_basis.transpose(),
-        )
+        let basis = &IntegerMatrix::from_fn(h.degree(), size, shifted) * &powers;
+        Some(&basis * &on_basis.transpose())
     }
 }
 

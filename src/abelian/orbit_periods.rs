@@ -226,6 +226,7 @@ fn rounded(periods: &Periods, variety: &Variety, digits: u32) -> Option<OrbitPer
     let columns = periods.columns.iter().map(|column| decimals(column, digits));
     let columns: Vec<_> = columns.collect::<Option<_>>()?;
     let row = |i: usize| columns.iter().map(|column| column[i].clone()).collect();
+    let embedding = |(_, theta): &(usize, ComplexBall)| single(theta);
     let l_values = |(s, _): &(usize, _)| periods.l_values[*s].iter().map(single).collect();
     // Conjugate values have a positive product, so only real ones bear on the sign.
     let ratio = |(j, index): (usize, &BigRational)| {
@@ -244,11 +245,7 @@ fn rounded(periods: &Periods, variety: &Variety, digits: u32) -> Option<OrbitPer
         real_volume: Real::from_ball(&periods.volumes[0], digits)?,
         imaginary_volume: Real::from_ball(&periods.volumes[1], digits)?,
         l_ratios: variety.indices.iter().enumerate().map(ratio).collect::<Option<_>>()?,
-        embeddings: periods
-            .extending
-            .iter()
-            .map(|(_, theta)| single(theta))
-            .collect::<Option<_>>()?,
+        embeddings: periods.extending.iter().map(embedding).collect::<Option<_>>()?,
         l_values: periods.extending.iter().map(l_values).collect::<Option<_>>()?,
     })
 }

@@ -58,9 +58,8 @@ impl Periods {
         let [(re, real_part), (im, imaginary_part)] = [0, 1].map(|sign| {
             let of_forms = &halves[sign].periods * &inverse;
             // Λ contains 2ℤᵈ, so it is kept by a change of sign in any coordinate.
-            let signs: Vec<_> = (0..d)
-                .map(|i| 1 - 2 * i64::from((-&of_forms.entry(i, 0).re()).is_positive()))
-                .collect();
+            let is_negative = |i| (-&of_forms.entry(i, 0).re()).is_positive();
+            let signs: Vec<i64> = (0..d).map(|i| if is_negative(i) { -1 } else { 1 }).collect();
             let oriented =
                 ComplexMatrix::from_fn([d, d], bits, |i, j| of_forms.entry(i, j) * signs[i]);
             let on_chosen = chosen.map(|SymbolPath { power, from, to }| {
@@ -129,10 +128,8 @@ impl Half {
         let parts: Vec<_> = (0..whole.len()).map(part).collect();
         let (map, value) = (&orbit.maps[sign], path.value(&orbit.maps[sign]));
         let ratios = RationalMatrix::inverse(&orbit.multiples(sign, &value)).expect("K is a field");
-        let ratios = ComplexMatrix::from_rationals(
-            &ratios.map(|x| x * map.denominator()),
-            bits + EMBEDDING_GUARD_BITS,
-        );
+        let ratios = ratios.map(|x| x * map.denominator());
+        let ratios = ComplexMatrix::from_rationals(&ratios, bits + EMBEDDING_GUARD_BITS);
         let index = Ball::from_rational(&module_index(orbit, sign, &value), bits);
         Ok(Self {
             periods: (&ratios * &embeddings.matrix).map(|s, z| z * &parts[s]),

@@ -35,30 +35,22 @@ impl ReducedField {
     pub(super) fn of(system: &Eigensystem, an: &RationalMatrix) -> Option<Self> {
         let d = system.dimension();
         if d == 1 {
-            return Some(Self {
-                polynomial: vec![0.into(), 1.into()],
-                discriminant: 1.into(),
-                expansion: rows_of(an),
-            });
+            let polynomial = vec![0.into(), 1.into()];
+            return Some(Self { polynomial, discriminant: 1.into(), expansion: rows_of(an) });
         }
         let order = Order::maximal(system)?;
         let described = |x: IntegerMatrix| {
-            let powers = order
-                .multiplication(x.row(0))
-                .krylov(&IntegerMatrix::identity(d).select_rows(&[d - 1]), d + 1);
+            let powers = order.multiplication(x.row(0)).krylov(&order.one(), d + 1);
             let lower = powers.select_rows(&Vec::from_iter(0..d));
             let top = RationalMatrix::quotient(&powers.select_rows(&[d]), &lower)?.numerators;
             let polynomial: Vec<BigInt> =
                 (0..d).map(|j| -top.entry(0, j)).chain([1.into()]).collect();
             let sizes: Vec<_> = polynomial.iter().rev().map(|c| (c.abs(), c.clone())).collect();
-            let in_order = RationalMatrix::quotient(
-                &(&an.numerators * &order.basis.denominator),
-                &(&lower * &order.basis.numerators),
-            )?;
-            let expansion = rows_of(&RationalMatrix::new(
-                in_order.numerators,
-                in_order.denominator * &an.denominator,
-            ));
+            let elements = &an.numerators * &order.basis.denominator;
+            let in_order =
+                RationalMatrix::quotient(&elements, &(&lower * &order.basis.numerators))?;
+            let denominator = in_order.denominator * &an.denominator;
+            let expansion = rows_of(&RationalMatrix::new(in_order.numerators, denominator));
             Some((Polynomial::new(&polynomial).discriminant().abs(), sizes, expansion, polynomial))
         };
         let (.., expansion, polynomial) =
@@ -139,7 +131,7 @@ fn gram_schmidt(gram: &IntegerMatrix) -> Vec<Vec<BigRational>> {
 /// Whether the first `count` rows generate the field.
 fn generate(order: &Order, rows: &IntegerMatrix, count: usize) -> bool {
     let d = rows.width();
-    let mut span = IntegerMatrix::identity(d).select_rows(&[d - 1]);
+    let mut span = order.one();
     for row in rows.rows().take(count) {
         let step = order.multiplication(row);
         let powers: Vec<_> =

@@ -76,23 +76,17 @@ impl Lower {
         kernels: &[Arc<Kernel>],
     ) -> Result<Option<Vec<Splitting>>> {
         let (level, lower_levels) = (searched.level(), searched.lower_levels());
-        for &lower in
-            lower_levels.iter().filter(|&&lower| !kernels.is_empty() && new_dimension(lower) > 0)
-        {
-            if !self.orbits.contains_key(&lower) {
+        for &lower in lower_levels.iter() {
+            let is_needed = !kernels.is_empty() && new_dimension(lower) > 0;
+            if is_needed && !self.orbits.contains_key(&lower) {
                 let Some(orbits) = self.search(lower)? else { return Ok(None) };
                 self.orbits.insert(lower, orbits);
             }
         }
         let (grading, first) =
             (Grading::new(level, 2, 1)?, HeckeElement::prime(least_good_prime(level)));
-        let of_level = |lower: &Level| {
-            self.orbits
-                .get(lower)
-                .into_iter()
-                .flatten()
-                .map(|old| (*lower, old))
-                .collect::<Vec<_>>()
+        let of_level = |&lower: &Level| {
+            self.orbits.get(&lower).into_iter().flatten().map(move |old| (lower, old))
         };
         let described = |(lower, old): (Level, &'_ Old)| {
             (old.system.polynomial_of(&first, 2), searched.copies(lower, &old.atkin_lehner))
@@ -174,13 +168,8 @@ fn new_part(
             if functionals.dimension() == factors.iter().map(Polynomial::degree).sum::<usize>() {
                 let action =
                     if factors.is_empty() { action } else { functionals.restrict(&action) };
-                return Ok(Some(Part {
-                    functionals,
-                    atkin_lehner: Some(kernel.atkin_lehner.clone()),
-                    element,
-                    action,
-                    factors,
-                }));
+                let atkin_lehner = Some(kernel.atkin_lehner.clone());
+                return Ok(Some(Part { functionals, atkin_lehner, element, action, factors }));
             }
         }
     }
@@ -209,10 +198,8 @@ impl Module for Values {
             None => Ok(&weights * &kernel.values(Some(p), &places)?),
         };
         let images: Vec<IntegerMatrix> = primes.par_iter().map(image).collect::<Result<_>>()?;
-        Ok(IntegerMatrix::from_rows(
-            kernel.dimension(),
-            [&own, &own].into_iter().chain(&images).map(|row| row.row(0)),
-        ))
+        let rows = [&own, &own].into_iter().chain(&images).map(|row| row.row(0));
+        Ok(IntegerMatrix::from_rows(kernel.dimension(), rows))
     }
 
     fn on_basis(&self, space: &SymbolSpace) -> Option<IntegerMatrix> {

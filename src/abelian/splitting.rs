@@ -80,12 +80,8 @@ impl Splitting {
                 (0..size).map(|_| (draw(module.symbols()), 1 + draw(size) as i32)).collect();
             let values = module.images(&x, &[])?;
             let generates = |part: &Part| {
-                ResiduePolynomial::in_powers(
-                    &part.action,
-                    &(&values * &part.functionals.values.numerators),
-                    prime,
-                )
-                .is_some()
+                let on_part = &values * &part.functionals.values.numerators;
+                ResiduePolynomial::in_powers(&part.action, &on_part, prime).is_some()
             };
             if parts.iter().all(generates) {
                 return Ok(Self { grading: grading.clone(), module: Box::new(module), parts, x });
@@ -100,11 +96,8 @@ impl Splitting {
     /// For each part, the first `count` coefficients of each of its orbits.
     pub(super) fn systems(&self, count: usize) -> Result<Vec<Vec<Eigensystem>>> {
         let images = self.images(count)?;
-        Ok(self
-            .parts
-            .par_iter()
-            .map(|part| self.on_part(part, &part.factors, &images, count))
-            .collect())
+        let systems = |part: &Part| self.on_part(part, &part.factors, &images, count);
+        Ok(self.parts.par_iter().map(systems).collect())
     }
 
     /// The same for the one orbit on which a part's θ has the minimal polynomial h.

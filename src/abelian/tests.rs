@@ -33,12 +33,8 @@ fn grading(n: u64, k: i64, c: u64) -> Grading {
 }
 
 fn orbits(n: u64, k: i64, c: u64, digits: u32) -> Vec<NewformOrbit> {
-    newform_orbits(
-        &grading(n, k, c),
-        Question { orbit: None, digits, coefficients: None, path: None },
-        &(),
-    )
-    .unwrap()
+    let question = Question { orbit: None, digits, coefficients: None, path: None };
+    newform_orbits(&grading(n, k, c), question, &()).unwrap()
 }
 
 fn all_forms(grading: &Grading) -> Vec<HeckeRing> {
@@ -98,11 +94,8 @@ fn orbits_and_traces_agree_with_pari() {
         let (n, k, c, expected): (_, _, _, Vec<Vec<i64>>) = serde_json::from_str(line).unwrap();
         let traces =
             |f: &NewformOrbit| f.traces[..12].iter().map(|t| t.try_into().unwrap()).collect();
-        assert_eq!(
-            orbits(n, k, c, 5).iter().map(traces).collect::<Vec<Vec<i64>>>(),
-            expected,
-            "{line}"
-        );
+        let found: Vec<Vec<i64>> = orbits(n, k, c, 5).iter().map(traces).collect();
+        assert_eq!(found, expected, "{line}");
     }
 }
 
@@ -118,15 +111,11 @@ fn rational_forms_agree_with_the_main_pipeline() {
             assert_eq!(form.label, class.newform.lmfdb_class.replace('.', ".2.a."));
             assert_eq!(form.values.l_ratios, [class.optimal().l_ratio.clone()]);
             assert_eq!(form.modular_degree, Some(class.optimal().degree.into()));
-            let ours = form.values.period_matrix[0]
-                .as_flattened()
-                .iter()
-                .chain([&form.values.real_volume]);
+            let periods = form.values.period_matrix[0].as_flattened();
+            let ours = periods.iter().chain([&form.values.real_volume]);
             let theirs = class.periods.as_flattened().iter().chain([&class.optimal().real_period]);
-            assert!(
-                theirs.zip(ours).all(|(a, b)| is_near(&a.to_string(), &b.to_string(), 1)),
-                "{n}"
-            );
+            let agree = theirs.zip(ours).all(|(a, b)| is_near(&a.to_string(), &b.to_string(), 1));
+            assert!(agree, "{n}");
         }
     }
 }
@@ -165,11 +154,8 @@ fn l_ratios_are_products_of_l_values_over_volumes() {
                     |[re, im]: &[Real; 2]| num_complex::Complex::new(re.to_f64(), im.to_f64());
                 let product: num_complex::Complex64 = all.map(|l| value(&l[j]) * factor).product();
                 let exact = Ball::from_rational(ratio, 64).to_f64();
-                assert!(
-                    (product / volumes[j % 2] - exact).norm() <= 1e-12 * exact.abs(),
-                    "{}",
-                    orbit.label
-                );
+                let error = (product / volumes[j % 2] - exact).norm();
+                assert!(error <= 1e-12 * exact.abs(), "{}", orbit.label);
                 assert_eq!(ratio.is_zero(), product.is_zero());
                 factor *= (j + 1) as f64 / std::f64::consts::TAU;
             }
@@ -188,10 +174,8 @@ fn more_digits_move_no_value() {
                 ["period_matrix", "real_volume", "imaginary_volume", "embeddings", "l_values"]
             {
                 let mut pairs = strings(&a[key]).into_iter().zip(strings(&b[key]));
-                assert!(
-                    pairs.all(|(a, b)| is_near(a, b, 1) && (a == "0") == (b == "0")),
-                    "{n}.{k}.{c}"
-                );
+                let agree = pairs.all(|(a, b)| is_near(a, b, 1) && (a == "0") == (b == "0"));
+                assert!(agree, "{n}.{k}.{c}");
             }
         }
     }
@@ -247,10 +231,8 @@ fn the_jacobian_of_x1_13_and_the_factors_of_j0_389() {
     // J₁(13) has L/Ω = 1/19², by the conjecture of Birch and Swinnerton-Dyer, and is principally
     // polarised. At level 389, Cremona's tables have the first degree and Sage has the L-ratio.
     let orbit = &orbits(13, 2, 4, 5)[0];
-    assert_eq!(
-        (orbit.label.as_str(), orbit.values.l_ratios[0].to_string()),
-        ("13.2.e.a", "1/361".into())
-    );
+    assert_eq!(orbit.label, "13.2.e.a");
+    assert_eq!(orbit.values.l_ratios[0].to_string(), "1/361");
     assert_eq!(orbit.modular_degree, Some(1.into()));
     let factors = orbits(389, 2, 1, 5);
     let degrees: Vec<_> = factors.iter().filter_map(|f| f.modular_degree.clone()).collect();

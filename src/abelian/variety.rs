@@ -28,8 +28,7 @@ pub(super) struct Variety {
 impl Variety {
     pub(super) fn new(orbit: &HeckeRing) -> Result<Self> {
         let ([plus, minus], d) = (&orbit.maps, orbit.dimension());
-        let pairs = minus.on_cycles.rows().zip(plus.on_cycles.rows()).map(|(y, x)| [y, x].concat());
-        let hermite = IntegerMatrix::from_rows(2 * d, pairs).hermite_basis(&2.into());
+        let hermite = beside(&minus.on_cycles, &plus.on_cycles).hermite_basis(&2.into());
         let index: BigInt = (0..2 * d).map(|i| hermite.entry(i, i)).product();
         let halves = [(d..2 * d).collect::<Vec<_>>(), (0..d).collect()];
         let real_first = hermite.select_rows(&halves.concat());
@@ -53,17 +52,17 @@ impl Variety {
 
     /// The coordinates on the basis of Λ of a symbol with these values under the two maps.
     pub(super) fn coordinates(&self, [x, y]: [RationalMatrix; 2]) -> Vec<BigRational> {
-        let beside = |left: &IntegerMatrix, right: &IntegerMatrix| {
-            IntegerMatrix::from_rows(
-                2 * left.width(),
-                left.rows().zip(right.rows()).map(|(x, y)| [x, y].concat()),
-            )
-        };
         let values = beside(&(&x.numerators * &y.denominator), &(&y.numerators * &x.denominator));
         let basis = &beside(&self.lattice[0], &self.lattice[1]) * &(x.denominator * y.denominator);
         let coordinates = RationalMatrix::quotient(&values, &basis).expect("Λ has full rank");
         (0..basis.width()).map(|j| coordinates.entry(0, j)).collect()
     }
+}
+
+/// Two matrices of one shape, side by side.
+fn beside(left: &IntegerMatrix, right: &IntegerMatrix) -> IntegerMatrix {
+    let rows = left.rows().zip(right.rows()).map(|(x, y)| [x, y].concat());
+    IntegerMatrix::from_rows(2 * left.width(), rows)
 }
 
 /// [2ℤᵈ : O·Θ(x)], from the denominator times Θ(x). It is 0 if Θ(x) is.
@@ -81,10 +80,8 @@ fn modular_degree(orbit: &HeckeRing, index: &BigInt) -> Result<BigInt> {
     let scale = orbit.maps[0].denominator() * orbit.maps[1].denominator() * 6u32;
     let degree = BigRational::new(cup.determinant().abs(), scale.pow(cup.height() as u32) * index);
     if !degree.is_integer() || !degree.is_positive() {
-        return Err(Error::Unproved(format!(
-            "a modular degree at {} is {degree}",
-            orbit.grading()
-        )));
+        let grading = orbit.grading();
+        return Err(Error::Unproved(format!("a modular degree at {grading} is {degree}")));
     }
     Ok(degree.to_integer())
 }

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use num_bigint::BigInt;
+use rayon::iter::Either;
 use rayon::prelude::*;
 
 use super::functionals::Functionals;
@@ -42,9 +43,8 @@ pub(super) fn split(
     meter.stage(&format!("the new subspace of {grading}"));
     let new = NewPart::new(space)?.ok_or_else(|| fault("found"))?;
     let sign_spaces = new.sign_spaces();
-    if sign_spaces.iter().map(|(_, part)| part.dimension()).sum::<usize>()
-        != grading.newforms() * space.field().degree()
-    {
+    let dimension: usize = sign_spaces.iter().map(|(_, part)| part.dimension()).sum();
+    if dimension != grading.newforms() * space.field().degree() {
         return Err(fault("found"));
     }
     meter.stage(&format!("the Galois orbits of {grading}"));
@@ -60,17 +60,12 @@ pub(super) fn split(
             let bound = element.coefficient_bound(grading.weight, functionals.dimension(), 0);
             let factors = action.characteristic_polynomial(&bound).factor();
             if factors.iter().any(|&(_, exponent)| exponent > 1) {
-                return rayon::iter::Either::Right((atkin_lehner, functionals));
+                return Either::Right((atkin_lehner, functionals));
             }
             let factors =
                 factors.into_iter().map(|(h, _)| h).filter(|h| h.degree() <= largest).collect();
-            rayon::iter::Either::Left(Part {
-                functionals,
-                atkin_lehner,
-                element: element.clone(),
-                action,
-                factors,
-            })
+            let element = element.clone();
+            Either::Left(Part { functionals, atkin_lehner, element, action, factors })
         };
         let split: Vec<Part>;
         (split, pending) = pending.into_par_iter().partition_map(attempt);
@@ -91,22 +86,17 @@ impl NewPart {
         };
         let Some(functionals) = functionals else { return Ok(None) };
         let edge = |(_, edge)| ManinSymbol { powers: [0, symbols.degree()], edge };
-        let mut new = Self {
-            space: space.clone(),
-            functionals,
-            edges: symbols.surface.p1.symbols().map(edge).collect(),
-        };
-        if new.functionals.dimension() > symbols.grading.newforms() * field.degree() {
+        let edges = symbols.surface.p1.symbols().map(edge).collect();
+        let mut new = Self { space: space.clone(), functionals, edges };
+        let grading = &symbols.grading;
+        if new.functionals.dimension() > grading.newforms() * field.degree() {
             // From 7 on, T_p is larger on every Eisenstein series than on any cusp form.
-            let p = primes_not_dividing(symbols.grading.level.get())
+            let p = primes_not_dividing(grading.level.get())
                 .find(|&p| p >= 7)
                 .expect("primes never end");
             let boundary = Cuspidal::new(space)?.on_boundary(p).map(|x| field.over_q(x));
-            let bound = HeckeElement::prime(p).coefficient_bound(
-                symbols.grading.weight,
-                0,
-                boundary.numerators.height(),
-            );
+            let eisenstein = boundary.numerators.height();
+            let bound = HeckeElement::prime(p).coefficient_bound(grading.weight, 0, eisenstein);
             let factors = boundary.characteristic_polynomial(&bound).factor().into_iter();
             let killer = factors
                 .fold(Polynomial::new(&[1.into()]), |product, (factor, _)| product * &factor);
@@ -143,11 +133,8 @@ impl NewPart {
                     ([&signs[..], &[sign]].concat(), part.image(&(&w - &shift.into())))
                 })
             };
-            sign_spaces = sign_spaces
-                .into_par_iter()
-                .flat_map_iter(halves)
-                .filter(|(_, part)| part.dimension() > 0)
-                .collect();
+            let halves = sign_spaces.into_par_iter().flat_map_iter(halves);
+            sign_spaces = halves.filter(|(_, part)| part.dimension() > 0).collect();
         }
         sign_spaces.into_iter().map(|(signs, part)| (Some(signs), part)).collect()
     }
@@ -160,9 +147,8 @@ impl Module for NewPart {
     }
 
     fn images(&self, x: &Symbol, primes: &[u64]) -> Result<IntegerMatrix> {
-        let elements = [None, Some(HeckeElement::zeta())]
-            .into_iter()
-            .chain(primes.iter().map(|&p| Some(HeckeElement::prime(p))));
+        let mut elements = vec![None, Some(HeckeElement::zeta())];
+        elements.extend(primes.iter().map(|&p| Some(HeckeElement::prime(p))));
         let add = |chain: &mut Chain, element: &Option<HeckeElement>| {
             for &(number, c) in x {
                 let (ManinSymbol { powers: [_, degree], edge }, i) =
@@ -174,8 +160,7 @@ impl Module for NewPart {
                 });
             }
         };
-        Ok((&self.space.coordinates(&elements.collect::<Vec<_>>(), add) * &self.functionals.values)
-            .numerators)
+        Ok((&self.space.coordinates(&elements, add) * &self.functionals.values).numerators)
     }
 
     fn on_basis(&self, _: &SymbolSpace) -> Option<IntegerMatrix> {
