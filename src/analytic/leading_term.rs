@@ -74,9 +74,8 @@ mod tests {
         ];
         for (ainvs, conductor, rank, digits) in cases {
             let curve = Curve::new(ainvs).unwrap();
-            let term =
-                leading_term(&curve, conductor, (-1i8).pow(rank), rank > 0, Traces::default())
-                    .unwrap();
+            let sign = (-1i8).pow(rank);
+            let term = leading_term(&curve, conductor, sign, rank > 0, Traces::default()).unwrap();
             let expected = Ball::from_i64(digits.replace('.', "").parse().unwrap(), 128);
             let expected = expected.widened(&Ball::from_i64(1, 128)) / 10i64.pow(18);
             assert_eq!((term.rank, term.proved), (rank, rank < 3));
@@ -89,19 +88,15 @@ mod tests {
     fn a_conductor_of_eleven_digits_still_gets_fifteen() {
         let curve = Curve::new([0, 0, 1, -541, 9]).unwrap();
         let term = leading_term(&curve, 10_133_749_981, -1, true, Traces::default()).unwrap();
-        assert!(
-            term.value.radius() < 1e-16
-                && (term.value.to_f64() - 5.145_197_424_936_977).abs() < 2e-15
-        );
+        assert!(term.value.radius() < 1e-16);
+        assert!((term.value.to_f64() - 5.145_197_424_936_977).abs() < 2e-15);
     }
 
     #[test]
     fn a_wrong_root_number_gives_no_rank() {
         let curve = Curve::new([0, 0, 0, -4, 4]).unwrap();
         assert_eq!(leading_term(&curve, 88, -1, true, Traces::default()).unwrap().rank, 1);
-        assert!(matches!(
-            leading_term(&curve, 88, 1, false, Traces::default()),
-            Err(Error::Unproved(_))
-        ));
+        let wrong = leading_term(&curve, 88, 1, false, Traces::default());
+        assert!(matches!(wrong, Err(Error::Unproved(_))));
     }
 }

@@ -77,13 +77,14 @@ pub(crate) fn parametrisation(
     let isogeny = class.degrees[optimal][0];
     let degree = whole_degree(&ball).and_then(|degree| (degree * isogeny).to_u64());
     let manin_squared = class.relative_area(0) / class.relative_area(optimal) * i64::from(isogeny);
+    let Some(degree) = degree else {
+        let curve = &form.curve;
+        return Err(Error::Unproved(format!(
+            "the degree of {curve}, {ball:?}, is not one integer below 2^64"
+        )));
+    };
     Ok(Parametrisation {
-        degree: degree.ok_or_else(|| {
-            Error::Unproved(format!(
-                "the degree of {}, {ball:?}, is not one integer below 2^64",
-                form.curve
-            ))
-        })?,
+        degree,
         manin_constant: manin_squared.to_integer().isqrt() as u32,
         is_optimal: optimal == 0,
         assumes: match class.curves.len() {
@@ -150,12 +151,10 @@ fn generators(form: &CurveForm, l: u64) -> Vec<u64> {
             break;
         }
         let times = |x: &Vec<u64>, k: u64| -> Vec<u64> {
-            x.iter()
-                .zip(&symbols)
-                .map(|(&x, &(modulus, exponent, _))| {
-                    mul_mod(x, pow_mod(m, k * exponent, modulus), modulus)
-                })
-                .collect()
+            let product = |(&x, &(modulus, exponent, _))| {
+                mul_mod(x, pow_mod(m, k * exponent, modulus), modulus)
+            };
+            x.iter().zip(&symbols).map(product).collect()
         };
         if !group.contains(&times(&vec![1; symbols.len()], 1)) {
             group = group.iter().flat_map(|x| (0..l).map(|k| times(x, k))).collect();
@@ -178,12 +177,8 @@ mod tests {
                 let found = parametrisation(&CurveForm::new(&member.curve).unwrap(), 1e9, &());
                 let found =
                     found.map(|found| (found.degree, found.manin_constant, found.is_optimal));
-                assert_eq!(
-                    found,
-                    Ok((member.degree, member.manin_constant, member.optimal)),
-                    "{}",
-                    member.label
-                );
+                let expected = (member.degree, member.manin_constant, member.optimal);
+                assert_eq!(found, Ok(expected), "{}", member.label);
             }
         }
     }

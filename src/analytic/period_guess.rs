@@ -116,10 +116,7 @@ impl Survey {
             let factor = if rectangular { scale } else { 2 * scale };
             PeriodLattice { real: &real * factor, imaginary: &imaginary * factor, rectangular }
         };
-        scales
-            .flat_map(|scale| shapes.iter().map(move |&shape| (scale, shape)))
-            .map(|(s, r)| lattice(s, r))
-            .collect()
+        scales.flat_map(|scale| shapes.iter().map(move |&shape| lattice(scale, shape))).collect()
     }
 
     /// The most accurate first.
@@ -131,12 +128,9 @@ impl Survey {
             let symbols =
                 table.symbols(&fold(window, an, table.denominator() as usize), &[1], atkin_lehner);
             let error = ERROR_FACTOR * size * (-sharpness).exp() + ROUNDING_ERROR;
-            let reading = |(&cusp, z): (&Cusp, num_complex::Complex64)| Reading {
-                cusp,
-                parts: [z.re, z.im],
-                error,
-            };
-            readings.extend(table.cusps.iter().zip(symbols).map(reading));
+            for (&cusp, z) in table.cusps.iter().zip(symbols) {
+                readings.push(Reading { cusp, parts: [z.re, z.im], error });
+            }
         }
         readings
     }

@@ -95,10 +95,9 @@ impl Table {
             self.cusps.iter().map(|r| halves[r.numerator() as usize]).collect();
         if let Some((width, partners)) = &self.unitary {
             let sign = eigenvalue(atkin_lehner, *width) as f64;
-            symbols
-                .iter_mut()
-                .zip(partners)
-                .for_each(|(x, &u)| *x -= halves[u as usize].conj() * sign);
+            for (x, &u) in symbols.iter_mut().zip(partners) {
+                *x -= halves[u as usize].conj() * sign;
+            }
         }
         symbols
     }
@@ -176,14 +175,10 @@ mod tests {
                     table.symbols(&fold(&window, form.an(), m as usize), &[1], &form.atkin_lehner);
                 for (&r, found) in table.cusps.iter().zip(symbols) {
                     let [plus, minus] = exact.at(r, &()).unwrap().map(|x| x.to_f64().unwrap());
-                    let truth = Complex64::new(
-                        plus * lattice.real.to_f64(),
-                        minus * lattice.imaginary.to_f64(),
-                    );
-                    assert!(
-                        (found - truth).norm() < 30.0 * (-sharpness).exp(),
-                        "{r} {found} {truth}"
-                    );
+                    let (real, imaginary) = (lattice.real.to_f64(), lattice.imaginary.to_f64());
+                    let truth = Complex64::new(plus * real, minus * imaginary);
+                    let error = (found - truth).norm();
+                    assert!(error < 30.0 * (-sharpness).exp(), "{r} {found} {truth}");
                 }
             }
         }

@@ -95,8 +95,7 @@ pub(crate) fn integral_to_bits(an: &[i32], tau: &Tau, bits: u32) -> ComplexBall 
     let length = an.len().isqrt();
     let q = tau.q(bits);
     let (small, large) = (powers(&q, length), powers(&q.pow(length as u64), an.len() / length + 1));
-    let zero = Ball::from_i64(0, bits);
-    let mut sum = ComplexBall::new(&zero, &zero);
+    let mut sum = ComplexBall::from(&Ball::zero(bits));
     for (i, chunk) in an.chunks(length).enumerate() {
         let terms = chunk.iter().zip(&small).zip(i * length..).filter(|((a, _), _)| **a != 0);
         let inner = terms.map(|((&a, power), n)| power * i64::from(a) / n as i64);
@@ -105,7 +104,7 @@ pub(crate) fn integral_to_bits(an: &[i32], tau: &Tau, bits: u32) -> ComplexBall 
         }
     }
     let radius = Ball::from_f64(log_tail(tau.y(), an.len() - 1), 64).exp();
-    ComplexBall::new(&sum.re().widened(&radius), &sum.im().widened(&radius))
+    sum.widened(&radius)
 }
 
 /// 1, q, …, q^(count−1), each by few products, since every product widens a rectangle by √2.

@@ -63,12 +63,11 @@ pub(crate) fn coefficient(
     check_sign(form.an(), form.level, form.root_number())?;
 
     let expansion = Expansion::new(form.level, order, bits, (TAU * y * terms as f64) as u32);
-    let starts = std::iter::successors(Some(1), |&start| {
-        Some(start + 2 * (start / (STRETCH_DIVISOR - 1)) + 1)
-    });
+    let last = |start: usize| start + 2 * (start / (STRETCH_DIVISOR - 1));
+    let starts = std::iter::successors(Some(1), |&start| Some(last(start) + 1));
     let starts: Vec<usize> = starts.take_while(|&start| start <= terms).collect();
     let stretch = |&start: &usize| {
-        let an = &form.an()[start..=terms.min(start + 2 * (start / (STRETCH_DIVISOR - 1)))];
+        let an = &form.an()[start..=terms.min(last(start))];
         let sums = expansion.sum_stretch(an, start);
         meter.advance(summing * an.len() as f64 / terms as f64);
         sums
@@ -168,22 +167,11 @@ mod tests {
 
     #[test]
     fn derivatives_match_pari() {
+        let (curve_11a, curve_37a) = ([0, -1, 1, -10, -20], [0, 0, 1, -1, 0]);
         let rows = [
-            (
-                [0, -1, 1, -10, -20],
-                0,
-                "0.253841860855910684337758923350909461043898448366121733593427",
-            ),
-            (
-                [0, -1, 1, -10, -20],
-                3,
-                "-0.0367068776204353155007383441280255754574937738899170424636242",
-            ),
-            (
-                [0, 0, 1, -1, 0],
-                4,
-                "0.0161066468496400535050977294565270785181957413934067833011319",
-            ),
+            (curve_11a, 0, "0.253841860855910684337758923350909461043898448366121733593427"),
+            (curve_11a, 3, "-0.0367068776204353155007383441280255754574937738899170424636242"),
+            (curve_37a, 4, "0.0161066468496400535050977294565270785181957413934067833011319"),
             ([0, 0, 1, -7, 6], 3, "1.73184990011930068979197508506015284495439272927616821328741"),
             ([0, 0, 1, -6, 6], 2, "-2.17159736696938164051659895231752059487409900978434362886072"),
         ];

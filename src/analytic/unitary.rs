@@ -152,17 +152,15 @@ mod tests {
                 let at = |a, m| integral_to(&an, 30, &signs, a, m as u64, 1e-6);
                 let difference =
                     integral_between(&an, 30, &signs, ends, 1e-6) - at(b, n) + at(a, m);
-                assert!(difference.re().contains_zero() && difference.im().contains_zero());
+                assert!(difference.contains_zero());
             }
         }
     }
 
     #[test]
     fn cusps_that_are_not_unitary_have_no_term_count() {
-        assert_eq!(
-            [1, 2, 3, 4, 6, 9, 36].map(|m| width(36, m)),
-            [Some(36), None, None, Some(9), None, Some(4), Some(1)]
-        );
+        let widths = [1, 2, 3, 4, 6, 9, 36].map(|m| width(36, m));
+        assert_eq!(widths, [Some(36), None, None, Some(9), None, Some(4), Some(1)]);
         assert_eq!(terms(36, 2, 0.1), None);
     }
 }

@@ -17,10 +17,8 @@ impl Curve {
     pub fn q_expansion(&self, bound: usize) -> Result<Vec<i64>> {
         require_room("this q-expansion", bound as f64, BYTES_PER_TERM + size_of::<i64>() as f64)?;
         require_time("this q-expansion", coefficients::seconds(bound as f64))?;
-        Ok(coefficients::of_curve(&self.minimal_model()?, bound)
-            .into_iter()
-            .map(i64::from)
-            .collect())
+        let an = coefficients::of_curve(&self.minimal_model()?, bound);
+        Ok(an.into_iter().map(i64::from).collect())
     }
 
     /// The sign of the functional equation of L(E,s), at the cost of [`Curve::local_data`].

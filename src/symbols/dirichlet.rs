@@ -123,9 +123,8 @@ impl Symbols<'_> {
         conjugate.iter().zip(&values.multiples).for_each(|(&e, value)| sum[e] += value[sign]);
 
         let mut unit = values.units[sign].clone();
-        for (p, _) in
-            factor(chi.modulus()).into_iter().filter(|(p, _)| !conductor.is_multiple_of(*p))
-        {
+        let primes = factor(chi.modulus()).into_iter().map(|(p, _)| p);
+        for p in primes.filter(|&p| !conductor.is_multiple_of(p)) {
             // Multiply by (p − a_p·χ₀(p) + χ₀(p)²)/p, without the last term if p is bad.
             let (back, ap) = (order - exponent(p as i64), self.form().curve.ap(p));
             let is_good = i32::from(!self.form().level.is_multiple_of(p));
@@ -144,18 +143,14 @@ impl Symbols<'_> {
             }
             let (zeta, xi) =
                 (RootsOfUnity::new(order, bits), RootsOfUnity::new(conductor as usize, bits));
-            let zero = ComplexBall::new(&Ball::zero(bits), &Ball::zero(bits));
-            let terms = reduced
-                .iter()
-                .enumerate()
-                .map(|(e, c)| zeta.power(e) * Ball::from_integer(c, bits));
+            let zero = ComplexBall::from(&Ball::zero(bits));
+            let term = |(e, c)| zeta.power(e) * Ball::from_integer(c, bits);
+            let terms = reduced.iter().enumerate().map(term);
             let algebraic =
                 terms.fold(zero.clone(), |sum, term| sum + term) * Ball::from_rational(&unit, bits);
-            let terms = cusps
-                .iter()
-                .zip(&conjugate)
-                .map(|(r, &e)| zeta.power(e) * xi.power(r.numerator() as usize));
-            let gauss_sum = terms.fold(zero, |sum, term| sum + term);
+            let term = |(r, &e): (&Cusp, &usize)| zeta.power(e) * xi.power(r.numerator() as usize);
+            let gauss_sum =
+                cusps.iter().zip(&conjugate).map(term).fold(zero, |sum, term| sum + term);
             let lattice = self.form().curve.period_lattice(bits);
             let period = match chi.is_odd() {
                 true => ComplexBall::new(&Ball::zero(bits), &lattice.imaginary),
@@ -170,11 +165,8 @@ impl Symbols<'_> {
         };
         reduced.resize(cyclotomic.coefficients().len() - 1, BigInt::ZERO);
         let algebraic_part = reduced.into_iter().map(|c| &unit * c).collect();
-        Ok(TwistedLValue {
-            value,
-            algebraic_part,
-            assumes_manin_constant: values.assumes_manin_constant,
-        })
+        let assumes_manin_constant = values.assumes_manin_constant;
+        Ok(TwistedLValue { value, algebraic_part, assumes_manin_constant })
     }
 }
 
@@ -193,8 +185,7 @@ struct RootsOfUnity {
 
 impl RootsOfUnity {
     fn new(n: usize, bits: u32) -> Self {
-        let root =
-            ComplexBall::new(&(Ball::from_i64(2, bits) / n as i64), &Ball::zero(bits)).exp_pi_i();
+        let root = ComplexBall::from(&(Ball::from_i64(2, bits) / n as i64)).exp_pi_i();
         let small = powers(&root, n.isqrt() + 1);
         Self { large: powers(&root.pow(small.len() as u64), small.len()), small }
     }

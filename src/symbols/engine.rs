@@ -139,15 +139,13 @@ impl<'a> Symbols<'a> {
         database: &'b dyn OldformDatabase,
         meter: &'b dyn Meter,
     ) -> Symbols<'b> {
-        let Self { twist, numerical, exact, engine, has_manin_constant_one, has_assumed, .. } =
-            self;
         Symbols {
-            twist,
-            numerical,
-            exact,
-            engine,
-            has_manin_constant_one,
-            has_assumed,
+            twist: self.twist,
+            numerical: self.numerical,
+            exact: self.exact,
+            engine: self.engine,
+            has_manin_constant_one: self.has_manin_constant_one,
+            has_assumed: self.has_assumed,
             database,
             meter,
         }
@@ -210,11 +208,9 @@ impl<'a> Symbols<'a> {
 
     /// Refuses a batch of so many cusps, before they are listed, if they would not fit in memory.
     pub(crate) fn require_room(cusps: f64) -> Result<()> {
-        require_memory_for(
-            &format!("a table of {cusps:.1e} modular symbols"),
-            cusps * BYTES_PER_CUSP,
-            |share| format!("{} symbols", roughly(share * cusps)),
-        )
+        let job = format!("a table of {cusps:.1e} modular symbols");
+        let feasible = |share: f64| format!("{} symbols", roughly(share * cusps));
+        require_memory_for(&job, cusps * BYTES_PER_CUSP, feasible)
     }
 
     /// The symbols at these cusps. Many of one denominator cost little more than one, and are best
@@ -252,11 +248,9 @@ impl<'a> Symbols<'a> {
     pub(crate) fn with_denominator(&mut self, m: i64) -> Result<(Vec<Cusp>, Values)> {
         // Listing the cusps takes seconds, so the numerical engine's table is counted beforehand.
         let table = if self.engine == Engine::Numerical { BYTES_PER_RESIDUE } else { 0.0 };
-        require_memory_for(
-            &format!("the denominator {m}"),
-            m as f64 * (BYTES_PER_CUSP + table),
-            |share| format!("a denominator up to {}", roughly(share * m as f64)),
-        )?;
+        let bytes = m as f64 * (BYTES_PER_CUSP + table);
+        let feasible = |share: f64| format!("a denominator up to {}", roughly(share * m as f64));
+        require_memory_for(&format!("the denominator {m}"), bytes, feasible)?;
         let cusps: Vec<Cusp> = Cusp::with_denominator(m).collect();
         self.at(&cusps).map(|values| (cusps, values))
     }

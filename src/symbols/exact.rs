@@ -67,10 +67,7 @@ mod tests {
             let form = CurveForm::new(&Curve::new(ainvs).unwrap()).unwrap();
             assert_eq!(form.level, n);
             let symbols = ExactSymbols::new(&form, &MemoryDatabase::default()).unwrap();
-            let multiples = symbols.multiples_at(Cusp::new(a, m).unwrap());
-            let value =
-                |i: usize| &symbols.units[i] * BigRational::from_integer(multiples[i].into());
-            assert_eq!([value(0).to_string(), value(1).to_string()], expected);
+            assert_eq!(symbols.at(Cusp::new(a, m).unwrap()).map(|x| x.to_string()), expected);
         }
     }
 }

@@ -76,11 +76,8 @@ impl Symbols<'_> {
         }
         let values = self.at(&[Cusp::ZERO])?;
         let [plus, _] = values.get(0);
-        let components = BigInt::from(self.form().curve.real_components());
-        Ok(LRatio {
-            value: plus / components,
-            assumes_manin_constant: values.assumes_manin_constant,
-        })
+        let value = plus / BigInt::from(self.form().curve.real_components());
+        Ok(LRatio { value, assumes_manin_constant: values.assumes_manin_constant })
     }
 
     /// The L-ratio, and the analytic rank with its leading term.
@@ -96,11 +93,8 @@ impl Symbols<'_> {
     pub(crate) fn leading_term(&self, l_ratio: &BigRational) -> Result<LeadingTerm> {
         let form = self.form();
         if !l_ratio.is_zero() {
-            return Ok(LeadingTerm {
-                rank: 0,
-                proved: true,
-                value: central_value(form, l_ratio, 80),
-            });
+            let value = central_value(form, l_ratio, 80);
+            return Ok(LeadingTerm { rank: 0, proved: true, value });
         }
         require_room("the analytic rank", Self::terms_for_rank(form), BYTES_PER_TERM)?;
         let term =
@@ -128,18 +122,12 @@ impl Symbols<'_> {
         if order == 0 || (order == 1 && !is_odd) {
             let LRatio { value: ratio, assumes_manin_constant } = self.l_ratio()?;
             if ratio.is_zero() {
-                return Ok(exactly(
-                    Real::exact(0),
-                    (order == 0).then_some(ratio),
-                    assumes_manin_constant,
-                ));
+                let l_ratio = (order == 0).then_some(ratio);
+                return Ok(exactly(Real::exact(0), l_ratio, assumes_manin_constant));
             } else if order == 0 {
                 let value = Real::from_ball(&central_value(self.form(), &ratio, bits + 16), digits);
-                return Ok(exactly(
-                    value.expect("periods come to the precision asked"),
-                    Some(ratio),
-                    assumes_manin_constant,
-                ));
+                let value = value.expect("periods come to the precision asked");
+                return Ok(exactly(value, Some(ratio), assumes_manin_constant));
             }
         }
 

@@ -160,12 +160,9 @@ fn exact_invariants(
     let (level, _) = exact_work?;
     require_within("the exact engine", seconds, patience)?;
     let optimal = KnownCurve::new(&form.curve, level, symbols.database)?.optimal;
-    let (degree, manin_constant, l_ratio) = (optimal.summary().carried_to(&optimal.graph, 0))
-        .ok_or_else(|| {
-            Error::Unproved(format!("the degree of {} could not be proved", form.curve))
-        })?;
-    Ok(Some((
-        Parametrisation { degree, manin_constant, is_optimal: optimal.index == 0, assumes: None },
-        l_ratio,
-    )))
+    let fault = || Error::Unproved(format!("the degree of {} could not be proved", form.curve));
+    let (degree, manin_constant, l_ratio) =
+        optimal.summary().carried_to(&optimal.graph, 0).ok_or_else(fault)?;
+    let is_optimal = optimal.index == 0;
+    Ok(Some((Parametrisation { degree, manin_constant, is_optimal, assumes: None }, l_ratio)))
 }

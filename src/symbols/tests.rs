@@ -107,9 +107,9 @@ fn engines_agree_on_random_curves() {
 #[ignore = "takes a minute"]
 fn engines_agree_on_every_curve_up_to_conductor_500() {
     let (database, mut random) = (MemoryDatabase::default(), Random::new(500));
-    (11..=500)
-        .flat_map(curves_of)
-        .for_each(|curve| assert_engines_agree(&curve, &database, &mut random));
+    for curve in (11..=500).flat_map(curves_of) {
+        assert_engines_agree(&curve, &database, &mut random);
+    }
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn a_job_beyond_the_machine_is_refused_with_its_estimate() {
 }
 
 impl ExactSymbols {
-    fn at(&self, r: Cusp) -> [BigRational; 2] {
+    pub(super) fn at(&self, r: Cusp) -> [BigRational; 2] {
         let multiples = self.multiples_at(r);
         [0, 1].map(|i| &self.units[i] * BigRational::from_integer(multiples[i].into()))
     }

@@ -179,10 +179,8 @@ impl Schedule {
         let sharing = (reach(wanted.manin_symbols.len() as f64, n) / n.sqrt()).max(1.0);
         for [from, to] in std::mem::take(&mut wanted.manin_symbols) {
             if at_once(from).max(at_once(to)) <= sharing * slowness_between(level, from, to) {
-                [from, to]
-                    .into_iter()
-                    .filter(|&r| known.cusp(r).is_none())
-                    .for_each(|r| wanted.add_cusp(r));
+                let unknown = [from, to].into_iter().filter(|&r| known.cusp(r).is_none());
+                unknown.for_each(|r| wanted.add_cusp(r));
             } else {
                 wanted.direct.insert([from, to]);
             }
@@ -198,9 +196,8 @@ impl Schedule {
             }
         }
         wanted.tables.retain(|m| !known.tables.contains_key(m));
-        sums.extend(
-            wanted.tables.iter().map(|&m| (Sum::Table(m), table_seconds(m, level, denominators))),
-        );
+        let table = |&m: &u64| (Sum::Table(m), table_seconds(m, level, denominators));
+        sums.extend(wanted.tables.iter().map(table));
         sums.extend(wanted.direct.into_iter().map(|[from, to]| {
             (Sum::Direct([from, to]), pair_seconds(slowness_between(level, from, to), denominators))
         }));
@@ -216,11 +213,8 @@ impl Schedule {
         if seconds > SECONDS_ALONE {
             let job = "summing these symbols";
             require_room(job, terms, BYTES_PER_TERM)?;
-            require_memory(
-                job,
-                terms * BYTES_PER_TERM
-                    + BYTES_PER_RESIDUE * wanted.tables.last().map_or(0.0, |&m| m as f64),
-            )?;
+            let residues = wanted.tables.last().map_or(0.0, |&m| m as f64);
+            require_memory(job, terms * BYTES_PER_TERM + BYTES_PER_RESIDUE * residues)?;
             require_time(job, seconds)?;
         }
         Ok(Self { sums, terms: terms as usize, seconds })

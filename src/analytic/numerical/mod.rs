@@ -79,13 +79,8 @@ impl NumericalSymbols {
     /// The symbols at the job's cusps, as multiples of [`NumericalSymbols::units`].
     pub(crate) fn run(&mut self, job: Job, meter: &dyn Meter) -> Result<Vec<[i64; 2]>> {
         self.integrals.sum(job.plan, &mut self.form, &self.denominators, meter)?;
-        let mut walk = Walk::new(
-            &self.form,
-            &self.integrals,
-            Wanted::default(),
-            job.cusps.len(),
-            f64::INFINITY,
-        );
+        let (wanted, count) = (Wanted::default(), job.cusps.len());
+        let mut walk = Walk::new(&self.form, &self.integrals, wanted, count, f64::INFINITY);
         let values = job.cusps.iter().map(|&r| Ok(walk.at(r)?.0)).collect();
         assert!(walk.wanted.is_empty(), "a route depends on its cusp alone");
         values
@@ -94,11 +89,8 @@ impl NumericalSymbols {
     /// [r]⁺ and [r]⁻ at one cusp.
     pub(crate) fn at(&mut self, r: Cusp, meter: &dyn Meter) -> Result<[BigRational; 2]> {
         let cusps = [r];
-        let [plus, minus] = self.run(self.plan(&cusps, f64::INFINITY)?, meter)?[0];
-        let [plus_unit, minus_unit] = self.units();
-        Ok([
-            plus_unit * BigRational::from_integer(plus.into()),
-            minus_unit * BigRational::from_integer(minus.into()),
-        ])
+        let multiples = self.run(self.plan(&cusps, f64::INFINITY)?, meter)?[0];
+        let units = self.units();
+        Ok([0, 1].map(|i| &units[i] * BigRational::from_integer(multiples[i].into())))
     }
 }

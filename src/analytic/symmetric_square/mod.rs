@@ -79,10 +79,8 @@ impl SymmetricSquare {
         // |b_n| ≤ n·d₃(n) < 2⁵³, so they are exact in `f64`.
         let euler = |i: usize| self.factors.at(traces.primes[i].into(), traces.ap[i].into());
         let at_powers = |i: usize, count| -> Vec<f64> {
-            expand_euler_factor(&euler(i).map(|e| e as i64), count)
-                .into_iter()
-                .map(|b| b as f64)
-                .collect()
+            let exact = expand_euler_factor(&euler(i).map(|e| e as i64), count);
+            exact.into_iter().map(|b| b as f64).collect()
         };
         let odd = odd_coefficients(terms, &traces.primes, |i| -euler(i)[0] as f64, at_powers);
         let at_two: Vec<f64> =
@@ -114,9 +112,8 @@ impl SymmetricSquare {
     /// C, with room for the cancellation in the kernel's series.
     fn scale(&self) -> Ball {
         let bits = 2 * WORD_BITS;
-        Ball::from_integer(&self.factors.root_of_conductor.into(), bits)
-            / Ball::pi(bits).pow(3).sqrt()
-            / 2
+        let root = Ball::from_integer(&self.factors.root_of_conductor.into(), bits);
+        root / Ball::pi(bits).pow(3).sqrt() / 2
     }
 }
 
