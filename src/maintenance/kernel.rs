@@ -17,9 +17,6 @@ pub fn with_hecke_step(level: Level, time: impl FnOnce(&mut dyn FnMut(), usize, 
         block.extend(modulus, extension);
     };
     let terms: usize = side.hecke.rows(0..side.hecke.len()).map(<[_]>::len).sum();
-    time(
-        &mut step,
-        terms + 2 * extension.sums().len(),
-        extension.len() * WIDEST * size_of::<i16>(),
-    );
+    let bytes = extension.len() * WIDEST * size_of::<i16>();
+    time(&mut step, terms + 2 * extension.sums().len(), bytes);
 }

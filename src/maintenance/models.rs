@@ -42,10 +42,8 @@ pub(super) const MODELS: &[Model] = &[
         job: "a search",
         trial: |i, _| {
             [20_000..20_300, 900_001..900_011][i].clone().try_for_each(|n| {
-                announce(
-                    "a search",
-                    cost::Work::Newforms(SearchMethod::Auto).seconds(Level::new(n)?),
-                );
+                let work = cost::Work::Newforms(SearchMethod::Auto);
+                announce("a search", work.seconds(Level::new(n)?));
                 crate::newforms(n).map(drop)
             })
         },
@@ -55,9 +53,7 @@ pub(super) const MODELS: &[Model] = &[
         coefficients: &[("tables/cost.rs", "SECONDS_PER_PEELED")],
         job: "the eigenvectors of",
         trial: |i, context| {
-            let mut request = CurveRequest::new(curve(["[0,0,1,-23,-50]", "[1,0,0,-95,-399]"][i])?);
-            (request.search_limit, request.engine) = (0, Engine::Exact);
-            request.run(context)?.try_for_each(|report| report.map(drop))
+            report(["[0,0,1,-23,-50]", "[1,0,0,-95,-399]"][i], Engine::Exact, context)
         },
     },
     Model {
@@ -95,13 +91,17 @@ pub(super) const MODELS: &[Model] = &[
         name: "ranks",
         coefficients: &[("symbols/report.rs", ALL)],
         job: "the analytic rank",
-        trial: |i, context| report(["[0,0,1,-3001,30011]", "[0,0,1,-3002,30011]"][i], context),
+        trial: |i, context| {
+            report(["[0,0,1,-3001,30011]", "[0,0,1,-3002,30011]"][i], Engine::Numerical, context)
+        },
     },
     Model {
         name: "degrees",
         coefficients: &[("analytic/symmetric_square/mod.rs", ALL)],
         job: "the symmetric square",
-        trial: |i, context| report(["[0,0,1,-79,342]", "[0,0,1,-79,343]"][i], context),
+        trial: |i, context| {
+            report(["[0,0,1,-79,342]", "[0,0,1,-79,343]"][i], Engine::Numerical, context)
+        },
     },
     Model {
         name: "exact-symbols",
@@ -220,9 +220,9 @@ fn curve(name: &str) -> Result<CurveName> {
     name.parse()
 }
 
-fn report(name: &str, context: &Context) -> Result<()> {
+fn report(name: &str, engine: Engine, context: &Context) -> Result<()> {
     let mut request = CurveRequest::new(curve(name)?);
-    (request.search_limit, request.engine) = (0, Engine::Numerical);
+    (request.search_limit, request.engine) = (0, engine);
     request.run(context)?.try_for_each(|report| report.map(drop))
 }
 

@@ -38,11 +38,8 @@ impl Axis {
         let places = (-step.log10().floor()).max(0.0) as usize;
         let multiples = (ends[0] / step).ceil() as i64..=(ends[1] / step).floor() as i64;
         let tick = |x: f64| (x, format!("{x:.places$}").replace('-', "−"));
-        Self {
-            label: label.into(),
-            ends,
-            ticks: multiples.map(|k| tick(k as f64 * step)).collect(),
-        }
+        let ticks = multiples.map(|k| tick(k as f64 * step)).collect();
+        Self { label: label.into(), ends, ticks }
     }
 
     /// Where a value falls, if the ends of the axis are at these two pixels.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
-use super::chart::{Colour, Position};
+use super::chart::{Colour, INK, Position};
 
 /// The baseline lies this much of the text's size below the middle of its digits.
 const HALF_DIGIT: f64 = 0.36;
@@ -79,15 +79,9 @@ impl Drawing {
     }
 
     /// The outline of a rectangle.
-    pub(super) fn frame(
-        &mut self,
-        [x0, y0]: Position,
-        [x1, y1]: Position,
-        width: f64,
-        colour: Colour,
-    ) {
+    pub(super) fn frame(&mut self, [x0, y0]: Position, [x1, y1]: Position, width: f64) {
         // The first side is drawn again, to close the corner.
-        self.line([[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0], [x1, y0]], width, colour);
+        self.line([[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0], [x1, y0]], width, INK);
     }
 
     pub(super) fn disc(&mut self, centre: Position, radius: f64, colour: Colour) {
@@ -95,15 +89,8 @@ impl Drawing {
     }
 
     /// Text whose digits are centred on the height of its position.
-    pub(super) fn text(
-        &mut self,
-        words: &str,
-        [x, y]: Position,
-        size: f64,
-        anchor: Anchor,
-        colour: Colour,
-    ) {
+    pub(super) fn text(&mut self, words: &str, [x, y]: Position, size: f64, anchor: Anchor) {
         let place = [x, y + HALF_DIGIT * size];
-        self.shapes.push((Shape::Text { words: words.into(), place, size, anchor }, colour));
+        self.shapes.push((Shape::Text { words: words.into(), place, size, anchor }, INK));
     }
 }

@@ -140,19 +140,14 @@ mod tests {
                 let (places, edges) = (graph.places(), graph.edges());
                 let along = |[i, j]: [usize; 2]| {
                     let ([x0, y0], [x1, y1]) = (places[i], places[j]);
-                    (0..=20)
-                        .map(|k| f64::from(k) / 20.0)
-                        .map(move |t| [x0 + t * (x1 - x0), y0 + t * (y1 - y0)])
+                    let times = (0..=20).map(|k| f64::from(k) / 20.0);
+                    times.map(move |t| [x0 + t * (x1 - x0), y0 + t * (y1 - y0)])
                 };
-                for (&(_, one), &(_, other)) in
-                    edges.iter().flat_map(|e| edges.iter().map(move |f| (e, f)))
-                {
+                for (one, other) in edges.iter().flat_map(|e| edges.iter().map(|f| (e.1, f.1))) {
                     let is_apart = along(one)
                         .all(|p| along(other).all(|q| (p[0] - q[0]).hypot(p[1] - q[1]) > 0.4));
-                    assert!(
-                        is_apart || one.iter().any(|i| other.contains(i)),
-                        "{ainvs:?}: {places:?}"
-                    );
+                    let share_a_curve = one.iter().any(|i| other.contains(i));
+                    assert!(is_apart || share_a_curve, "{ainvs:?}: {places:?}");
                 }
             }
         }

@@ -30,13 +30,8 @@ impl Picture {
 /// Adds a line of text at the bottom of the page, which grows.
 fn append(drawing: &mut Drawing, words: &str, size: f64) {
     let [width, height] = drawing.size;
-    drawing.text(
-        &fitted(words, size, width - 2.0 * MARGIN),
-        [MARGIN, height + MARGIN],
-        size,
-        Anchor::Start,
-        INK,
-    );
+    let words = fitted(words, size, width - 2.0 * MARGIN);
+    drawing.text(&words, [MARGIN, height + MARGIN], size, Anchor::Start);
     drawing.size[1] += LINE_HEIGHT + size - TEXT_SIZE;
 }
 
@@ -72,17 +67,17 @@ impl Graph {
             drawing.line([place(i), place(j)], 1.5, INK);
             let degree = degree.to_string();
             drawing.disc(middle, text_width(&degree, TEXT_SIZE) / 2.0 + 5.0, WHITE);
-            drawing.text(&degree, middle, TEXT_SIZE, Anchor::Middle, INK);
+            drawing.text(&degree, middle, TEXT_SIZE, Anchor::Middle);
         }
         for (i, name) in self.names.iter().enumerate() {
             let [x, y] = place(i);
             let [corner, opposite] =
                 [-1.0, 1.0].map(|side| [x + side * half[0], y + side * half[1]]);
             drawing.rectangle(corner, opposite, WHITE);
-            drawing.frame(corner, opposite, if i == self.marked { 3.0 } else { 1.0 }, INK);
+            drawing.frame(corner, opposite, if i == self.marked { 3.0 } else { 1.0 });
             for (line, k) in name.iter().zip(0..) {
                 let down = (f64::from(k) - (name.len() - 1) as f64 / 2.0) * NAME_LINE_HEIGHT;
-                drawing.text(line, [x, y + down], TEXT_SIZE, Anchor::Middle, INK);
+                drawing.text(line, [x, y + down], TEXT_SIZE, Anchor::Middle);
             }
         }
         drawing.size[1] = (origin[1] + bottom + half[1]).ceil();
@@ -123,7 +118,7 @@ impl Chart {
                 (x, y) = (MARGIN, y + LINE_HEIGHT);
             }
             series.sample(drawing, [x + SAMPLE / 2.0 - 4.0, y]);
-            drawing.text(&series.name, [x + SAMPLE, y], TEXT_SIZE, Anchor::Start, INK);
+            drawing.text(&series.name, [x + SAMPLE, y], TEXT_SIZE, Anchor::Start);
             x += width + MARGIN;
         }
         y
@@ -134,23 +129,17 @@ impl Chart {
         for (value, words) in &self.x.ticks {
             let x = self.x.place(*value, columns);
             drawing.line([[x, bottom], [x, top]], 1.0, PALE);
-            drawing.text(words, [x, bottom + 14.0], TEXT_SIZE, Anchor::Middle, INK);
+            drawing.text(words, [x, bottom + 14.0], TEXT_SIZE, Anchor::Middle);
         }
         for (value, words) in &self.y.ticks {
             let y = self.y.place(*value, rows);
             drawing.line([[left, y], [right, y]], 1.0, PALE);
-            drawing.text(words, [left - 8.0, y], TEXT_SIZE, Anchor::End, INK);
+            drawing.text(words, [left - 8.0, y], TEXT_SIZE, Anchor::End);
         }
         drawing.line([[left, top], [left, bottom], [right, bottom]], 1.0, INK);
         let below = [(left + right) / 2.0, bottom + 36.0];
-        drawing.text(&self.x.label, below, TEXT_SIZE, Anchor::Middle, INK);
-        drawing.text(
-            &self.y.label,
-            [MARGIN, (top + bottom) / 2.0],
-            TEXT_SIZE,
-            Anchor::Upright,
-            INK,
-        );
+        drawing.text(&self.x.label, below, TEXT_SIZE, Anchor::Middle);
+        drawing.text(&self.y.label, [MARGIN, (top + bottom) / 2.0], TEXT_SIZE, Anchor::Upright);
     }
 }
 

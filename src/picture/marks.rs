@@ -75,6 +75,6 @@ impl Series {
             3 => drawing.rectangle(corners.0, corners.1, INK),
             _ => drawing.rectangle(corners.0, corners.1, WHITE),
         }
-        drawing.frame(corners.0, corners.1, 0.5, INK);
+        drawing.frame(corners.0, corners.1, 0.5);
     }
 }

@@ -70,11 +70,8 @@ fn paint(content: &mut Content, shape: &Shape, colour: Colour, letters: &mut Let
     };
     match shape {
         Shape::Line { points, width } => {
-            let Some(([x, y], rest)) =
-                points.split_first().map(|(first, rest)| (short(first), rest))
-            else {
-                return;
-            };
+            let Some((first, rest)) = points.split_first() else { return };
+            let [x, y] = short(first);
             content.set_line_width(*width as f32).move_to(x, y);
             rest.iter().map(short).for_each(|[x, y]| _ = content.line_to(x, y));
             content.stroke();
@@ -133,11 +130,8 @@ impl Letters {
             glyphs.font_descriptor(descriptor).cid_to_gid_map_predefined(Name(b"Identity"));
             let mut widths = glyphs.widths();
             for (&character, &number) in &self.numbers {
-                widths.same(
-                    number,
-                    number,
-                    text_width(&character.to_string(), GLYPH_UNITS.into()) as f32,
-                );
+                let width = text_width(&character.to_string(), GLYPH_UNITS.into());
+                widths.same(number, number, width as f32);
             }
         }
 

@@ -46,10 +46,8 @@ impl Shape {
             Self::Line { points, width } => {
                 let points = joined(points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")), " ");
                 let stroke = [("stroke", hex(colour)), ("stroke-width", width.to_string())];
-                element(
-                    "polyline",
-                    [("points", points), ("fill", "none".into())].into_iter().chain(stroke),
-                )
+                let shape = [("points", points), ("fill", "none".into())];
+                element("polyline", shape.into_iter().chain(stroke))
             }
             Self::Rectangle { corner, size } => {
                 let ([x, y], [width, height]) = (corner.map(pixels), size.map(pixels));
@@ -120,7 +118,7 @@ mod tests {
 
     fn page(words: &str) -> Drawing {
         let mut drawing = Drawing { size: [100.0, 20.0], ..Drawing::new(0.0) };
-        drawing.text(words, [0.0, 10.0], 10.0, Anchor::Start, [0; 3]);
+        drawing.text(words, [0.0, 10.0], 10.0, Anchor::Start);
         drawing
     }
 
