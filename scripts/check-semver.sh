@@ -5,7 +5,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 
-RELEASES="c1b2bfe"
+RELEASES="c1b2bfe cda1168"
 
 cargo semver-checks --version >/dev/null 2>&1 || cargo install --locked cargo-semver-checks
 for release in $RELEASES; do

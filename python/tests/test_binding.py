@@ -1,7 +1,9 @@
 """What passes between Python and the library: long numbers, old pickles and progress."""
 
+import inspect
 import io
 import pickle
+import re
 import sys
 import types
 from fractions import Fraction
@@ -17,13 +19,31 @@ OLD_SYMBOL = (
 )
 
 
-def test_numbers_of_over_4300_digits_are_exact():
-    scale = 10**1100
-    found = fc.curve([-(scale**4), 0])
-    assert found.label == "32a2" and found.given_ainvs[3] == -(scale**4)
-    assert "given_ainvs" in found._repr_html_()
+def test_every_command_and_flag_is_reached():
+    functions = {"": [fc.curves], "curve": [fc.curve, fc.read_curves]}
+    functions["symbol"] = [fc.symbol, fc.ModularSymbol.with_denominator]
+    listing = fc.run("--help").split("Commands:")[1].split("\n\n")[0]
+    for name in set(re.findall(r"^  (\S+)", listing, re.M)) - {
+        "store",
+        "completions",
+        "man",
+        "help",
+    }:
+        functions.setdefault(name, [getattr(fc, name.replace("-", "_"))])
+    functions |= {f"store {name}": [getattr(fc.store, name)] for name in fc.store.__all__}
+    otherwise = "format threads store no-store help version explain input from to summary"
+    otherwise += " all-manin denominator"
+    for command, group in functions.items():
+        flags = re.findall(r"^ {2,6}(?:-\w, )?--([\w-]+)", fc.run(*command.split(), "-h"), re.M)
+        keywords = {
+            name.replace("_", "-") for f in group for name in inspect.signature(f).parameters
+        }
+        assert "threads" in flags and set(flags) <= keywords | set(otherwise.split()), command
+
+
+def test_a_prime_of_over_4300_digits_is_refused():
     with pytest.raises(ValueError):
-        fc.padic_l("11a", scale**4)
+        fc.padic_l("11a", 10**4400)
 
 
 def test_a_symbol_pickled_by_the_first_release_keeps_its_options():
@@ -42,16 +62,43 @@ def test_no_keyword_is_passed_over():
         (lambda: fc.space(11, monomial=0), "needs a path"),
         (lambda: fc.curves(11, murmurations=True), "picture"),
         (lambda: fc.curves(11, periods="fast"), "auto, direct, twisted, unitary"),
-        (lambda: fc.curves(11, threads=0), "threads"),
+        (lambda: fc.curves(11, threads=0), "^`threads` must"),
         (lambda: fc.lvalue("11a", digits=0), "digits"),
         (lambda: fc.store.merge(), "a store to copy from"),
-        (lambda: fc.store.status(store=False), "needs a store"),
+        (lambda: fc.store.status(store=False), "leave out `store=False`"),
+        (lambda: fc.orbits(10**7 + 19), "try `findcurves.orbits` with `dimension=6`"),
+        (lambda: fc.curve("‹digits›"), "^`[^`]*digits[^`]*` "),
     ],
 )
 def test_a_refusal_names_its_cause_and_no_flag(call, cause):
     with pytest.raises(ValueError, match=cause) as caught:
         call()
     assert "--" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("lvalue 11a --digits 0", "^--digits must"),
+        ("twists 11a --from 9 --to -9", "try --from -9 --to 9$"),
+        ("twists 11a --from -2 --to 4", "try --from -3 --to 5$"),
+        ("twists [0,1] --from -9 --to 9 --method theta", "use --method auto, symbols or analytic$"),
+        ("store status --no-store", "leave out --no-store$"),
+        ("1009e1", "give the label to `findcurves curve`$"),
+    ],
+)
+def test_the_command_words_advice_as_flags(line, advice):
+    with pytest.raises(ValueError, match=advice):
+        fc.run(*line.split())
+
+
+def test_labels_give_the_orbits_of_their_levels():
+    first, second = fc.orbits(["389.2.a.e", "13.2.e.a", "389.2.a.e"])
+    assert (first, second) == (fc.orbits(13, character=4)[0], fc.orbits(389)[4])
+    assert next(fc.orbits("171713.2.a.a")).dimension == 6
+    for text in ["11.2.a.b", "12.2.a.a", "11.2.a.a 14"]:
+        with pytest.raises(ValueError, match="no orbit|not the label"):
+            list(fc.orbits(text))
 
 
 def test_run_takes_its_store_from_the_words_or_the_keywords():

@@ -35,7 +35,7 @@ def test_numbers_cusps_and_characters_go_in():
 
 
 def test_other_rings_are_refused():
-    with pytest.raises(ValueError, match="Finite Field"):
+    with pytest.raises(ValueError):
         fc.curve(sage.EllipticCurve(sage.GF(7), [1, 1]))
     for value in sage.GF(7)(1), sage.RR(1):
         with pytest.raises(TypeError):

@@ -6,6 +6,7 @@
 //!   G_r(x) = [zʳ] x^(−z)·Γ(1 + z) + (−1)ʳ Σ_{k≥1} (−x)ᵏ/(kʳ·k!),
 //!
 //! whose cancellation costs 35 of the 106 bits, and from there on from its asymptotic series.
+//! The balls of `taylor` give the same at any precision, but take ten times as long at N = 10¹⁰.
 
 use std::f64::consts::{E, TAU};
 use std::sync::OnceLock;

@@ -47,4 +47,18 @@ mod tests {
             }
         }
     }
+
+    /// Stored moments are those of the paths that these give. Each has a rival that is as short.
+    #[test]
+    fn ties_are_broken_as_they_were_for_the_stored_moments() {
+        for (n, [c, d], expected) in [
+            (37, [1, 6], [1, 6]),
+            (15, [1, 4], [1, 4]),
+            (24, [1, 7], [1, 7]),
+            (35, [1, 29], [-1, 6]),
+        ] {
+            let short = shortest(MSymbol { c, d }, n);
+            assert_eq!([short.c, short.d], expected);
+        }
+    }
 }

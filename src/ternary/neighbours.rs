@@ -49,20 +49,14 @@ pub(crate) fn largest_prime(form: &TernaryForm) -> u64 {
     for_norms.min(2f64.powi(23) / (largest / least).sqrt()) as u64
 }
 
-/// One form, reduced.
-pub(crate) fn reduced_form(mut form: TernaryForm) -> TernaryForm {
-    let mut batch = Batch::new(2);
-    batch.push(form.map(|x| x as f64));
-    batch.drain(|reduced| form = reduced);
-    form
-}
-
 /// A reduced form of each class that the neighbours at these good odd primes lead to, in a genus of
 /// any determinant. No radical vectors are followed. `None` if the forms are too large.
 pub(crate) fn classes_from(first: TernaryForm, primes: &[u64]) -> Option<Vec<TernaryForm>> {
     let primes: Vec<Prime> = primes.iter().map(|&p| Prime::new(p, 2)).collect();
     let (mut classes, mut seen) = (Vec::new(), HashSet::new());
-    let mut waiting = vec![reduced_form(first)];
+    let (mut waiting, mut batch) = (Vec::new(), Batch::new(2));
+    batch.push(first.map(|x| x as f64));
+    batch.drain(|form| waiting.push(form));
     while let Some(form) = waiting.pop() {
         crate::resources::team::checkpoint();
         if seen.contains(&(form.norms, form.products)) {
@@ -71,7 +65,7 @@ pub(crate) fn classes_from(first: TernaryForm, primes: &[u64]) -> Option<Vec<Ter
         form.for_each_reduced_basis(|same| _ = seen.insert((same.norms, same.products)));
         classes.push(form);
         for prime in &primes {
-            let mut batch = Batch::new(prime.p as u64);
+            batch.p = prime.p as u64;
             (batch.p <= largest_prime(&form)).then_some(())?;
             batch.add_neighbours(&form, prime, |_| {});
             batch.drain(|neighbour| waiting.push(neighbour));

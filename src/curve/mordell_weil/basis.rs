@@ -120,6 +120,7 @@ fn product(gram: &[Vec<f64>], u: &[i64], v: &[i64]) -> f64 {
 }
 
 /// A basis of ℤʳ in which no vector is shortened by adding the others with coefficients 0 and ±1.
+/// That is stronger than LLL, and is the rule by which the printed generators are chosen.
 fn reduced(gram: &[Vec<f64>]) -> Vec<Vec<i64>> {
     let rank = gram.len();
     let mut rows: Vec<Vec<i64>> =

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::genus::reduced;
+use super::genus::printed;
 use super::gross::theta_series;
 use super::waldspurger::auxiliary_discriminant;
 use crate::brandt::matrix::{default_discriminant, order_of};
@@ -71,7 +71,7 @@ impl BrandtForm {
         let form = |&i: &usize| {
             let gram = classes.ideals[i].gross_lattice(&classes.order).gram;
             let [[xx, xy, xz], [_, yy, yz], [_, _, zz]] =
-                reduced(gram.map(|row| row.map(|x| x as i64)));
+                printed(gram.map(|row| row.map(|x| x as i64)));
             [xx, yy, zz, 2 * yz, 2 * xz, 2 * xy]
         };
         Ok(Self {

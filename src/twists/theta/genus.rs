@@ -7,33 +7,50 @@ use num_integer::Integer;
 use crate::arith::big::nearest;
 use crate::arith::definite_forms::gauss;
 use crate::ternary::form::TernaryForm;
-use crate::ternary::neighbours::{classes_from, reduced_form};
+use crate::ternary::neighbours::classes_from;
 
 /// The matrix of Q(v) = vᵀGv.
 pub(super) type Gram = [[i64; 3]; 3];
 type Vector = [i64; 3];
 
+const IDENTITY: [Vector; 3] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+
 /// A reduced form of each class that these odd primes, prime to the determinant, lead to.
-pub(super) fn classes(first: Gram, primes: &[u64]) -> Option<Vec<Gram>> {
-    Some(classes_from(doubled(first), primes)?.into_iter().map(halved).collect())
+pub(super) fn classes(
+    [[a, t, s], [_, b, r], [_, _, c]]: Gram,
+    primes: &[u64],
+) -> Option<Vec<Gram>> {
+    let first = TernaryForm { norms: [a, b, c], products: [r, s, t], radical: [0; 3] };
+    let halved = |form: TernaryForm| {
+        let TernaryForm { norms: [a, b, c], products: [r, s, t], .. } = form.map(|x| x / 2);
+        [[a, t, s], [t, b, r], [s, r, c]]
+    };
+    Some(classes_from(first.map(|x| 2 * x), primes)?.into_iter().map(halved).collect())
 }
 
-/// Minkowski's reduction, with the signs fixed.
-pub(super) fn reduced(gram: Gram) -> Gram {
-    let mut form = reduced_form(doubled(gram));
-    if form.products[1..].contains(&0) {
-        form.products[0] = form.products[0].abs();
+/// The rule that picks the printed one among the reduced bases of a lattice. It starts from LLL's.
+pub(super) fn printed(gram: Gram) -> Gram {
+    let (dot, mut basis) = (|v, w| product(&gram, v, w), IDENTITY);
+    let size = |basis: [Vector; 3]| basis.iter().map(|&v| dot(v, v)).sum::<i64>();
+    loop {
+        basis.sort_by_key(|&v| dot(v, v));
+        let before = size(basis);
+        for (i, j) in [(1, 0), (2, 1), (2, 0)] {
+            let (v, w) = (basis[i], basis[j]);
+            basis[i] = sum(v, -nearest(&dot(v, w), &dot(w, w)), w);
+        }
+        let [u, v, w] = basis;
+        let corners = [[1, 1], [1, -1], [-1, 1], [-1, -1]].map(|[x, y]| sum(sum(w, x, u), y, v));
+        basis[2] = corners.into_iter().find(|&c| dot(c, c) < dot(w, w)).unwrap_or(w);
+        if size(basis) == before {
+            let signed =
+                |[y, z]: [i64; 2]| on_basis(&gram, [u, v.map(|x| x * y), w.map(|x| x * z)]);
+            return [[1, -1], [-1, 1], [-1, -1]]
+                .map(signed)
+                .into_iter()
+                .fold(signed([1, 1]), Ord::max);
+        }
     }
-    halved(form)
-}
-
-fn doubled([[a, t, s], [_, b, r], [_, _, c]]: Gram) -> TernaryForm {
-    TernaryForm { norms: [a, b, c], products: [r, s, t], radical: [0; 3] }.map(|x| 2 * x)
-}
-
-fn halved(form: TernaryForm) -> Gram {
-    let TernaryForm { norms: [a, b, c], products: [r, s, t], .. } = form.map(|x| x / 2);
-    [[a, t, s], [t, b, r], [s, r, c]]
 }
 
 fn product(gram: &Gram, v: Vector, w: Vector) -> i64 {
@@ -63,7 +80,7 @@ pub(super) fn split(gram: Gram, modulus: i64) -> Option<Gram> {
 /// A basis that starts with the primitive vector u, and is reduced modulo u.
 pub(super) fn split_basis(gram: &Gram, u: Vector) -> [Vector; 3] {
     // Euclid's algorithm on the coordinates of u leaves it as ± the first vector.
-    let (mut x, mut basis) = (u, [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
+    let (mut x, mut basis) = (u, IDENTITY);
     for k in 1..3 {
         while x[k] != 0 {
             (basis[0], basis[k]) = (sum(basis[k], x[0] / x[k], basis[0]), basis[0]);
