@@ -1,13 +1,12 @@
 //! Real balls: a midpoint with a proved radius, through FLINT's Arb.
 
 use std::fmt;
-use std::mem::MaybeUninit;
 use std::ops::Neg;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::caches::free_at_thread_exit;
+use super::initialised;
 use super::integer::Fmpz;
 use super::sys::*;
 use crate::arith::double_double::DoubleDouble;
@@ -20,10 +19,45 @@ pub(crate) struct Ball {
     pub(super) bits: u32,
 }
 
-// SAFETY: a ball owns its limbs, and Arb only reads through a `const` pointer.
-unsafe impl Send for Ball {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for Ball {}
+/// Defines what real and complex balls share: how they are made, copied and freed.
+macro_rules! ownership {
+    ($ball:ty, $raw:ty, $init:ident, $set:ident, $clear:ident) => {
+        // SAFETY: a ball owns its limbs, and FLINT only reads through a `const` pointer.
+        unsafe impl Send for $ball {}
+        // SAFETY: as for `Send`.
+        unsafe impl Sync for $ball {}
+
+        impl $ball {
+            /// Initialises a ball to zero and lets `write` set it.
+            pub(super) fn build(bits: u32, write: impl FnOnce(*mut $raw, i64)) -> Self {
+                super::caches::free_at_thread_exit();
+                // SAFETY: FLINT's initialiser makes the struct valid.
+                let mut ball = Self { raw: unsafe { super::initialised(|raw| $init(raw)) }, bits };
+                write(&mut ball.raw, bits.into());
+                ball
+            }
+
+            pub(crate) fn zero(bits: u32) -> Self {
+                Self::build(bits, |_, _| ())
+            }
+        }
+
+        impl Clone for $ball {
+            fn clone(&self) -> Self {
+                // SAFETY: live operands.
+                Self::build(self.bits, |z, _| unsafe { $set(z, &self.raw) })
+            }
+        }
+
+        impl Drop for $ball {
+            fn drop(&mut self) {
+                // SAFETY: initialised, and not used again.
+                unsafe { $clear(&mut self.raw) }
+            }
+        }
+    };
+}
+pub(super) use ownership;
 
 /// Defines methods `fn name(&self) -> Self` from functions `(result, x, precision)`.
 macro_rules! unary_functions {
@@ -42,10 +76,9 @@ macro_rules! operator {
         impl std::ops::$trait<&$right> for &$left {
             type Output = $left;
             fn $method(self, other: &$right) -> $left {
-                <$left>::build(self.bits.max(other.bits), |z, bits| {
-                    // SAFETY: live operands.
-                    unsafe { $function(z, &self.raw, &other.raw, bits) }
-                })
+                let bits = self.bits.max(other.bits);
+                // SAFETY: live operands.
+                <$left>::build(bits, |z, bits| unsafe { $function(z, &self.raw, &other.raw, bits) })
             }
         }
         impl std::ops::$trait<$right> for &$left {
@@ -90,25 +123,9 @@ macro_rules! word_operator {
 }
 pub(super) use word_operator;
 
+ownership!(Ball, arb_struct, arb_init, arb_set, arb_clear);
+
 impl Ball {
-    /// Initialises a ball to zero and lets `write` set it.
-    pub(super) fn build(bits: u32, write: impl FnOnce(*mut arb_struct, i64)) -> Self {
-        free_at_thread_exit();
-        let mut raw = MaybeUninit::uninit();
-        // SAFETY: `arb_init` makes the struct valid.
-        let raw = unsafe {
-            arb_init(raw.as_mut_ptr());
-            raw.assume_init()
-        };
-        let mut ball = Self { raw, bits };
-        write(&mut ball.raw, bits.into());
-        ball
-    }
-
-    pub(crate) fn zero(bits: u32) -> Self {
-        Self::build(bits, |_, _| ())
-    }
-
     /// Exactly n.
     pub(crate) fn from_i64(n: i64, bits: u32) -> Self {
         // SAFETY: live operand.
@@ -173,11 +190,10 @@ impl Ball {
 
     /// The first Taylor coefficients of Γ at this point.
     pub(crate) fn gamma_series(&self, count: usize) -> Vec<Self> {
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: the series is initialised before use, and cleared after it.
         unsafe {
-            arb_poly_init(raw.as_mut_ptr());
-            let series = raw.as_mut_ptr();
+            let mut raw = initialised(|raw| arb_poly_init(raw));
+            let series = &raw mut raw;
             arb_poly_set_coeff_arb(series, 0, &self.raw);
             arb_poly_set_coeff_si(series, 1, 1);
             arb_poly_gamma_series(series, series, count as i64, self.bits.into());
@@ -295,20 +311,6 @@ impl Neg for &Ball {
     fn neg(self) -> Ball {
         // SAFETY: live operands.
         Ball::build(self.bits, |z, _| unsafe { arb_neg(z, &self.raw) })
-    }
-}
-
-impl Clone for Ball {
-    fn clone(&self) -> Self {
-        // SAFETY: live operands.
-        Self::build(self.bits, |z, _| unsafe { arb_set(z, &self.raw) })
-    }
-}
-
-impl Drop for Ball {
-    fn drop(&mut self) {
-        // SAFETY: initialised, and not used again.
-        unsafe { arb_clear(&mut self.raw) }
     }
 }
 

@@ -1,10 +1,8 @@
 //! Complex balls: a pair of real ones, through FLINT's Acb.
 
 use std::fmt;
-use std::mem::MaybeUninit;
 
-use super::ball::{Ball, operator, unary_functions, word_operator};
-use super::caches::free_at_thread_exit;
+use super::ball::{Ball, operator, ownership, unary_functions, word_operator};
 use super::sys::*;
 
 /// A rectangle that is proved to contain a complex number.
@@ -13,26 +11,9 @@ pub(crate) struct ComplexBall {
     pub(super) bits: u32,
 }
 
-// SAFETY: a ball owns its limbs, and Acb only reads through a `const` pointer.
-unsafe impl Send for ComplexBall {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for ComplexBall {}
+ownership!(ComplexBall, acb_struct, acb_init, acb_set, acb_clear);
 
 impl ComplexBall {
-    /// Initialises a ball to zero and lets `write` set it.
-    pub(super) fn build(bits: u32, write: impl FnOnce(*mut acb_struct, i64)) -> Self {
-        free_at_thread_exit();
-        let mut raw = MaybeUninit::uninit();
-        // SAFETY: `acb_init` makes the struct valid.
-        let raw = unsafe {
-            acb_init(raw.as_mut_ptr());
-            raw.assume_init()
-        };
-        let mut ball = Self { raw, bits };
-        write(&mut ball.raw, bits.into());
-        ball
-    }
-
     pub(crate) fn new(re: &Ball, im: &Ball) -> Self {
         // SAFETY: live operands.
         Self::build(re.bits.max(im.bits), |z, _| unsafe { acb_set_arb_arb(z, &re.raw, &im.raw) })
@@ -95,20 +76,6 @@ impl From<&Ball> for ComplexBall {
     fn from(x: &Ball) -> Self {
         // SAFETY: live operands.
         Self::build(x.bits, |z, _| unsafe { acb_set_arb(z, &x.raw) })
-    }
-}
-
-impl Clone for ComplexBall {
-    fn clone(&self) -> Self {
-        // SAFETY: live operands.
-        Self::build(self.bits, |z, _| unsafe { acb_set(z, &self.raw) })
-    }
-}
-
-impl Drop for ComplexBall {
-    fn drop(&mut self) {
-        // SAFETY: initialised, and not used again.
-        unsafe { acb_clear(&mut self.raw) }
     }
 }
 

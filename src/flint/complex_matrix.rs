@@ -1,10 +1,10 @@
 //! Matrices of complex balls, and the complex roots of an integer polynomial.
 
-use std::mem::MaybeUninit;
 use std::ops::Mul;
 
 use super::ball::Ball;
 use super::complex_ball::ComplexBall;
+use super::initialised;
 use super::matrix::IntegerMatrix;
 use super::polynomial::Polynomial;
 use super::rational_matrix::RationalMatrix;
@@ -23,12 +23,8 @@ unsafe impl Sync for ComplexMatrix {}
 
 impl ComplexMatrix {
     fn zero(height: usize, width: usize, bits: u32) -> Self {
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: `acb_mat_init` makes the struct valid.
-        let raw = unsafe {
-            acb_mat_init(raw.as_mut_ptr(), height as i64, width as i64);
-            raw.assume_init()
-        };
+        let raw = unsafe { initialised(|raw| acb_mat_init(raw, height as i64, width as i64)) };
         Self { raw, bits }
     }
 
@@ -94,8 +90,8 @@ impl ComplexMatrix {
 
     /// The matrix at a lower precision.
     pub(crate) fn rounded(&self, bits: u32) -> Self {
-        // SAFETY: live operands.
         let round = |i, j| {
+            // SAFETY: live operands.
             ComplexBall::build(bits, |z, bits| unsafe { acb_set_round(z, self.place(i, j), bits) })
         };
         Self::from_fn(self.shape(), bits, round)

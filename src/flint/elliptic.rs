@@ -12,7 +12,7 @@ use super::sys::*;
 impl ComplexBall {
     /// ℘(1/2), ℘((1 + τ)/2) and ℘(τ/2).
     pub(crate) fn half_period_values(tau: &Self) -> [Self; 3] {
-        let [mut second, mut third] = [(); 2].map(|()| Self::build(tau.bits, |_, _| ()));
+        let [mut second, mut third] = [tau.bits; 2].map(Self::zero);
         // SAFETY: live operands.
         let first = Self::build(tau.bits, |first, bits| unsafe {
             acb_elliptic_roots(first, &mut second.raw, &mut third.raw, &tau.raw, bits);
@@ -36,13 +36,12 @@ impl ComplexBall {
 
     /// |θ₁(z, τ)|, where θ₁ = 2Σ(−1)ⁿ·exp(πiτ(n + ½)²)·sin((2n + 1)πz).
     pub(crate) fn modulus_of_theta(z: &Self, tau: &Self) -> Ball {
-        let [mut b, mut c, mut d] = [(); 3].map(|()| Self::build(z.bits, |_, _| ()));
+        let [mut b, mut c, mut d] = [z.bits; 3].map(Self::zero);
         // SAFETY: live operands.
         let theta = Self::build(z.bits, |a, bits| unsafe {
             acb_modular_theta(a, &mut b.raw, &mut c.raw, &mut d.raw, &z.raw, &tau.raw, bits);
         });
-        // SAFETY: live operands.
-        Ball::build(z.bits, |modulus, bits| unsafe { acb_abs(modulus, &theta.raw, bits) })
+        theta.abs()
     }
 }
 
@@ -53,8 +52,7 @@ impl Ball {
         if unsafe { arb_is_finite(&self.raw) } == 0 || self.radius() > 1e18 {
             return None;
         }
-        let [mut low, mut high, mut exponent, mut top, mut bottom] =
-            [(); 5].map(|()| Fmpz::default());
+        let [mut low, mut high, mut exponent, mut top, mut bottom] = <[Fmpz; 5]>::default();
         // SAFETY: live operands, and the ball is finite.
         unsafe {
             arb_get_interval_fmpz_2exp(low.output(), high.output(), exponent.output(), &self.raw)
@@ -63,17 +61,11 @@ impl Ball {
             return self.nearest_integer().map(BigRational::from);
         };
         let scale = Fmpz::from(&(BigInt::from(1) << places));
+        let (numerator, denominator) = (top.output(), bottom.output());
         // SAFETY: live operands, with low ≤ high and a positive denominator.
         unsafe {
-            _fmpq_simplest_between(
-                top.output(),
-                bottom.output(),
-                &low.0,
-                &scale.0,
-                &high.0,
-                &scale.0,
-            );
-        }
+            _fmpq_simplest_between(numerator, denominator, &low.0, &scale.0, &high.0, &scale.0)
+        };
         Some(BigRational::new_raw((&top).into(), (&bottom).into()))
     }
 }

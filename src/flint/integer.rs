@@ -22,12 +22,10 @@ impl Fmpz {
 
 impl From<&BigInt> for Fmpz {
     fn from(n: &BigInt) -> Self {
-        let mut result = Self::default();
         if let Some(word) = n.to_i64() {
-            // SAFETY: live operand.
-            unsafe { fmpz_set_si(result.output(), word) };
-            return result;
+            return Self::from_i64(word);
         }
+        let mut result = Self::default();
         let (sign, limbs) = n.to_u64_digits();
         // SAFETY: `limbs` is not empty, and its length is the one passed.
         unsafe { fmpz_set_ui_array(result.output(), limbs.as_ptr(), limbs.len() as i64) };

@@ -8,6 +8,7 @@ use num_traits::Signed;
 
 use super::caches::free_at_thread_exit;
 use super::in_place::add_scaled;
+use super::initialised;
 use super::integer::Fmpz;
 use super::sys::*;
 
@@ -23,12 +24,8 @@ impl IntegerMatrix {
     pub(crate) fn zero(height: usize, width: usize) -> Self {
         free_at_thread_exit();
         crate::resources::team::checkpoint();
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: `fmpz_mat_init` makes the struct valid.
-        Self(unsafe {
-            fmpz_mat_init(raw.as_mut_ptr(), height as i64, width as i64);
-            raw.assume_init()
-        })
+        Self(unsafe { initialised(|raw| fmpz_mat_init(raw, height as i64, width as i64)) })
     }
 
     /// Makes a zero matrix and lets `write` set it.
@@ -288,13 +285,12 @@ pub(super) struct Reduction(pub(super) nmod_mat_struct);
 
 impl Reduction {
     pub(super) fn new(matrix: &IntegerMatrix, modulus: u64) -> Self {
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: `nmod_mat_init` makes the struct valid, with the shape of the matrix.
-        Self(unsafe {
-            nmod_mat_init(raw.as_mut_ptr(), matrix.0.r, matrix.0.c, modulus);
-            fmpz_mat_get_nmod_mat(raw.as_mut_ptr(), &matrix.0);
-            raw.assume_init()
-        })
+        unsafe {
+            let mut raw = initialised(|raw| nmod_mat_init(raw, matrix.0.r, matrix.0.c, modulus));
+            fmpz_mat_get_nmod_mat(&mut raw, &matrix.0);
+            Self(raw)
+        }
     }
 }
 
@@ -321,9 +317,9 @@ mod tests {
             let rows = IntegerMatrix::from_fn(height, width, entry);
             let scalar = &IntegerMatrix::identity(width) * modulus;
             let all = IntegerMatrix::from_rows(width, rows.rows().chain(scalar.rows()));
+            let mut form = IntegerMatrix::zero(all.height(), width);
             // SAFETY: live operands of one shape.
-            let form =
-                IntegerMatrix::build(all.height(), width, |z| unsafe { fmpz_mat_hnf(z, &all.0) });
+            unsafe { fmpz_mat_hnf(&mut form.0, &all.0) };
             let basis = rows.hermite_basis(modulus);
             assert!(basis == IntegerMatrix::from_rows(width, form.rows().take(width)), "{modulus}");
             assert_eq!(basis.clone().reduced_basis().determinant().abs(), basis.determinant());

@@ -25,3 +25,14 @@ pub(crate) mod rational_matrix;
 pub(crate) mod real;
 pub(crate) mod residue_polynomial;
 mod sys;
+
+/// The struct that `init` writes.
+///
+/// # Safety
+/// `init` must make the struct valid.
+unsafe fn initialised<T>(init: impl FnOnce(*mut T)) -> T {
+    let mut raw = std::mem::MaybeUninit::uninit();
+    init(raw.as_mut_ptr());
+    // SAFETY: the caller promises it.
+    unsafe { raw.assume_init() }
+}

@@ -1,11 +1,11 @@
 //! Polynomials over ℤ.
 
-use std::mem::MaybeUninit;
 use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
 
 use super::caches::free_at_thread_exit;
+use super::initialised;
 use super::integer::{Fmpz, to_big_int};
 use super::sys::*;
 
@@ -21,12 +21,8 @@ impl Polynomial {
     /// Initialises a polynomial to zero and lets `write` set it.
     pub(super) fn build(write: impl FnOnce(*mut fmpz_poly_struct)) -> Self {
         free_at_thread_exit();
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: `fmpz_poly_init` makes the struct valid.
-        let mut polynomial = Self(unsafe {
-            fmpz_poly_init(raw.as_mut_ptr());
-            raw.assume_init()
-        });
+        let mut polynomial = Self(unsafe { initialised(|raw| fmpz_poly_init(raw)) });
         write(&mut polynomial.0);
         polynomial
     }
@@ -51,8 +47,8 @@ impl Polynomial {
     pub(crate) fn divided_by(&self, divisor: &Self) -> Option<Self> {
         assert!(divisor.0.length > 0);
         let mut divides = false;
-        // SAFETY: live operands, and the divisor is not 0.
         let quotient =
+            // SAFETY: live operands, and the divisor is not 0.
             Self::build(|z| divides = unsafe { fmpz_poly_divides(z, &self.0, &divisor.0) } != 0);
         divides.then_some(quotient)
     }
@@ -89,11 +85,9 @@ impl Polynomial {
 
     /// The primitive irreducible factors, with their exponents, in no fixed order.
     pub(crate) fn factor(&self) -> Vec<(Self, u32)> {
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: initialised before use and cleared after it; `p` and `exp` have `num` entries.
         unsafe {
-            fmpz_poly_factor_init(raw.as_mut_ptr());
-            let raw = raw.assume_init_mut();
+            let raw = &mut initialised(|raw| fmpz_poly_factor_init(raw));
             fmpz_poly_factor(raw, &self.0);
             let entry =
                 |i| (Self::build(|z| fmpz_poly_set(z, raw.p.add(i))), *raw.exp.add(i) as u32);

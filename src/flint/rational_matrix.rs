@@ -179,10 +179,8 @@ mod tests {
             assert!(&conjugate * &change.into() == product.into());
             let times_root = |f: Polynomial, i| f * &Polynomial::new(&[BigInt::from(i), 1.into()]);
             let expected = (0..size).fold(Polynomial::new(&[1.into()]), times_root);
-            assert!(
-                conjugate.characteristic_polynomial(&BigInt::from(size + 1).pow(size as u32))
-                    == expected
-            );
+            let bound = BigInt::from(size + 1).pow(size as u32);
+            assert!(conjugate.characteristic_polynomial(&bound) == expected);
         }
     }
 }

@@ -136,10 +136,8 @@ mod tests {
     #[test]
     fn a_rounded_number_is_written_as_its_ball_is() {
         for x in [0.1 + 0.2, -1234.5678, 3e-7 / 7.0, 1.0 - 1e-16, 2e17 / 3.0, 1000.0] {
-            assert_eq!(
-                Some(Real::from_double_double(DoubleDouble::new(x))),
-                Real::from_ball(&Ball::from_f64(x, 80), 15)
-            );
+            let rounded = Real::from_double_double(DoubleDouble::new(x));
+            assert_eq!(Some(rounded), Real::from_ball(&Ball::from_f64(x, 80), 15));
         }
     }
 

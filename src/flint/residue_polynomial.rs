@@ -1,9 +1,9 @@
 //! Polynomials modulo a prime that fits in a word.
 
-use std::mem::MaybeUninit;
 use std::ops::{Div, Mul, Rem, Sub};
 
 use super::caches::free_at_thread_exit;
+use super::initialised;
 use super::matrix::{IntegerMatrix, Reduction};
 use super::rational_matrix::RationalMatrix;
 use super::sys::*;
@@ -22,25 +22,21 @@ impl ResiduePolynomial {
     /// From its coefficients, constant term first.
     pub(crate) fn new(coefficients: &[u64], prime: u64) -> Self {
         free_at_thread_exit();
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: `nmod_poly_init` makes the struct valid, and setting a coefficient reduces it.
         unsafe {
-            nmod_poly_init(raw.as_mut_ptr(), prime);
+            let mut raw = initialised(|raw| nmod_poly_init(raw, prime));
             for (i, &c) in coefficients.iter().enumerate().rev() {
-                nmod_poly_set_coeff_ui(raw.as_mut_ptr(), i as i64, c);
+                nmod_poly_set_coeff_ui(&mut raw, i as i64, c);
             }
-            Self(raw.assume_init())
+            Self(raw)
         }
     }
 
     /// Starts from zero modulo this one's prime, and lets `write` set it.
     fn build(&self, write: impl FnOnce(*mut nmod_poly_struct)) -> Self {
-        let mut raw = MaybeUninit::uninit();
+        let nmod_t { n, ninv, .. } = self.0.mod_;
         // SAFETY: `nmod_poly_init_preinv` makes the struct valid.
-        let mut polynomial = Self(unsafe {
-            nmod_poly_init_preinv(raw.as_mut_ptr(), self.0.mod_.n, self.0.mod_.ninv);
-            raw.assume_init()
-        });
+        let mut polynomial = Self(unsafe { initialised(|z| nmod_poly_init_preinv(z, n, ninv)) });
         write(&mut polynomial.0);
         polynomial
     }
@@ -68,15 +64,12 @@ impl ResiduePolynomial {
     /// The distinct monic irreducible factors of a polynomial that is not 0.
     pub(crate) fn irreducible_factors(&self) -> Vec<Self> {
         assert!(self.0.length > 0);
-        let mut raw = MaybeUninit::uninit();
         // SAFETY: initialised before use and cleared after it; `p` has `num` entries.
         unsafe {
-            nmod_poly_factor_init(raw.as_mut_ptr());
-            let raw = raw.assume_init_mut();
+            let raw = &mut initialised(|raw| nmod_poly_factor_init(raw));
             nmod_poly_factor(raw, &self.0);
-            let factors = (0..raw.num as usize)
-                .map(|i| self.build(|z| nmod_poly_set(z, raw.p.add(i))))
-                .collect();
+            let factor = |i| self.build(|z| nmod_poly_set(z, raw.p.add(i)));
+            let factors = (0..raw.num as usize).map(factor).collect();
             nmod_poly_factor_clear(raw);
             factors
         }
