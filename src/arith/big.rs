@@ -19,6 +19,11 @@ pub(crate) fn to_big(n: &rug::Integer) -> BigInt {
     BigInt::from_bytes_le(sign, &n.to_digits(Order::Lsf))
 }
 
+/// The same fraction, as GMP's.
+pub(crate) fn from_big_rational(x: &BigRational) -> rug::Rational {
+    (from_big(x.numer()), from_big(x.denom())).into()
+}
+
 /// The same fraction, as num's.
 pub(crate) fn to_big_rational(x: &rug::Rational) -> BigRational {
     BigRational::new_raw(to_big(x.numer()), to_big(x.denom()))

@@ -54,12 +54,11 @@ pub(crate) fn class_number(d: i64) -> usize {
 /// x² + y² count a half and those of x² + xy + y² a third. H(0) is −1/12.
 pub(crate) fn twelve_hurwitz(n: u64) -> i64 {
     let is_square_times = |k: u64| i64::from(n.is_multiple_of(k) && is_square(n / k));
+    let excess = || 6 * is_square_times(4) + 8 * is_square_times(3);
     match n % 4 {
         _ if n == 0 => -1,
         1 | 2 => 0,
-        _ => {
-            12 * class_number(-(n as i64)) as i64 - 6 * is_square_times(4) - 8 * is_square_times(3)
-        }
+        _ => 12 * class_number(-(n as i64)) as i64 - excess(),
     }
 }
 

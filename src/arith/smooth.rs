@@ -38,9 +38,8 @@ pub(crate) fn smooth_numbers(
             for (_, other) in small[first..].iter().take_while(|&&(fraction, _)| fraction <= to) {
                 budget -= PAIR_WORK;
                 if let Some(rest) = whole.checked_sub(other[0]) {
-                    found.push(std::array::from_fn(
-                        |i| if i == 0 { rest } else { own[i] + other[i] },
-                    ));
+                    let exponent = |i: usize| if i == 0 { rest } else { own[i] + other[i] };
+                    found.push(std::array::from_fn(exponent));
                     budget -= work;
                 }
             }
@@ -80,6 +79,7 @@ fn products(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::factor::factor;
 
     #[test]
     fn the_products_are_those_that_trial_division_finds() {
@@ -94,9 +94,7 @@ mod tests {
                 };
                 let mut found: Vec<u64> = near(1e9).unwrap().into_iter().map(value).collect();
                 found.sort_unstable();
-                let is_smooth = |&n: &u64| {
-                    crate::arith::factor::factor(n).iter().all(|(q, _)| primes.contains(q))
-                };
+                let is_smooth = |&n: &u64| factor(n).iter().all(|(q, _)| primes.contains(q));
                 assert_eq!(found, Vec::from_iter((from..=to).filter(is_smooth)));
                 assert!(found.is_empty() || near(1.0).is_none());
             }

@@ -4,10 +4,9 @@ use std::ops::{Add, Mul, Sub};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
 use rug::Rational;
 
-use crate::arith::big::{from_big, to_big, to_big_rational};
+use crate::arith::big::{exact_sqrt, from_big, from_big_rational, to_big, to_big_rational};
 use crate::flint::polynomial::Polynomial;
 use crate::{Curve, Point};
 
@@ -34,10 +33,6 @@ pub(crate) struct BaseChange<'a> {
     coefficients: [Number; 2],
 }
 
-fn rational(x: &BigRational) -> Rational {
-    (from_big(x.numer()), from_big(x.denom())).into()
-}
-
 impl<'a> BaseChange<'a> {
     pub(crate) fn new(curve: &'a Curve, d: i64) -> Self {
         let coefficients =
@@ -47,9 +42,8 @@ impl<'a> BaseChange<'a> {
 
     pub(crate) fn rational_point(&self, point: &Point) -> QuadraticPoint {
         let (x, w) = self.curve.weierstrass_coordinates(point);
-        let [x, v] =
-            [rational(&x) * 3, rational(&w) * 108].map(|a: Rational| Number::new(a, 0, self.d));
-        QuadraticPoint { x, v }
+        let (x, v) = (from_big_rational(&x) * 3, from_big_rational(&w) * 108);
+        QuadraticPoint { x: Number::new(x, 0, self.d), v: Number::new(v, 0, self.d) }
     }
 
     /// From a point of the minimal twist by D, whose lattice is u/√D times the curve's.
@@ -57,8 +51,8 @@ impl<'a> BaseChange<'a> {
         let (x, w) = twist.weierstrass_coordinates(point);
         let (u, d) = (self.curve.twist_scale(self.d, twist), BigInt::from(self.d));
         QuadraticPoint {
-            x: Number::new(rational(&(x * u.pow(2) / &d)) * 3, 0, self.d),
-            v: Number::new(0, rational(&(w * u.pow(3) / d.pow(2))) * 108, self.d),
+            x: Number::new(from_big_rational(&(x * u.pow(2) / &d)) * 3, 0, self.d),
+            v: Number::new(0, from_big_rational(&(w * u.pow(3) / d.pow(2))) * 108, self.d),
         }
     }
 
@@ -137,26 +131,19 @@ impl<'a> BaseChange<'a> {
     fn possible_roots(&self, polynomial: &[Number]) -> Vec<Number> {
         let mut norm = vec![Rational::new(); 2 * polynomial.len() - 1];
         for (i, x) in polynomial.iter().enumerate() {
-            norm[i..]
-                .iter_mut()
-                .zip(polynomial)
-                .for_each(|(sum, y)| *sum += (x * &y.conjugate()).a);
+            let products = polynomial.iter().map(|y| (x * &y.conjugate()).a);
+            norm[i..].iter_mut().zip(products).for_each(|(sum, product)| *sum += product);
         }
         let common = norm.iter().fold(rug::Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
         let norm: Vec<BigInt> = norm.into_iter().map(|c| to_big((c * &common).numer())).collect();
+        let part =
+            |above: BigInt, below: BigInt| Rational::from((from_big(&above), from_big(&below)));
         let roots_of = |(factor, _): (Polynomial, u32)| match &factor.coefficients()[..] {
-            [b, a] => vec![Number::new((from_big(&-b), from_big(a)), 0, self.d)],
+            [b, a] => vec![Number::new(part(-b, a.clone()), 0, self.d)],
             [c, b, a] => {
-                let square: BigInt = (b * b - a * c * 4) * self.d;
-                let root =
-                    Some(&square).filter(|n| n.is_positive()).map_or(BigInt::zero(), BigInt::sqrt);
-                let part = |above: BigInt, below: BigInt| {
-                    Rational::from((from_big(&above), from_big(&below)))
-                };
-                let with_sign = |sign: i32| {
-                    Number::new(part(-b, a * 2), part(&root * sign, a * 2 * self.d), self.d)
-                };
-                if root.pow(2) == square { vec![with_sign(1), with_sign(-1)] } else { Vec::new() }
+                let Some(root) = exact_sqrt(&((b * b - a * c * 4) * self.d)) else { return vec![] };
+                let with = |root| Number::new(part(-b, a * 2), part(root, a * 2 * self.d), self.d);
+                vec![with(root.clone()), with(-root)]
             }
             _ => Vec::new(),
         };
@@ -225,16 +212,11 @@ mod tests {
 
         let curve = Curve::new([0, 0, 1, -1, 0]).unwrap();
         let (field, origin) =
-            (BaseChange::new(&curve, -7), curve.lift(BigRational::zero()).unwrap());
+            (BaseChange::new(&curve, -7), curve.lift(Default::default()).unwrap());
         let g = field.rational_point(&origin);
-        assert_eq!(
-            field.halves(field.multiple(&g, -10).as_ref()),
-            [field.multiple(&g, -5).unwrap()]
-        );
-        assert_eq!(
-            field.multiple(&g, 7),
-            curve.multiple(&origin, 7).map(|p| field.rational_point(&p))
-        );
+        let times = |n| field.multiple(&g, n);
+        assert_eq!(field.halves(times(-10).as_ref()), [times(-5).unwrap()]);
+        assert_eq!(times(7), curve.multiple(&origin, 7).map(|p| field.rational_point(&p)));
         assert!(field.halves(Some(&g)).is_empty());
     }
 }

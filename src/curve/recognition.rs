@@ -106,12 +106,10 @@ fn rough_invariants(lattice: &PeriodLattice) -> ([f64; 3], [f64; 3]) {
     };
     let ([short, long], [x, y]) =
         (periods.map(Ball::to_f64), periods.map(|p| p.radius() / p.to_f64() / NUDGE));
-    let [centre, shorter, longer] =
-        [at(short, long), at(short * (1.0 + NUDGE), long), at(short, long * (1.0 + NUDGE))];
-    (
-        centre,
-        [0, 1, 2].map(|i| x * (shorter[i] - centre[i]).abs() + y * (longer[i] - centre[i]).abs()),
-    )
+    let centre = at(short, long);
+    let (shorter, longer) = (at(short * (1.0 + NUDGE), long), at(short, long * (1.0 + NUDGE)));
+    let error = |i: usize| x * (shorter[i] - centre[i]).abs() + y * (longer[i] - centre[i]).abs();
+    (centre, [0, 1, 2].map(error))
 }
 
 /// The integer nearest to the c₄ of the midpoints.

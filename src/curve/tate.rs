@@ -11,6 +11,7 @@ use super::wild_fibre::MovingModel;
 use crate::arith::big::{divides, residue, split_power};
 use crate::flint::factor::factor;
 use crate::flint::integer::jacobi;
+use crate::flint::modular_roots::roots_modulo;
 use crate::{Curve, Error, Kodaira, LocalData, Reduction, Result};
 
 impl Curve {
@@ -86,7 +87,8 @@ impl Curve {
             4 => (Kodaira::IV, if_square(&(c6_over(2) * -6), 3, 1)),
             6 => {
                 // A cubic has one root if its discriminant is not a square, and else three or none.
-                let splits = || cubic_splits(&(3 * &self.c4 / p.pow(2)), &(2 * c6_over(3)), p);
+                let cubic = [c6_over(3) * -2, &self.c4 * -3 / p.pow(2), 0.into(), 1.into()];
+                let splits = || roots_modulo(&cubic, p).len() == 3;
                 let roots = if jacobi(unit, p) == 1 { 3 * u32::from(splits()) } else { 1 };
                 (Kodaira::IStar(0), 1 + roots)
             }
@@ -115,25 +117,6 @@ fn components(kodaira: Kodaira) -> u32 {
     }
 }
 
-/// Whether x³ − ax − b has three roots mod p, that is, divides xᵖ − x.
-fn cubic_splits(a: &BigInt, b: &BigInt, p: &BigInt) -> bool {
-    let (a, b) = (&(a % p), &(b % p));
-    let x: [BigInt; 3] = [0, 1, 0].map(Into::into);
-    let times_x = |[u, v, w]: [BigInt; 3]| [b * &w, u + a * w, v];
-    let mut power = x.clone();
-    for bit in (0..p.bits() - 1).rev() {
-        let [u, v, w] = &power;
-        let (cubic, quartic): (BigInt, BigInt) = (2 * v * w, w * w);
-        let square = [
-            u * u + b * &cubic,
-            2 * u * v + a * cubic + b * &quartic,
-            2 * u * w + v * v + a * quartic,
-        ];
-        power = if p.bit(bit) { times_x(square) } else { square }.map(|c| c.mod_floor(p));
-    }
-    power == x
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -147,11 +130,8 @@ mod tests {
             let local = curve.local_data_at(&p).unwrap();
             let LocalData { kodaira, tamagawa, conductor_exponent, .. } = &local;
             let sign = curve.atkin_lehner_at(&local);
-            assert_eq!(
-                format!("{p} {kodaira} {tamagawa} {conductor_exponent} {sign}"),
-                expected,
-                "{curve}"
-            );
+            let found = format!("{p} {kodaira} {tamagawa} {conductor_exponent} {sign}");
+            assert_eq!(found, expected, "{curve}");
         }
     }
 

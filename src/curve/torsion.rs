@@ -112,10 +112,8 @@ impl Curve {
     /// The monic polynomial of degree 9 whose roots are the X(P) with X(3P) = x, by
     /// X(3P) = X − ψ₂ψ₄/ψ₃².
     fn thirding_polynomial(&self, x: &BigInt) -> Vec<BigInt> {
-        let (f, psi3) = (
-            Polynomial::new(&self.cubic()),
-            Polynomial::new(&self.three_division_polynomial()) * 3,
-        );
+        let f = Polynomial::new(&self.cubic());
+        let psi3 = Polynomial::new(&self.three_division_polynomial()) * 3;
         let psi2_psi4 = (f.derivative() * &psi3 - &f * &f * 8) * &f * 8;
         (Polynomial::new(&[-x, 1.into()]) * &psi3 * &psi3 - psi2_psi4).coefficients()
     }

@@ -64,11 +64,8 @@ impl CurveReport {
                 }
                 let rank_bounds = RankBounds::from_descent(hunt.rank(), bound)?;
                 let basis = hunt.saturated_basis(0, deadline.at_least(GRACE_SECONDS));
-                let partial = if basis.is_none() {
-                    hunt.partial_basis(0, deadline.at_least(GRACE_SECONDS))
-                } else {
-                    None
-                };
+                let partial_basis = || hunt.partial_basis(0, deadline.at_least(GRACE_SECONDS));
+                let partial = basis.is_none().then(partial_basis).flatten();
                 let any = basis.as_ref().or(partial.as_ref().map(|(basis, _)| basis));
                 MordellWeil::Points {
                     is_incomplete: basis.is_none() || lacks_a_point(&hunt),

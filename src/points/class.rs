@@ -44,12 +44,8 @@ impl Class {
     /// A class of the tables, with its true Manin constants.
     pub(crate) fn from_tables(record: &IsogenyClass) -> Result<Self> {
         let first = record.optimal();
-        let mut class = Self::of_curve(
-            &first.curve,
-            first.local_data.clone(),
-            record.analytic_rank,
-            &record.l_value,
-        )?;
+        let (local_data, rank) = (first.local_data.clone(), record.analytic_rank);
+        let mut class = Self::of_curve(&first.curve, local_data, rank, &record.l_value)?;
         for member in &record.curves {
             let index = class.index_of(&member.curve)?;
             class.manin_constants[index] = member.manin_constant;

@@ -7,9 +7,9 @@ use num_traits::ToPrimitive;
 use super::class::Class;
 use super::hunt::Hunt;
 use crate::arith::big::exact_sqrt;
+use crate::curve::coefficients::Traces;
 use crate::curve::mordell_weil::basis::Basis;
 use crate::curve::mordell_weil::descent::UpperBound;
-use crate::curve::mordell_weil::saturation::PointCounts;
 use crate::resources::deadline::Deadline;
 use crate::{Error, MordellWeil, Point, RankBounds, Real, Result};
 
@@ -68,9 +68,8 @@ impl Class {
         let (mut hunt, deadline) = (Hunt::new(&self.family), Deadline::after(effort.time_limit));
         let bounds = self.complete(&mut hunt, effort.method, None, deadline)?;
         let indices = 0..self.family.graph.curves.len();
-        let groups = indices
-            .map(|index| self.group(&mut hunt, index, bounds, deadline))
-            .collect::<Result<Vec<_>>>()?;
+        let groups = indices.map(|index| self.group(&mut hunt, index, bounds, deadline));
+        let groups = groups.collect::<Result<Vec<_>>>()?;
         if groups.iter().all(|group| group.generators().is_some()) {
             return Ok(groups);
         }
@@ -116,10 +115,8 @@ impl Class {
 
     /// The upper bound alone, for points that are known.
     pub(super) fn rank_bounds(&self, deadline: Deadline) -> Result<RankBounds> {
-        RankBounds::from_descent(
-            self.rank,
-            Hunt::new(&self.family).upper_bound(self.rank, deadline),
-        )
+        let bound = Hunt::new(&self.family).upper_bound(self.rank, deadline);
+        RankBounds::from_descent(self.rank, bound)
     }
 
     /// What the points that have been found give on one curve.
@@ -131,16 +128,11 @@ impl Class {
         deadline: Deadline,
     ) -> Result<MordellWeil> {
         let is_whole = hunt.rank() == self.rank;
-        match hunt.saturated_basis(
-            index,
-            if is_whole { deadline } else { deadline.at_least(GRACE_SECONDS) },
-        ) {
+        let deadline = if is_whole { deadline } else { deadline.at_least(GRACE_SECONDS) };
+        match hunt.saturated_basis(index, deadline) {
             Some(basis) if is_whole => self.checked(index, &basis, bounds),
-            basis => self.incomplete(
-                index,
-                basis.map(|basis| basis.points().to_vec()).unwrap_or_default(),
-                bounds,
-            ),
+            Some(basis) => self.incomplete(index, basis.points().to_vec(), bounds),
+            None => self.incomplete(index, Vec::new(), bounds),
         }
     }
 
@@ -159,16 +151,12 @@ impl Class {
     /// Accepts a saturated basis if its Sha is a square.
     fn checked(&self, index: usize, basis: &Basis, rank_bounds: RankBounds) -> Result<MordellWeil> {
         let quotient = self.predicted_regulator(index) / basis.regulator();
-        let sha = quotient
-            .unique_integer()
-            .filter(|n| quotient.radius() < MOST_SHA_RADIUS && exact_sqrt(n).is_some());
-        let not_square = || {
-            self.fault(
-                index,
-                &format!("has analytic Sha {}, which is not a square", quotient.to_f64()),
-            )
+        let is_square = |n: &_| quotient.radius() < MOST_SHA_RADIUS && exact_sqrt(n).is_some();
+        let sha = quotient.unique_integer().filter(is_square).and_then(|n| n.to_u64());
+        let Some(sha) = sha.filter(|&n| n > 0) else {
+            let what = format!("has analytic Sha {}, which is not a square", quotient.to_f64());
+            return Err(self.fault(index, &what));
         };
-        let sha = sha.and_then(|n| n.to_u64()).filter(|&n| n > 0).ok_or_else(not_square)?;
         let regulator = printed_regulator(basis)?;
         Ok(MordellWeil::Found { generators: basis.points().to_vec(), regulator, sha, rank_bounds })
     }
@@ -179,9 +167,7 @@ impl Class {
         let curve = &self.family.graph.curves[index];
         let is_basis =
             points.iter().all(|point| curve.contains(point) && basis.extend(point.clone()))
-                && basis
-                    .saturate(&mut PointCounts::default(), Deadline::after(Duration::MAX))
-                    .is_some();
+                && basis.saturate(&mut Traces::default(), Deadline::after(Duration::MAX)).is_ok();
         if !is_basis {
             return Err(self.fault(index, "does not have these independent points"));
         }

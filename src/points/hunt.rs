@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use num_rational::BigRational;
 
 use crate::arith::factor::factor;
+use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::mordell_weil::basis::Basis;
 use crate::curve::mordell_weil::descent::{Descent, UpperBound};
 use crate::curve::mordell_weil::height::Heights;
-use crate::curve::mordell_weil::saturation::PointCounts;
 use crate::curve::torsion::Torsion;
 use crate::flint::ball::Ball;
 use crate::resources::deadline::Deadline;
@@ -79,7 +79,7 @@ pub(crate) struct Hunt<'a> {
     /// The values that the next round sieves.
     pub(super) work: f64,
     seen: HashSet<BigRational>,
-    counts: PointCounts,
+    counts: Traces,
 }
 
 impl<'a> Hunt<'a> {
@@ -98,7 +98,7 @@ impl<'a> Hunt<'a> {
             order,
             work: FIRST_WORK,
             seen: Default::default(),
-            counts: PointCounts::default(),
+            counts: Traces::default(),
         }
     }
 
@@ -196,7 +196,7 @@ impl<'a> Hunt<'a> {
     fn saturate(&mut self, deadline: Deadline) -> Option<()> {
         if self.saturated < self.rank() {
             self.basis.normalise();
-            let outcome = self.basis.saturate_by(&mut self.counts, deadline);
+            let outcome = self.basis.saturate(&mut self.counts, deadline);
             self.basis.normalise();
             self.partly_saturated = outcome.err().map(|last| (self.rank(), last));
             outcome.ok()?;

@@ -83,10 +83,8 @@ impl IsogenyClass {
         (self.analytic_rank > 0 && self.can_have(groups)).then_some(()).ok_or_else(wrong)?;
         let class = Class::from_tables(self)?;
         self.curves.iter().zip(groups).try_for_each(|(member, group)| {
-            let again = class.group_from(
-                class.index_of(&member.curve)?,
-                group.generators().unwrap_or_default(),
-            )?;
+            let points = group.generators().unwrap_or_default();
+            let again = class.group_from(class.index_of(&member.curve)?, points)?;
             (again == *group).then_some(()).ok_or_else(wrong)
         })
     }
@@ -94,10 +92,8 @@ impl IsogenyClass {
 
 /// The group of a curve of rank 0, from the exact value of (L(E,1)/Ω)·#E(ℚ)²/∏c_p.
 pub(super) fn of_rank_zero(sha: &BigRational, name: &str) -> Result<MordellWeil> {
-    let square = sha
-        .numer()
-        .to_u64()
-        .filter(|&n| n > 0 && sha.is_integer() && exact_sqrt(sha.numer()).is_some());
+    let is_square = sha.is_integer() && exact_sqrt(sha.numer()).is_some();
+    let square = sha.numer().to_u64().filter(|&n| n > 0 && is_square);
     let sha = square.ok_or_else(|| {
         Error::Unproved(format!("the analytic Sha of {name} is {sha}, which is not a square"))
     })?;

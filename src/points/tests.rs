@@ -1,7 +1,6 @@
 //! Whole classes against Cremona's tables, by each method, and traces against their definition.
 
 use std::f64::consts::PI;
-use std::time::Duration;
 
 use num_bigint::BigInt;
 use num_complex::Complex;
@@ -11,9 +10,7 @@ use super::generators::{Effort, PointMethod};
 use super::heegner::hypothesis;
 use crate::arith::definite_forms::reduced;
 use crate::curve::coefficients::of_curve;
-use crate::curve::mordell_weil::basis::Basis;
-use crate::curve::mordell_weil::tests::{Published, published};
-use crate::resources::deadline::Deadline;
+use crate::curve::mordell_weil::tests::{Published, never, published};
 use crate::{Error, MordellWeil, Point, Real};
 
 fn class_of(row: &Published) -> Class {
@@ -48,11 +45,10 @@ fn descent_serves_in_rank_1() {
 
 #[test]
 fn heegner_points_need_no_search() {
-    let deadline = Deadline::after(Duration::MAX);
     for row in published().filter(|row| row.generators.len() == 1 && row.regulator < 20.0) {
         let class = class_of(&row);
-        let mut basis = Basis::new(class.family.heights(0), &class.family.torsion[0]);
-        assert!(class.add_heegner_point(0, &mut basis, deadline).is_some(), "{}", row.label);
+        let mut basis = class.family.basis(0);
+        assert!(class.add_heegner_point(0, &mut basis, never()).is_some(), "{}", row.label);
     }
 }
 
@@ -81,11 +77,8 @@ fn textbook_trace(class: &Class, d: i64) -> Complex<f64> {
 #[test]
 fn traces_are_the_sums_that_define_them() {
     for level in [65, 82, 91, 130] {
-        let mut record = crate::curves(level)
-            .unwrap()
-            .into_iter()
-            .rfind(|class| class.analytic_rank == 1)
-            .unwrap();
+        let classes = crate::curves(level).unwrap();
+        let mut record = classes.into_iter().rfind(|class| class.analytic_rank == 1).unwrap();
         record.find_generators_by(Effort::within(None)).unwrap();
         let class = Class::from_tables(&record).unwrap();
         for d in hypothesis::in_range(&class.form, -160, -3).unwrap() {
@@ -93,32 +86,20 @@ fn traces_are_the_sums_that_define_them() {
             for member in &record.curves {
                 let index = class.index_of(&member.curve).unwrap();
                 let generators = member.mordell_weil.as_ref().unwrap().generators().unwrap();
-                let point = class
-                    .heegner_trace(
-                        index,
-                        &mut class.form.clone(),
-                        generators.first().filter(|_| class.rank == 1),
-                        d,
-                    )
-                    .unwrap()
-                    .point;
+                let generator = generators.first().filter(|_| class.rank == 1);
+                let trace = class.heegner_trace(index, &mut class.form.clone(), generator, d);
                 let map = class.family.heights(index).uniformisation;
                 let [real, imaginary] =
                     [&map.lattice.real, &map.lattice.imaginary].map(|x| x.to_f64());
                 let mut z = sum * f64::from(member.manin_constant);
-                if let Some(log) = point.map(|point| map.logarithm(&point)) {
-                    z -= Complex::new(
-                        log.w.to_f64() * real,
-                        f64::from(log.on_egg) * imaginary / 2.0,
-                    );
+                if let Some(log) = trace.unwrap().point.map(|point| map.logarithm(&point)) {
+                    let height = f64::from(log.on_egg) * imaginary / 2.0;
+                    z -= Complex::new(log.w.to_f64() * real, height);
                 }
                 let (u, v) = (z.re / real, z.im / imaginary);
                 let coordinates = if map.lattice.rectangular { [u, v] } else { [u - v, 2.0 * v] };
-                assert!(
-                    coordinates.iter().all(|c| (c - c.round()).abs() < 1e-6),
-                    "{} {d}",
-                    member.label
-                );
+                let is_period = coordinates.iter().all(|c| (c - c.round()).abs() < 1e-6);
+                assert!(is_period, "{} {d}", member.label);
             }
         }
     }
@@ -141,9 +122,8 @@ fn unsaturated_or_dependent_generators_and_wrong_invariants_are_caught() {
         };
         let (first, last) = (&generators[0], &generators[generators.len() - 1]);
         assert!(passes(first.clone(), &regulator, 1));
-        assert!(
-            !passes(first.clone(), &regulator, 4) && !passes(first.clone(), &Real::exact(1), 1)
-        );
+        assert!(!passes(first.clone(), &regulator, 4));
+        assert!(!passes(first.clone(), &Real::exact(1), 1));
         for n in [2, 3, 7] {
             assert!(!passes(curve.multiple(first, n).unwrap(), &regulator, 1));
             assert!(!passes(curve.multiple(last, n).unwrap(), &regulator, 1));

@@ -149,9 +149,8 @@ impl IsogenyGraph {
             let mut isogenies: Vec<&Isogeny> = self.isogenies[source].iter().collect();
             arrange(&self.curves[source], &mut isogenies);
             for isogeny in isogenies {
-                if isogeny.target != root
-                    && steps.iter().all(|step| step.1.target != isogeny.target)
-                {
+                let is_new = steps.iter().all(|step| step.1.target != isogeny.target);
+                if isogeny.target != root && is_new {
                     steps.push((source, isogeny));
                 }
             }

@@ -42,9 +42,8 @@ fn twists_have_the_same_degrees_and_the_lattices_are_the_curves_own() {
             for (curve, lattice) in graph.curves.iter().zip(&graph.lattices) {
                 assert_eq!(curve.minimal_model().as_ref(), Ok(curve));
                 let own = curve.period_lattice(BITS);
-                assert!(
-                    own.real.overlaps(&lattice.real) && own.imaginary.overlaps(&lattice.imaginary)
-                );
+                assert!(own.real.overlaps(&lattice.real));
+                assert!(own.imaginary.overlaps(&lattice.imaginary));
                 assert!((&lattice.area() / own.area() - Ball::from_i64(1, BITS)).radius() < 1e-25);
             }
         }

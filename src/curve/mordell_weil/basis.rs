@@ -1,5 +1,7 @@
 //! Independent points with their height pairing, and the rule that picks one basis of their group.
 
+use std::cmp::min_by_key;
+
 use num_traits::Signed;
 
 use super::height::Heights;
@@ -76,11 +78,8 @@ impl<'a> Basis<'a> {
         let choose = |row: Vec<i64>| {
             let point = curve.combination(self.points.iter().zip(row.iter().copied()));
             let point = point.expect("the points are independent");
-            let others: Vec<Point> =
-                translates.iter().filter_map(|t| curve.add(&point, t)).collect();
-            let point = others
-                .into_iter()
-                .fold(point, |a, b| if simplest(&b) < simplest(&a) { b } else { a });
+            let others: Vec<_> = translates.iter().filter_map(|t| curve.add(&point, t)).collect();
+            let point = others.into_iter().fold(point, |a, b| min_by_key(a, b, simplest));
             let negative = curve.negate(&point);
             let height = (product(&gram, &row, &row) / TIE).round() as i64;
             (height, if negative.y > point.y { negative } else { point })

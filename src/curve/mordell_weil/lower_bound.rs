@@ -67,9 +67,8 @@ impl Heights<'_> {
         let order: f64 = self.component_orders().map(|c| c as f64).product();
         let rank = rank as i32;
         let hermite = (4f64 / 3.0).powi(rank * (rank - 1) / 2);
-        order.min(exponent.powi(rank))
-            * (hermite / self.lower_bound().powi(rank)).sqrt()
-            * (1.0 + MARGIN)
+        let index = order.min(exponent.powi(rank));
+        index * (hermite / self.lower_bound().powi(rank)).sqrt() * (1.0 + MARGIN)
     }
 }
 

@@ -25,23 +25,12 @@ const SMALL_PRIMES: u64 = 1000;
 /// To saturate at every prime up to B takes at least B² times this.
 const SECONDS_PER_SQUARE: f64 = 2e-10;
 
-/// The point counts of a curve, which serve its whole isogeny class.
-#[derive(Default)]
-pub(crate) struct PointCounts(Traces);
-
 impl Basis<'_> {
-    /// Saturates at every prime. `None` if time runs out, or is sure to.
-    pub(crate) fn saturate(&mut self, counts: &mut PointCounts, deadline: Deadline) -> Option<()> {
-        self.saturate_by(counts, deadline).ok()
-    }
-
-    /// The same, but it fails with the last prime up to which it has saturated, or 1. If the primes
-    /// that an index could have are too many for the time, it stops after the [`SMALL_PRIMES`].
-    pub(crate) fn saturate_by(
-        &mut self,
-        counts: &mut PointCounts,
-        deadline: Deadline,
-    ) -> Result<(), u64> {
+    /// Saturates at every prime. The `traces` serve the curve's whole isogeny class.
+    ///
+    /// If time runs out, or is sure to, it fails with the last prime up to which it has saturated, or 1. If the
+    /// primes that an index could have are too many for the time, it stops after the [`SMALL_PRIMES`].
+    pub(crate) fn saturate(&mut self, traces: &mut Traces, deadline: Deadline) -> Result<(), u64> {
         let (rank, most_components) =
             (self.points().len(), self.heights.component_orders().max().unwrap_or(1));
         let limit = self.heights.index_bound(rank) * self.regulator().to_f64().sqrt();
@@ -56,7 +45,7 @@ impl Basis<'_> {
                 return Err(last);
             }
             if p as f64 <= limit || self.heights.component_orders().any(|c| c.is_multiple_of(p)) {
-                limit /= self.saturate_at(p, counts, deadline).ok_or(last)?;
+                limit /= self.saturate_at(p, traces, deadline).ok_or(last)?;
             }
             last = p;
         }
@@ -67,7 +56,7 @@ impl Basis<'_> {
     pub(crate) fn saturate_at(
         &mut self,
         p: u64,
-        counts: &mut PointCounts,
+        traces: &mut Traces,
         deadline: Deadline,
     ) -> Option<f64> {
         let mut index = 1.0;
@@ -76,7 +65,7 @@ impl Basis<'_> {
             let torsion = factors.filter(|(order, _)| u64::from(**order).is_multiple_of(p));
             let points: Vec<Point> =
                 self.points().iter().chain(torsion.map(|(_, point)| point)).cloned().collect();
-            let kernel = self.common_kernel(&points, p, counts)?;
+            let kernel = self.common_kernel(&points, p, traces)?;
             let Some((position, quotient)) = self.divide_one(&points, &kernel, p) else {
                 return Some(index);
             };
@@ -92,9 +81,9 @@ impl Basis<'_> {
         &self,
         points: &[Point],
         p: u64,
-        counts: &mut PointCounts,
+        traces: &mut Traces,
     ) -> Option<Vec<Vec<u64>>> {
-        let (curve, rank, traces) = (self.heights.curve, self.points().len(), &mut counts.0);
+        let (curve, rank) = (self.heights.curve, self.points().len());
         let unit = |i| (0..points.len()).map(|j| u64::from(i == j)).collect();
         let mut kernel: Vec<Vec<u64>> = (0..points.len()).map(unit).collect();
         let (mut next, mut idle) = (2, 0);
@@ -122,16 +111,12 @@ impl Basis<'_> {
             (0..p.pow(later.len() as u32)).find_map(|digits| {
                 let weight = |k: usize| digits / p.pow(k as u32) % p;
                 let coefficient = |j: usize| {
-                    let sum = later
-                        .iter()
-                        .enumerate()
-                        .fold(first[j], |sum, (k, c)| (sum + weight(k) * c[j]) % p);
+                    let terms = later.iter().enumerate().map(|(k, c)| weight(k) * c[j]);
+                    let sum = terms.fold(first[j], |sum, term| (sum + term) % p);
                     if 2 * sum > p { sum as i64 - p as i64 } else { sum as i64 }
                 };
-                let sum = self
-                    .heights
-                    .curve
-                    .combination(points.iter().zip((0..points.len()).map(coefficient)))?;
+                let coefficients = (0..points.len()).map(coefficient);
+                let sum = self.heights.curve.combination(points.iter().zip(coefficients))?;
                 Some((leading_position(first), self.heights.divide(&sum, p)?))
             })
         })

@@ -10,7 +10,7 @@ use crate::resources::deadline::Deadline;
 
 /// Numerators stay well inside a word.
 const LARGEST: f64 = 1e18;
-/// D is at last_d 1 + √work over this, so that each d keeps a long range of a to sieve.
+/// D is at most 1 + √work over this, so that each d keeps a long range of a to sieve.
 const DENOMINATOR_DIVISOR: f64 = 16.0;
 
 impl Heights<'_> {
@@ -21,9 +21,8 @@ impl Heights<'_> {
     pub(crate) fn search(&self, work: f64, deadline: Deadline) -> Vec<Point> {
         let map = &self.uniformisation;
         let roots = map.real_roots();
-        let size = (std::f64::consts::PI
-            / map.lattice.real.to_f64().min(map.lattice.imaginary.to_f64()))
-        .powi(2);
+        let shortest = map.lattice.real.to_f64().min(map.lattice.imaginary.to_f64());
+        let size = (std::f64::consts::PI / shortest).powi(2);
         let last_d =
             (work / size).cbrt().clamp(1.0, work.sqrt() / DENOMINATOR_DIVISOR + 1.0).floor();
         let width = work / last_d;

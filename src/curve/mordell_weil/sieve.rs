@@ -103,10 +103,9 @@ fn survivors(patterns: &[&[u64]; MODULI.len()], range: Range<i64>) -> Vec<i64> {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::arith::random::Random;
+    use crate::curve::mordell_weil::tests::never;
 
     #[test]
     fn the_sieve_finds_what_trying_every_value_finds() {
@@ -116,7 +115,7 @@ mod tests {
             let form: Vec<BigInt> = (0..=degree).map(|_| small(6).into()).collect();
             let (v, range) = (small(9), small(50) - 2500..small(50) + 300);
             let is_square = |u: &i64| has_square_value(&form, *u, v);
-            let found = Sieve::new(&form).squares(v, range.clone(), Deadline::after(Duration::MAX));
+            let found = Sieve::new(&form).squares(v, range.clone(), never());
             assert_eq!(found, range.filter(is_square).collect::<Vec<_>>());
             total += found.len();
         }

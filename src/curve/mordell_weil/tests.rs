@@ -8,8 +8,8 @@ use num_rational::BigRational;
 
 use super::basis::Basis;
 use super::height::Heights;
-use super::saturation::PointCounts;
 use crate::arith::random::Random;
+use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::torsion::Torsion;
 use crate::resources::deadline::Deadline;
@@ -63,7 +63,7 @@ impl Published {
     }
 }
 
-fn never() -> Deadline {
+pub(crate) fn never() -> Deadline {
     Deadline::after(Duration::MAX)
 }
 
@@ -121,7 +121,7 @@ fn saturation_recovers_the_group_from_multiples() {
             curve.combination(terms.into_iter()).unwrap()
         };
         let mut basis = row.basis((0..row.generators.len()).map(&mut multiple));
-        basis.saturate(&mut PointCounts::default(), never()).unwrap();
+        basis.saturate(&mut Traces::default(), never()).unwrap();
         basis.normalise();
         row.assert_regulator(basis.regulator().to_f64());
         let mut direct = row.basis(row.generators.clone());
@@ -134,7 +134,7 @@ fn saturation_recovers_the_group_from_multiples() {
 fn saturation_reaches_a_large_prime() {
     let row = published().next().unwrap();
     let mut basis = row.basis(row.curve.multiple(&row.generators[0], -101));
-    basis.saturate(&mut PointCounts::default(), never()).unwrap();
+    basis.saturate(&mut Traces::default(), never()).unwrap();
     row.assert_regulator(basis.regulator().to_f64());
 }
 

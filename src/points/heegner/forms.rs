@@ -1,6 +1,7 @@
 //! The Heegner points of one discriminant, each moved as high as the Atkin–Lehner group takes it.
 
 use std::collections::HashSet;
+use std::iter::repeat_n;
 
 use crate::analytic::form::CurveForm;
 use crate::analytic::series::Tau;
@@ -43,15 +44,13 @@ impl Orbit {
         for (q, exponent) in form.factors() {
             moves.extend(moves.clone().into_iter().map(|(width, _)| (width * q.pow(exponent), 0)));
         }
-        let mut leading = Vec::new();
-        for &b in &roots {
+        let moves_to_beta = |&b: &i64| {
             // W_Q negates B mod 2Q, and keeps it mod 2N/Q.
             let leads_to_beta =
                 |q: i64| (b + roots[0]) % (2 * q) == 0 && (b - roots[0]) % (2 * n / q) == 0;
-            leading.push(
-                (0..moves.len()).filter(|&i| leads_to_beta(moves[i].0 as i64)).collect::<Vec<_>>(),
-            );
-        }
+            (0..moves.len()).filter(|&i| leads_to_beta(moves[i].0 as i64)).collect()
+        };
+        let leading: Vec<Vec<usize>> = roots.iter().map(moves_to_beta).collect();
 
         let (mut classes, mut terms, class_number) = (HashSet::new(), Vec::new(), class_number(d));
         for a in (1..).map(|k| k * n) {
@@ -66,11 +65,9 @@ impl Orbit {
                     for &i in &leading[root] {
                         // W_Q·τ is equivalent to Qτ under SL₂(ℤ).
                         let q = moves[i].0;
-                        if classes.insert(reduced(
-                            (a / q as i64).into(),
-                            (sign * b).into(),
-                            c * i128::from(q),
-                        )) {
+                        let class =
+                            reduced((a / q as i64).into(), (sign * b).into(), c * q as i128);
+                        if classes.insert(class) {
                             let epsilon = unitary::eigenvalue(&form.atkin_lehner, q);
                             weights = [weights[0] + epsilon, weights[1] + sign * epsilon];
                             moves[i].1 += 1;
@@ -97,9 +94,7 @@ impl Orbit {
 /// The B in 0..2N with B² ≡ D mod 4N, ascending, lifted one prime factor of N at a time.
 fn square_roots(form: &CurveForm, d: i64) -> Vec<i64> {
     let (mut roots, mut modulus) = (vec![d & 1], 2);
-    for q in
-        form.factors().flat_map(|(q, exponent)| std::iter::repeat_n(q as i64, exponent as usize))
-    {
+    for q in form.factors().flat_map(|(q, exponent)| repeat_n(q as i64, exponent as usize)) {
         let lifts = roots.iter().flat_map(|root| (0..q).map(move |k| root + k * modulus));
         let is_root = |&b: &i64| match b.checked_mul(b) {
             Some(square) => (square - d) % (2 * modulus * q) == 0,

@@ -100,12 +100,8 @@ impl Class {
                 // The exponent of the torsion subgroup kills the cusps too.
                 let exponent = i64::from(basis.torsion.structure.last().copied().unwrap_or(1));
                 let multiplier = exponent * denominator * i64::from(self.manin_constants[index]);
-                let division = Division {
-                    orbit: &orbit,
-                    twisted_from: None,
-                    multiplier,
-                    divisor: exponent * numerator,
-                };
+                let divisor = exponent * numerator;
+                let division = Division { orbit: &orbit, twisted_from: None, multiplier, divisor };
                 if division.find(&mut form, basis, height, deadline)? {
                     return Some(());
                 }

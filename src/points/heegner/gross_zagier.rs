@@ -37,7 +37,7 @@ impl Class {
         // The twist has conductor D²·N/gcd(D, N).
         let (level, error) = (form.level / common, (error / factor.to_f64()).min(MOST_TWIST_ERROR));
         let terms = twisted::terms(level, d, error);
-        extend_for_twist(form, d, terms)?;
+        extend_form(form, &format!("the twist by {d}"), terms, BYTES)?;
         Ok(twisted::central_value(form.an(), level, d, error) * factor)
     }
 
@@ -48,16 +48,13 @@ impl Class {
         index: usize,
         d: i64,
     ) -> Result<[Ball; 2]> {
-        let too_large = || {
-            Error::TooLarge(format!(
-                "the twist by {d} is too large: our limit is a conductor of 2^64"
-            ))
+        let conductor = d.unsigned_abs().checked_pow(2).and_then(|n| n.checked_mul(form.level));
+        let Some(conductor) = conductor else {
+            let cause = format!("the twist by {d} is too large: our limit is a conductor of 2^64");
+            return Err(Error::TooLarge(cause));
         };
-        let square = d.unsigned_abs().checked_pow(2);
-        let conductor =
-            square.and_then(|square| square.checked_mul(form.level)).ok_or_else(too_large)?;
         let terms = incomplete_gamma::terms(conductor, DERIVATIVE_ERROR);
-        extend_for_twist(form, d, terms)?;
+        extend_form(form, &format!("the twist by {d}"), terms, BYTES)?;
         let derivative =
             incomplete_gamma::sum(&twisted::coefficients(&form.an()[..=terms], d), conductor, 1);
         Ok([self.height_over_twist(index, d) * &derivative, derivative])
@@ -76,8 +73,9 @@ impl Class {
     }
 }
 
-fn extend_for_twist(form: &mut CurveForm, d: i64, terms: usize) -> Result<()> {
-    require_room(&format!("the twist by {d}"), terms as f64, BYTES)?;
+/// Extends the form to a_terms at least, unless `job` has no room for them at `bytes` each.
+pub(super) fn extend_form(form: &mut CurveForm, job: &str, terms: usize, bytes: f64) -> Result<()> {
+    require_room(job, terms as f64, bytes)?;
     if terms >= form.an().len() {
         form.extend(terms + terms / 4, &());
     }

@@ -66,10 +66,8 @@ pub(crate) fn in_range(form: &CurveForm, from: i64, to: i64) -> Result<Vec<i64>>
     }
     let found: Vec<i64> = (from..=last).filter(|&d| holds(form, d)).collect();
     if found.is_empty() {
-        return Err(refusal(
-            form,
-            &format!("no discriminant from {from} to {to} satisfies the Heegner hypothesis"),
-        ));
+        let cause = format!("no discriminant from {from} to {to} satisfies the Heegner hypothesis");
+        return Err(refusal(form, &cause));
     }
     Ok(found)
 }
@@ -84,8 +82,6 @@ fn require_reach(form: &CurveForm, d: i64, count: f64) -> Result<()> {
     let error = if form.root_number() < 0 { ASSUMED_TWIST_ERROR } else { DERIVATIVE_ERROR };
     let terms = (twisted::terms(form.level, d, error) as f64).max(LEAST_TERMS_PER_LEVEL * n);
     require_room(&job, 1.25 * terms, BYTES_PER_TERM + 4.0)?;
-    require_time(
-        &job,
-        coefficients::seconds(terms) + count * SECONDS_PER_TERM * (terms + n * size.sqrt()),
-    )
+    let summing = count * SECONDS_PER_TERM * (terms + n * size.sqrt());
+    require_time(&job, coefficients::seconds(terms) + summing)
 }

@@ -8,12 +8,13 @@ use num_rational::BigRational;
 
 use super::forms::Orbit;
 use super::generator::{Division, root_of};
-use super::trace::{ERRORS, HeegnerPoint, QuadraticHeegnerPoint, height_of_multiple, unidentified};
+use super::trace::{
+    ERRORS, HeegnerPoint, QuadraticHeegnerPoint, height_of_multiple, size_of_index, unidentified,
+};
 use crate::advice::Setting;
 use crate::analytic::form::CurveForm;
-use crate::arith::factor::exact_square_root;
+use crate::curve::coefficients::Traces;
 use crate::curve::isogeny::IsogenyGraph;
-use crate::curve::mordell_weil::saturation::PointCounts;
 use crate::curve::mordell_weil::uniformisation::Uniformisation;
 use crate::curve::quadratic::{BaseChange, QuadraticPoint};
 use crate::flint::ball::Ball;
@@ -87,13 +88,9 @@ impl Tracer<'_> {
             let generator = generator.and_then(|g| field.multiple(&g.point, *sign));
             let [point, generator] =
                 [point, &generator].map(|q| q.as_ref().map(|q| field.coordinates(q)));
-            return Ok(HeegnerPoint {
-                d,
-                point: None,
-                index,
-                height: height.ok_or_else(|| unidentified(curve, d))?,
-                quadratic: Some(QuadraticHeegnerPoint { point, generator }),
-            });
+            let height = height.ok_or_else(|| unidentified(curve, d))?;
+            let quadratic = Some(QuadraticHeegnerPoint { point, generator });
+            return Ok(HeegnerPoint { d, point: None, index, height, quadratic });
         }
         Err(unidentified(curve, d))
     }
@@ -104,11 +101,9 @@ impl Tracer<'_> {
         let (curve, twist) = (&own.graph.curves[self.index], &self.twist.graph.curves[0]);
         let first =
             own.torsion[self.index].points(curve).into_iter().map(|t| field.rational_point(&t));
-        let second = self.twist.torsion[0]
-            .points(twist)
-            .into_iter()
-            .map(|t| field.point_of_twist(twist, &t));
-        let second: Vec<_> = second.map(Some).chain([None]).collect();
+        let second = self.twist.torsion[0].points(twist).into_iter();
+        let second = second.map(|t| Some(field.point_of_twist(twist, &t)));
+        let second: Vec<_> = second.chain([None]).collect();
         let with = |s: Option<QuadraticPoint>| {
             second.iter().map(move |t| field.sum(s.as_ref(), t.as_ref()))
         };
@@ -143,12 +138,9 @@ impl Tracer<'_> {
             Some(half) => (half, own_height / 4),
             None => (point, own_height),
         };
-        let square = (height / &own_height).unique_integer().and_then(|n| u64::try_from(n).ok());
-        let size = square
-            .and_then(exact_square_root)
-            .filter(|&m| m > 0)
-            .ok_or_else(|| unidentified(curve, d))?;
-        Ok(Some(Generator { point, height: own_height, size_of_index: size as i64 }))
+        let size = size_of_index(&(height / &own_height)).filter(|&m| m > 0);
+        let size_of_index = size.ok_or_else(|| unidentified(curve, d))?;
+        Ok(Some(Generator { point, height: own_height, size_of_index }))
     }
 
     /// A generator of E_D(ℚ) modulo torsion, and its height, given ĥ(P) and L′(E_D,1).
@@ -167,13 +159,11 @@ impl Tracer<'_> {
         let predicted = ratio.map_or(4.0 * height.to_f64(), |_| predicted);
         let [own_exponent, exponent] = [&own.torsion[self.index], &self.twist.torsion[0]]
             .map(|torsion| i64::from(torsion.structure.last().copied().unwrap_or(1)));
+        let manin_constant = i64::from(self.class.manin_constants[self.index]);
         let division = Division {
             orbit: &self.orbit,
             twisted_from: Some(curve),
-            multiplier: own_exponent
-                * exponent
-                * denominator
-                * i64::from(self.class.manin_constants[self.index]),
+            multiplier: own_exponent * exponent * denominator * manin_constant,
             divisor: own_exponent * exponent * numerator,
         };
         let too_long = || {
@@ -187,7 +177,7 @@ impl Tracer<'_> {
         if !division.find(self.form, &mut basis, predicted, deadline).ok_or_else(too_long)? {
             return Err(unidentified(curve, d));
         }
-        basis.saturate(&mut PointCounts::default(), deadline).ok_or_else(too_long)?;
+        basis.saturate(&mut Traces::default(), deadline).map_err(|_| too_long())?;
         basis.normalise();
         Ok((basis.points()[0].clone(), basis.regulator()))
     }
@@ -204,12 +194,8 @@ impl Tracer<'_> {
         if along_one.contains_integer() && along_tau.contains_integer() {
             // Then ℘ says nothing. But the logarithms of n torsion points are multiples of 1/n.
             let is_narrow = |x: &Ball| 2.0 * x.radius() * (candidates.len() as f64) < 1.0;
-            let is_origin = |(_, point): &&(i64, Option<QuadraticPoint>)| point.is_none();
-            return candidates
-                .iter()
-                .filter(is_origin)
-                .filter(|_| is_narrow(&along_one) && is_narrow(&along_tau))
-                .collect();
+            let are_narrow = is_narrow(&along_one) && is_narrow(&along_tau);
+            return candidates.iter().filter(|(_, point)| are_narrow && point.is_none()).collect();
         }
         let (period, root) = (&map.lattice.real, Ball::from_i64(-self.orbit.d, BITS).sqrt());
         let values = [

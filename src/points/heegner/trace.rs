@@ -6,15 +6,15 @@
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
-use super::forms::Orbit;
+use super::forms::{Orbit, WeightedRoot};
+use super::gross_zagier::extend_form;
 use crate::analytic::form::CurveForm;
 use crate::analytic::series::integral;
 use crate::analytic::truncation::terms_needed;
 use crate::analytic::unitary;
 use crate::arith::factor::exact_square_root;
-use crate::curve::coefficients::{BYTES_PER_TERM, require_room};
-use crate::curve::mordell_weil::height::Heights;
-use crate::curve::mordell_weil::uniformisation::Logarithm;
+use crate::curve::coefficients::BYTES_PER_TERM;
+use crate::curve::mordell_weil::uniformisation::{Logarithm, Uniformisation};
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
 use crate::json::{Exact, object};
@@ -86,19 +86,16 @@ pub(super) fn unidentified(curve: &Curve, d: i64) -> Error {
     ))
 }
 
-/// The Heegner points on one curve of a class of root number −1.
-struct Tracer<'a> {
-    class: &'a Class,
-    index: usize,
-    form: &'a mut CurveForm,
-    heights: Heights<'a>,
-    /// G, in rank 1.
-    generator: Option<&'a Point>,
+/// |m|, if the ball of ĥ(P)/ĥ(G) holds one integer, and that is a square.
+pub(super) fn size_of_index(square: &Ball) -> Option<i64> {
+    let square = u64::try_from(square.unique_integer()?).ok()?;
+    exact_square_root(square).map(|root| root as i64)
 }
 
 impl Class {
-    /// The trace on one curve, for a discriminant that satisfies the hypothesis and is within reach.
-    /// The class's `form` gains the coefficients that this takes. The generator is G, in rank 1.
+    /// The trace on one curve of root number −1, for a discriminant that satisfies the hypothesis and is
+    /// within reach. The class's `form` gains the coefficients that this takes.
+    /// The generator is G, in rank 1.
     pub(crate) fn heegner_trace(
         &self,
         index: usize,
@@ -106,7 +103,35 @@ impl Class {
         generator: Option<&Point>,
         d: i64,
     ) -> Result<HeegnerPoint> {
-        Tracer { class: self, index, form, heights: self.family.heights(index), generator }.trace(d)
+        let heights = self.family.heights(index);
+        let (curve, own_height) = (heights.curve, generator.map(|g| heights.of(g)));
+        let unproved = || unidentified(curve, d);
+        let size = match &own_height {
+            Some(unit) => {
+                size_of_index(&self.heegner_height(form, index, d, unit, SQUARE_ERROR)?)
+            }
+            None => Some(0),
+        };
+        let size = size.ok_or_else(unproved)?;
+        let torsion = self.family.torsion[index].points(curve);
+        let translates = || torsion.iter().map(Some).chain([None]);
+        let parts = |m, t| [(generator, m), (t, 1)].into_iter().filter_map(|(p, n)| Some((p?, n)));
+        let (orbit, map) = (Orbit::new(form, d), &heights.uniformisation);
+        for error in ERRORS {
+            let z = self.heegner_logarithm(form, index, &orbit, error)?;
+            let signed = [size, -size].into_iter().take(if size == 0 { 1 } else { 2 });
+            let candidates = signed.flat_map(|m| translates().map(move |t| (m, t)));
+            let matches: Vec<_> =
+                candidates.filter(|&(m, t)| agrees(map, &z, parts(m, t))).collect();
+            if let [(index, t)] = matches[..] {
+                let point = curve.combination(parts(index, t));
+                let is_on_curve = point.iter().all(|point| curve.contains(point));
+                let height = height_of_multiple(index, own_height);
+                let height = height.filter(|_| is_on_curve).ok_or_else(unproved)?;
+                return Ok(HeegnerPoint { d, point, index, height, quadratic: None });
+            }
+        }
+        Err(unproved())
     }
 
     /// c·Σλ(τ)/Ω⁺, to within about `error`.
@@ -128,19 +153,11 @@ impl Class {
         let lengths = lengths
             .chain(cusps.clone().filter_map(|(q, _)| unitary::terms(level, level / q, error)));
         let longest = lengths.max().unwrap_or(1);
-        require_room("a Heegner point", longest as f64, BYTES_PER_TERM)?;
-        if longest >= form.an().len() {
-            form.extend(longest + longest / 4, &());
-        }
-        let (an, zero) = (form.an(), Ball::zero(128));
-        let mut sum = ComplexBall::new(&zero, &zero);
-        for term in &orbit.terms {
-            let value = integral(an, &term.tau, error);
-            sum = sum
-                + ComplexBall::new(
-                    &(value.re() * term.weights[0]),
-                    &(value.im() * term.weights[1]),
-                );
+        extend_form(form, "a Heegner point", longest, BYTES_PER_TERM)?;
+        let (an, mut sum) = (form.an(), ComplexBall::zero(128));
+        for WeightedRoot { tau, weights: [real, imaginary] } in &orbit.terms {
+            let value = integral(an, tau, error);
+            sum = sum + ComplexBall::new(&(value.re() * *real), &(value.im() * *imaginary));
         }
         for &(q, count) in cusps {
             sum = sum
@@ -150,58 +167,20 @@ impl Class {
     }
 }
 
-impl Tracer<'_> {
-    fn trace(&mut self, d: i64) -> Result<HeegnerPoint> {
-        let curve = self.heights.curve;
-        let unproved = || unidentified(curve, d);
-        let size = self.size_of_index(d)?.ok_or_else(unproved)?;
-        let torsion = self.class.family.torsion[self.index].points(curve);
-        let translates = || torsion.iter().map(Some).chain([None]);
-        let orbit = Orbit::new(self.form, d);
-        for error in ERRORS {
-            let z = self.class.heegner_logarithm(self.form, self.index, &orbit, error)?;
-            let signed = [size, -size].into_iter().take(if size == 0 { 1 } else { 2 });
-            let candidates = signed.flat_map(|m| translates().map(move |t| (m, t)));
-            let matches: Vec<_> = candidates.filter(|&(m, t)| self.agrees(&z, m, t)).collect();
-            if let [(index, t)] = matches[..] {
-                let parts = self.generator.into_iter().map(|g| (g, index)).chain(t.map(|t| (t, 1)));
-                let point = curve.combination(parts);
-                let is_on_curve = point.iter().all(|point| curve.contains(point));
-                let height = height_of_multiple(index, self.generator.map(|g| self.heights.of(g)));
-                let height = height.filter(|_| is_on_curve).ok_or_else(unproved)?;
-                return Ok(HeegnerPoint { d, point, index, height, quadratic: None });
-            }
-        }
-        Err(unproved())
+/// Whether z may be the logarithm of Σ nᵢPᵢ, modulo ℤ + τℤ.
+fn agrees<'a>(
+    map: &Uniformisation,
+    z: &ComplexBall,
+    terms: impl Iterator<Item = (&'a Point, i64)>,
+) -> bool {
+    // Imaginary parts are in units of Im τ.
+    let halves = if map.lattice.rectangular { 1 } else { 2 };
+    let (mut re, mut im) = (z.re(), z.im() * halves * &map.lattice.real / &map.lattice.imaginary);
+    for (point, times) in terms {
+        let Logarithm { w, on_egg } = map.logarithm(point);
+        re = re - w * times;
+        im = im - Ball::from_i64(times * i64::from(on_egg), 64) / 2;
     }
-
-    /// |m|, if the ball of ĥ(P)/ĥ(G) holds one integer, and that is a square.
-    fn size_of_index(&mut self, d: i64) -> Result<Option<i64>> {
-        let Some(generator) = self.generator else { return Ok(Some(0)) };
-        let square = self.class.heegner_height(
-            self.form,
-            self.index,
-            d,
-            &self.heights.of(generator),
-            SQUARE_ERROR,
-        )?;
-        let square = square.unique_integer().and_then(|n| u64::try_from(n).ok());
-        Ok(square.and_then(exact_square_root).map(|root| root as i64))
-    }
-
-    /// Whether z may be the logarithm of m·G + T, modulo ℤ + τℤ.
-    fn agrees(&self, z: &ComplexBall, m: i64, t: Option<&Point>) -> bool {
-        let map = &self.heights.uniformisation;
-        // Imaginary parts are in units of Im τ.
-        let halves = if map.lattice.rectangular { 1 } else { 2 };
-        let (mut re, mut im) =
-            (z.re(), z.im() * halves * &map.lattice.real / &map.lattice.imaginary);
-        for (point, times) in self.generator.into_iter().map(|g| (g, m)).chain(t.map(|t| (t, 1))) {
-            let Logarithm { w, on_egg } = map.logarithm(point);
-            re = re - w * times;
-            im = im - Ball::from_i64(times * i64::from(on_egg), 64) / 2;
-        }
-        if map.lattice.rectangular { re } else { re - &im / 2 }.contains_integer()
-            && im.contains_integer()
-    }
+    if map.lattice.rectangular { re } else { re - &im / 2 }.contains_integer()
+        && im.contains_integer()
 }

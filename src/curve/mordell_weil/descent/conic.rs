@@ -37,11 +37,8 @@ pub(super) fn parametrise(
     let product = BinaryForm(vec![&g[0][1] * -2, &g[0][2] * -2]);
     let content = basis.as_flattened().iter().fold(BigInt::zero(), |all, entry| gcd(&all, entry));
     let [zero, first, second] = basis.map(|row| row.map(|entry| entry / &content));
-    Some(from_fn(|i| {
-        length
-            .scaled(&zero[i])
-            .plus(product.times(&BinaryForm(vec![first[i].clone(), second[i].clone()])))
-    }))
+    let line = |i: usize| BinaryForm(vec![first[i].clone(), second[i].clone()]);
+    Some(from_fn(|i| length.scaled(&zero[i]).plus(product.times(&line(i)))))
 }
 
 pub(super) fn determinant(matrix: &Matrix) -> BigInt {
@@ -147,15 +144,14 @@ impl Lattice {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::arith::random::Random;
+    use crate::curve::mordell_weil::tests::never;
     use crate::flint::factor::factor;
 
     fn solve(gram: &Matrix) -> Option<[BinaryForm; 3]> {
         let primes = factor(&determinant(gram).abs()).unwrap().into_iter().map(|(p, _)| p);
-        parametrise(gram.clone(), &Vec::from_iter(primes), Deadline::after(Duration::MAX))
+        parametrise(gram.clone(), &Vec::from_iter(primes), never())
     }
 
     #[test]
@@ -179,10 +175,8 @@ mod tests {
     #[test]
     fn conics_without_points_have_no_parametrisation() {
         for diagonal in [[1, 1, 1], [1, 1, -3], [1, -2, -5]] {
-            assert!(
-                solve(&from_fn(|i| from_fn(|j| (diagonal[i] * i32::from(i == j)).into())))
-                    .is_none()
-            );
+            let gram = from_fn(|i| from_fn(|j| (diagonal[i] * i32::from(i == j)).into()));
+            assert!(solve(&gram).is_none());
         }
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::form::{BinaryForm, Substitution};
+use super::form::{BinaryForm, Root, Substitution};
 use crate::arith::big::{divides, exact_sqrt};
 use crate::curve::mordell_weil::sieve::Sieve;
 use crate::resources::deadline::Deadline;
@@ -38,14 +38,10 @@ impl Covering {
                     continue;
                 }
                 let primitive = quartic.primitive_at(p);
-                let root = primitive
-                    .roots(p)
-                    .into_iter()
-                    .find(|root| primitive.multiplicity(root, p) >= 3);
-                let moved = root.and_then(|root| {
-                    quartic.of(&Substitution::near(&root, p).0).divided_by(&square)
-                });
-                let Some(moved) = moved else { break };
+                let is_triple = |root: &Root| primitive.multiplicity(root, p) >= 3;
+                let Some(root) = primitive.roots(p).into_iter().find(is_triple) else { break };
+                let moved = quartic.of(&Substitution::near(&root, p).0);
+                let Some(moved) = moved.divided_by(&square) else { break };
                 idle += u32::from(moved.divided_by(&square).is_none());
                 quartic = moved;
             }
@@ -95,10 +91,8 @@ fn scale_of(curve: &Curve, quartic: &BinaryForm) -> Option<BigRational> {
     let i = a.clone() * &e * 12u32 - b.clone() * &d * 3u32 + c.clone().square();
     let j = (a.clone() * &e * 72u32 + b.clone() * &d * 9u32 - c.clone().square() * 2u32) * c
         - (a * d.square() + e * b.square()) * 27u32;
-    let power = rug::Rational::from((
-        i.clone().square() * i * 4u32 - j.square(),
-        from_big(&curve.discriminant) * 6912u32,
-    ));
+    let discriminant = i.clone().square() * i * 4u32 - j.square();
+    let power = rug::Rational::from((discriminant, from_big(&curve.discriminant) * 6912u32));
     let root = |n: rug::Integer| {
         let (root, rest) = Some(n).filter(|n| n.is_positive())?.root_rem(rug::Integer::new(), 6);
         rest.is_zero().then(|| to_big(&root))

@@ -52,11 +52,8 @@ impl CubicDescent {
         deadline: Deadline,
     ) -> Option<Self> {
         let ring = CubicRing::maximal(cubic, primes, deadline)?;
-        let log_d = Some(&ring.discriminant)
-            .filter(|d| d.bits() <= MOST_DISCRIMINANT_BITS)?
-            .abs()
-            .to_f64()?
-            .ln();
+        (ring.discriminant.bits() <= MOST_DISCRIMINANT_BITS).then_some(())?;
+        let log_d = ring.discriminant.abs().to_f64()?.ln();
         let usual = LEAST_BOUND + BOUND_COEFFICIENT * ((log_d * log_d.ln()).sqrt() / 2.0).exp();
         let (bound, base, relations) = BOUND_FACTORS.iter().find_map(|factor| {
             let bound = (factor * usual) as u64;
@@ -64,10 +61,8 @@ impl CubicDescent {
             base.relations(deadline).map(|relations| (bound, base, relations))
         })?;
 
-        let conditions = special
-            .iter()
-            .map(|p| LocalCondition::new(&ring, cubic, p))
-            .collect::<Option<Vec<_>>>()?;
+        let conditions = special.iter().map(|p| LocalCondition::new(&ring, cubic, p));
+        let conditions = conditions.collect::<Option<Vec<_>>>()?;
         let (theta, mut even) = (ring.least_embedding()?, BigUint::from(1u8) << PARITY);
         let plain = base.primes.iter().filter(|prime| !special.contains(&prime.p.into()));
         plain.flat_map(|prime| prime.columns.clone()).for_each(|column| even.set_bit(column, true));
@@ -78,10 +73,8 @@ impl CubicDescent {
                 [&x[0], &x[1], &ring.form.0[0]].map(|n| Ball::from_integer(n, theta.bits()));
             let real = Some(first + second * a * &theta).filter(|real| !real.contains_zero())?;
             let local = conditions.iter().map(|condition| condition.obstruction(&x));
-            Some(joined(
-                [bits & &even, u8::from(!real.is_positive()).into()].into_iter().chain(local),
-                LOCAL_BITS,
-            ))
+            let global = [bits & &even, u8::from(!real.is_positive()).into()];
+            Some(joined(global.into_iter().chain(local), LOCAL_BITS))
         };
         let basis = relations.iter().map(obstruction).collect::<Option<Span>>()?.kernel;
         let with_primes = |Relation { point, primes, .. }| {
@@ -101,9 +94,8 @@ impl CubicDescent {
     /// (Bach); those up to Minkowski's bound always do. `None` if the proof fails.
     pub(super) fn prove(&self, deadline: Deadline) -> Option<bool> {
         let size = self.ring.discriminant.abs().to_f64()?;
-        let minkowski = 2.0 / 9.0
-            * if self.ring.discriminant.is_negative() { 4.0 / PI } else { 1.0 }
-            * size.sqrt();
+        let for_complex_place = if self.ring.discriminant.is_negative() { 4.0 / PI } else { 1.0 };
+        let minkowski = 2.0 / 9.0 * for_complex_place * size.sqrt();
         let base = FactorBase::new(&self.ring, self.bound, &self.special)?;
         let generates = |limit: f64| base.generates_up_to(limit as u64 + 1, deadline);
         let bach = 12.0 * size.ln().powi(2);
@@ -134,21 +126,18 @@ impl CubicDescent {
         primes.dedup();
         // Only the class of the rational factor matters.
         let content = alpha.iter().fold(BigInt::zero(), |all, x| gcd(&all, x));
-        let odd = primes
-            .iter()
-            .filter(|p| (split_power(&norm, p).0 + split_power(&content, p).0) % 2 == 1);
-        let scalar = odd.product::<BigInt>() * norm.signum();
+        let is_odd = |p: &&BigInt| (split_power(&norm, p).0 + split_power(&content, p).0) % 2 == 1;
+        let scalar = primes.iter().filter(is_odd).product::<BigInt>() * norm.signum();
         let alpha = alpha.map(|x| x / &content * &scalar);
 
         let ([_, x, y], common) = (&ring.root, gcd(&ring.root[1], &ring.root[2]));
         let products: [[_; 3]; 3] = from_fn(|i| {
             from_fn(|j| ring.times(&alpha, &ring.times(&unit_vector(i), &unit_vector(j))))
         });
-        let z = parametrise(
-            from_fn(|i| from_fn(|j| (x * &products[i][j][2] - y * &products[i][j][1]) / &common)),
-            &primes,
-            deadline,
-        )?;
+        let conic = products
+            .each_ref()
+            .map(|row| row.each_ref().map(|z| (x * &z[2] - y * &z[1]) / &common));
+        let z = parametrise(conic, &primes, deadline)?;
         let k = if x.is_zero() { 2 } else { 1 };
         let terms = (0..9).map(|n| z[n / 3].times(&z[n % 3]).scaled(&products[n / 3][n % 3][k]));
         let linear = terms.reduce(BinaryForm::plus)?.divided_by(&(ring.root[k].abs() / &common))?;

@@ -82,10 +82,8 @@ impl<'a> LocalCondition<'a> {
             let product = self.ring.times(x, &ideal.divider);
             product.iter().all(|c| divides(self.p, c)).then(|| product.map(|c| c / self.p))
         };
-        std::iter::successors(Some(x.clone()), divided)
-            .enumerate()
-            .last()
-            .expect("it starts with x")
+        let quotients = std::iter::successors(Some(x.clone()), divided);
+        quotients.enumerate().last().expect("it starts with x")
     }
 
     /// A unit that is a square modulo 8 is a square, so the classes are found by trying all 512 residues.

@@ -42,21 +42,15 @@ impl IsogenyDescent {
     /// `primes` are 2 and the bad ones.
     pub(super) fn new(c: BigInt, d: BigInt, primes: &[BigInt], deadline: Deadline) -> Option<Self> {
         let places = [&[BigInt::from(-1)], primes].concat();
-        let mut sides = [(c.clone(), d.clone()), (&c * -2, &c * &c - d * 4)].map(|(c, d)| Side {
-            c,
-            d,
-            images: Vec::new(),
-            global: Span::default(),
-        });
+        let side = |c, d| Side { c, d, images: Vec::new(), global: Span::default() };
+        let mut sides = [side(c.clone(), d.clone()), side(&c * -2, &c * &c - d * 4)];
         for place in &places {
             let images = local_images(&sides, place)?;
             sides.iter_mut().zip(images).for_each(|(side, image)| side.images.push(image));
         }
         for side in &mut sides {
-            side.global = places
-                .iter()
-                .map(|n| side.residue(places.iter().map(|p| square_class(n, p))))
-                .collect();
+            let residue = |n| side.residue(places.iter().map(|p| square_class(n, p)));
+            side.global = places.iter().map(residue).collect();
         }
         let mut descent = Self { places, sides, survivors: Default::default() };
         for side in 0..2 {
@@ -83,9 +77,8 @@ impl IsogenyDescent {
     pub(super) fn quartic(&self, bits: &BigUint, deadline: Deadline) -> Option<BinaryForm> {
         let Lift { forms: [u, w], twist, .. } =
             self.lift(0, &sum(&self.survivors[0], bits), deadline)?;
-        let d3 = self.number(
-            &(twist ^ sum(&self.sides[1].global.kernel, &(bits >> self.survivors[0].len()))),
-        );
+        let other = sum(&self.sides[1].global.kernel, &(bits >> self.survivors[0].len()));
+        let d3 = self.number(&(twist ^ other));
         Some(w.scaled(&d3).of(&self.square_values(&u.scaled(&d3), deadline)?))
     }
 
@@ -94,12 +87,8 @@ impl IsogenyDescent {
     }
 
     /// Two quadratic forms that parametrise the (u : v) at which q(u, v) is a square.
-    fn square_values(
-        &self,
-        BinaryForm(q): &BinaryForm,
-        deadline: Deadline,
-    ) -> Option<[BinaryForm; 2]> {
-        let zero = BigInt::zero;
+    fn square_values(&self, form: &BinaryForm, deadline: Deadline) -> Option<[BinaryForm; 2]> {
+        let (q, zero) = (&form.0, BigInt::zero);
         let gram = [
             [&q[0] * 2, q[1].clone(), zero()],
             [q[1].clone(), &q[2] * 2, zero()],
@@ -119,9 +108,8 @@ impl IsogenyDescent {
         let product = u.times(&w);
         // If the sign matters at all, then this form has that of U wherever UW > 0, and has no real zero.
         let real = if d1.is_positive() { &d1 * &u.0[0] * 2 + c * &w.0[0] } else { w.0[0].clone() };
-        let finite = self.places[1..]
-            .iter()
-            .map(|p| Some(square_class(&u.at(&points(&product, p).next()?), p)));
+        let class_at = |p| Some(square_class(&u.at(&points(&product, p).next()?), p));
+        let finite = self.places[1..].iter().map(class_at);
         let classes: Vec<u8> =
             [Some(real.is_negative().into())].into_iter().chain(finite).collect::<Option<_>>()?;
         let [obstruction, twist] = other.global.reduce(other.residue(classes.into_iter()));

@@ -36,41 +36,27 @@ pub(super) fn square_class(n: &BigInt, p: &BigInt) -> u8 {
 
 /// Many (u, v) at which a form of even degree is a square in ℚ_p, and not 0. They come from every depth near
 /// every root.
-pub(super) fn points<'a>(
-    form: &'a BinaryForm,
-    p: &'a BigInt,
-) -> impl Iterator<Item = [BigInt; 2]> + 'a {
+pub(super) fn points(form: &BinaryForm, p: &BigInt) -> impl Iterator<Item = [BigInt; 2]> {
     let mut random = Random::new(1);
     let draws = move |disc: Substitution| {
-        let mut draw = || {
-            disc.0.each_ref().map({
-                let point = [random.below(1 << 20).into(), 1.into()];
-                move |row: &BinaryForm| row.at(&point)
-            })
-        };
-        [(); DRAWS].map(|()| draw())
+        [(); DRAWS].map(|()| {
+            let point = [random.below(1 << 20).into(), 1.into()];
+            disc.0.each_ref().map(|row| row.at(&point))
+        })
     };
     let is_square = move |point: &[BigInt; 2]| {
         let value = form.at(point);
         !value.is_zero() && square_class(&value, p) == 0
     };
-    DEPTHS
-        .into_iter()
-        .flat_map(move |depth| discs(form, p, depth))
-        .flat_map(draws)
-        .filter(is_square)
+    let discs = DEPTHS.into_iter().flat_map(move |depth| discs(form, p, depth));
+    discs.flat_map(draws).filter(is_square)
 }
 
 /// ℤ_p, the rest of the line, and within each disc the discs round the roots, breadth first. Each is the
 /// image of the (u : 1).
-fn discs<'a>(
-    form: &'a BinaryForm,
-    p: &'a BigInt,
-    depth: u32,
-) -> impl Iterator<Item = Substitution> + 'a {
-    let mut queue = VecDeque::from(
-        [Substitution::shift(0.into()), Substitution::near(&None, p)].map(|disc| (disc, 0)),
-    );
+fn discs(form: &BinaryForm, p: &BigInt, depth: u32) -> impl Iterator<Item = Substitution> {
+    let whole_line = [Substitution::shift(0.into()), Substitution::near(&None, p)];
+    let mut queue = VecDeque::from(whole_line.map(|disc| (disc, 0)));
     let mut last: Option<(Substitution, u32)> = None;
     std::iter::from_fn(move || {
         if let Some((disc, level)) = last.take().filter(|&(_, level)| level < depth) {

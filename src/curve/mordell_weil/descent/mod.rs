@@ -78,15 +78,8 @@ impl<'a> Descent<'a> {
             integer_roots(&monic).into_iter().map(at_root).collect::<Option<_>>()?;
         let group = if isogenies.is_empty() {
             let cubic = BinaryForm(monic.into_iter().rev().collect());
-            Group::Cubic(
-                CubicDescent::new(
-                    &cubic,
-                    &primes,
-                    with_two(|local| local.tamagawa % 2 == 0),
-                    deadline,
-                )?
-                .into(),
-            )
+            let special = with_two(|local| local.tamagawa % 2 == 0);
+            Group::Cubic(CubicDescent::new(&cubic, &primes, special, deadline)?.into())
         } else {
             Group::Isogenies(isogenies)
         };

@@ -89,14 +89,9 @@ impl<'a> FactorBase<'a> {
             // Newton's iteration for 1/p mod 2¹²⁸, which doubles the right bits at each step.
             let inverse = (0..7)
                 .fold(1u128, |x, _| x.wrapping_mul(2u128.wrapping_sub(x.wrapping_mul(p.into()))));
+            let test = [inverse, u128::MAX / u128::from(p)];
             let roots = roots.iter().map(in_words).collect();
-            base.push(BasePrime {
-                p,
-                test: [inverse, u128::MAX / u128::from(p)],
-                roots,
-                indices,
-                columns,
-            });
+            base.push(BasePrime { p, test, roots, indices, columns });
         }
         let outside = primes().skip_while(|&q| q < bound).filter(|q| !all.contains(q));
         let with_roots = outside.flat_map(|q| {
@@ -116,11 +111,10 @@ impl<'a> FactorBase<'a> {
             units + 1 + self.primes.iter().map(|prime| prime.indices.len() - 1).sum::<usize>();
         let (mut span, mut relations, mut idle) = (Span::default(), Vec::new(), 0);
         let mut anywhere = self.points(1, [0, 1]);
-        let mut sources: Vec<Vec<_>> = self
-            .primes
-            .iter()
-            .map(|prime| prime.roots.iter().map(|&root| self.points(prime.p, root)).collect())
-            .collect();
+        let sources_at = |prime: &BasePrime| {
+            Vec::from_iter(prime.roots.iter().map(|&root| self.points(prime.p, root)))
+        };
+        let mut sources: Vec<_> = self.primes.iter().map(sources_at).collect();
         while idle < IDLE_ROUNDS {
             // Each round serves the primes whose valuations are not yet independent.
             let lacks = |prime: &BasePrime| {
@@ -131,13 +125,10 @@ impl<'a> FactorBase<'a> {
             next.push(&mut anywhere);
             idle += 1;
             for source in next {
-                let mut tried = source
-                    .take(TRIES >> idle.min(MOST_HALVINGS))
-                    .take_while(|_| !deadline.has_passed());
-                let Some(relation) = tried.find_map(|(point, value)| self.relation(point, value))
-                else {
-                    continue;
-                };
+                let tries = TRIES >> idle.min(MOST_HALVINGS);
+                let mut tried = source.take(tries).take_while(|_| !deadline.has_passed());
+                let found = tried.find_map(|(point, value)| self.relation(point, value));
+                let Some(relation) = found else { continue };
                 let [rest, _] = span.reduce(relation.bits.clone());
                 if rest != BigUint::ZERO {
                     span.add(rest);
@@ -161,10 +152,8 @@ impl<'a> FactorBase<'a> {
                     let cofactor = value.unsigned_abs() / u128::from(p);
                     self.divide(cofactor, p.into(), |_, _| {}) < u128::from(p)
                 };
-                self.points(p, in_words(root))
-                    .take(TRIES)
-                    .take_while(|_| !deadline.has_passed())
-                    .any(is_smaller)
+                let tried = self.points(p, in_words(root)).take(TRIES);
+                tried.take_while(|_| !deadline.has_passed()).any(is_smaller)
             })
         })
     }
@@ -195,29 +184,21 @@ impl<'a> FactorBase<'a> {
         (self.divide(value.unsigned_abs(), 2, |i, exponent| factors.push((i, exponent))) == 1)
             .then_some(())?;
         let mut bits = BigUint::from(1u8) << PARITY;
-        for (prime, _) in factors
-            .iter()
-            .map(|&(i, exponent)| (&self.primes[i], exponent))
-            .filter(|(_, exponent)| exponent % 2 == 1)
-        {
+        for &(i, _) in factors.iter().filter(|(_, exponent)| exponent % 2 == 1) {
+            let prime = &self.primes[i];
             let p = i128::from(prime.p);
             let own = prime.roots.iter().position(|[r, s]| (u * s - v % p * r) % p == 0);
             for (ideal, column) in (1..).zip(prime.columns.clone()) {
-                bits.set_bit(
-                    column,
-                    (prime.indices[ideal] + usize::from(own == Some(ideal))) % 2 == 1,
-                );
+                let valuation = prime.indices[ideal] + usize::from(own == Some(ideal));
+                bits.set_bit(column, valuation % 2 == 1);
             }
         }
         for (&(q, r), column) in self.characters.iter().zip(0..) {
             let residue = (u - v * i128::from(r)) % i128::from(q) * (value % i128::from(q));
             bits.set_bit(column, kronecker(residue as i64, q) < 0);
         }
-        Some(Relation {
-            point: [u.into(), v.into()],
-            primes: factors.into_iter().map(|(i, _)| i).collect(),
-            bits,
-        })
+        let primes = factors.into_iter().map(|(i, _)| i).collect();
+        Some(Relation { point: [u.into(), v.into()], primes, bits })
     }
 
     /// The coprime (u, v) that reduce to a root modulo p, with F(u, v), roughly by size.
@@ -246,10 +227,8 @@ impl<'a> FactorBase<'a> {
         let with_value = move |(i, j): (i128, i128)| {
             let [u, v] = [0, 1].map(|k| i * short[k] + j * long[k]);
             let step = |(sum, power): (i128, i128), f: &i128| {
-                Some((
-                    sum.checked_mul(u)?.checked_add(f.checked_mul(power)?)?,
-                    power.checked_mul(v)?,
-                ))
+                let sum = sum.checked_mul(u)?.checked_add(f.checked_mul(power)?)?;
+                Some((sum, power.checked_mul(v)?))
             };
             Some(([u, v], self.form.iter().try_fold((0, 1), step)?.0))
         };

@@ -1,20 +1,12 @@
 //! Bounds against PARI's `ellrank`, and coverings against Cremona's tables.
 
-use std::time::Duration;
-
 use super::*;
-use crate::curve::mordell_weil::tests::published;
-
-fn never() -> Deadline {
-    Deadline::after(Duration::MAX)
-}
+use crate::curve::mordell_weil::tests::{never, published};
 
 fn bound(ainvs: &str) -> UpperBound {
     let curve = Curve::from_list(ainvs);
-    Descent::new(&curve, &curve.local_data().unwrap(), never())
-        .unwrap()
-        .upper_bound(never())
-        .unwrap()
+    let descent = Descent::new(&curve, &curve.local_data().unwrap(), never()).unwrap();
+    descent.upper_bound(never()).unwrap()
 }
 
 /// Among them are 571a1 with Ш of order 4, a cyclic field, pure cubic fields, and a twist by a large prime.
@@ -38,10 +30,8 @@ fn selmer_ranks_are_those_of_pari() {
 
 #[test]
 fn a_large_field_needs_the_riemann_hypothesis() {
-    assert_eq!(
-        bound("[1,-1,1,-1608154463,25555312501831]"),
-        UpperBound { rank: 9, assumes_grh: true }
-    );
+    let found = bound("[1,-1,1,-1608154463,25555312501831]");
+    assert_eq!(found, UpperBound { rank: 9, assumes_grh: true });
 }
 
 /// The first descent alone leaves 2 on y² = x³ + 17x, whose coverings are those of Lind and Reichardt.
@@ -63,13 +53,9 @@ fn descent_by_isogeny_gives_the_ranks_of_pari() {
 #[test]
 fn coverings_alone_give_the_whole_rank() {
     for row in published().filter(|row| row.regulator < 20.0) {
-        let (mut descent, mut basis) =
-            (Descent::new(&row.curve, &row.local_data, never()).unwrap(), row.basis([]));
-        assert!(
-            descent.upper_bound(never()).unwrap().rank >= row.generators.len(),
-            "{}",
-            row.label
-        );
+        let mut descent = Descent::new(&row.curve, &row.local_data, never()).unwrap();
+        let (mut basis, bound) = (row.basis([]), descent.upper_bound(never()).unwrap());
+        assert!(bound.rank >= row.generators.len(), "{}", row.label);
         for point in descent.advance(3e8, never()) {
             assert!(row.curve.contains(&point));
             basis.extend(point);
