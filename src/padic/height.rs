@@ -30,11 +30,8 @@ pub(crate) fn regulator(
     let (curve, rank) = (heights.curve, points.len());
     let order = (p as i64 + 1 - curve.ap(p)) as u64;
     // A bound on the power of p in the denominator of a height.
-    let poles = heights
-        .local_data
-        .iter()
-        .map(|local| valuation(local.tamagawa.into(), p))
-        .fold(2 * valuation(order, p), u32::max);
+    let at_bad_primes = heights.local_data.iter().map(|local| valuation(local.tamagawa.into(), p));
+    let poles = at_bad_primes.fold(2 * valuation(order, p), u32::max);
     let digits = (precision + poles * rank as u32) as usize + 4;
     let ring = Residues::new(p, digits);
     let scale = BigInt::from(p).pow(poles);
@@ -72,12 +69,8 @@ impl<'a> PadicHeight<'a> {
         let (curve, p) = (heights.curve, ring.p);
         // ℘ = Σ c_k·z²ᵏ⁻². The denominator of c_k has at most k/2 + 1 factors p, so these are enough.
         let count = ring.digits() + 2;
-        let mut c = vec![
-            1.into(),
-            Rational::new(),
-            (from_big(&curve.c4()), 240).into(),
-            (from_big(&curve.c6()), 6048).into(),
-        ];
+        let [c4, c6] = [curve.c4(), curve.c6()].each_ref().map(from_big);
+        let mut c = vec![1.into(), Rational::new(), (c4, 240).into(), (c6, 6048).into()];
         for k in 4..count {
             let sum: Rational = (2..=k - 2).map(|i| Rational::from(&c[i] * &c[k - i])).sum();
             c.push(sum * 3 / ((2 * k + 1) * (k - 3)) as u64);
@@ -113,23 +106,19 @@ impl<'a> PadicHeight<'a> {
             let (unit, square) = self.multiple(ring.reduce(above * ring.inverse(below)));
             (self.order, unit.clone(), square, log(unit))
         };
-        let at = |series: &[Integer], u: &Integer| {
-            series.iter().rev().fold(Integer::new(), |sum, c| ring.reduce(sum * u + c))
-        };
+        let weierstrass = |u: &Integer| ring.evaluate(&self.weierstrass, u);
         let inverse = ring.reduce(square * ring.inverse(unit)) / &ring.powers[2];
         let u = (0..ring.digits().div_ceil(2))
-            .fold(inverse.clone(), |u, _| ring.reduce(at(&self.weierstrass, &u) * &inverse));
-        let at_p = start - log(at(&self.weierstrass, &u)) + at(&self.log_sigma, &u);
+            .fold(inverse.clone(), |u, _| ring.reduce(weierstrass(&u) * &inverse));
+        let at_p = start - log(weierstrass(&u)) + ring.evaluate(&self.log_sigma, &u);
 
         let mut height = BigRational::new(to_big(&at_p), BigInt::from(m).pow(2))
             + to_big(&log(from_big(point.x.denom())));
         for local in self.heights.local_data {
             let deficit = self.heights.deficit(local, point);
             if !deficit.is_zero() {
-                height -= BigRational::new(
-                    to_big(&log(from_big(&local.p))) * deficit.numer(),
-                    (*deficit.denom()).into(),
-                );
+                let log_q = to_big(&log(from_big(&local.p)));
+                height -= BigRational::new(log_q * deficit.numer(), (*deficit.denom()).into());
             }
         }
         height
@@ -143,15 +132,8 @@ impl<'a> PadicHeight<'a> {
         let (aa, ab, n) = (a.clone() * &a, a.clone() * &b, Integer::from);
         let square = at(&[n(4), n(0), a.clone() * 4, b.clone() * 4]);
         let third = at(&[n(3), n(0), a.clone() * 6, b.clone() * 12, -aa.clone()]);
-        let fourth = at(&[
-            n(1),
-            n(0),
-            a.clone() * 5,
-            b.clone() * 20,
-            aa.clone() * -5,
-            ab * -4,
-            b.square() * -8 - aa * a,
-        ]) * 2;
+        let constant = b.clone().square() * -8 - aa.clone() * &a;
+        let fourth = at(&[n(1), n(0), a * 5, b * 20, aa * -5, ab * -4, constant]) * 2;
         let known = (0..).zip([n(0), n(1), n(1), third, fourth]).collect();
         let mut division =
             Division { ring, known, fourth_power: ring.reduce(square.clone().square()) };

@@ -41,6 +41,11 @@ impl Residues {
         unit.into().invert(self.modulus()).expect("only units are inverted")
     }
 
+    /// Σ cₖxᵏ, by Horner's rule.
+    pub(super) fn evaluate(&self, coefficients: &[Integer], x: &Integer) -> Integer {
+        coefficients.iter().rev().fold(Integer::new(), |sum, c| self.reduce(sum * x + c))
+    }
+
     /// ord_p x, or n if that is less.
     pub(super) fn valuation(&self, x: &Integer) -> usize {
         self.powers[1..].iter().take_while(|power| x.is_divisible(power)).count()
@@ -75,17 +80,15 @@ impl Residues {
         let finer = Integer::from(self.modulus() * self.p);
         let power = a.into().pow_mod(&order, &finer).expect("the exponent is positive");
         let y = (power - 1u32) / self.p;
-        let sum = series.iter().rev().fold(Integer::new(), |sum, c| self.reduce(sum * &y + c));
-        self.reduce(sum * self.inverse(order))
+        self.reduce(self.evaluate(series, &y) * self.inverse(order))
     }
 
     /// The (p − 1)th root of unity that is congruent to a unit, by Newton's method.
     pub(super) fn teichmuller(&self, a: u64) -> Integer {
         let (order, inverse) = (Integer::from(self.p - 1), self.inverse(self.p - 1));
         let step = |root: Integer, _| {
-            let error =
-                root.clone().pow_mod(&order, self.modulus()).expect("the exponent is positive")
-                    - 1u32;
+            let power = root.clone().pow_mod(&order, self.modulus());
+            let error = power.expect("the exponent is positive") - 1u32;
             self.reduce((1u32 - error * &inverse) * root)
         };
         (0..=self.digits().ilog2()).fold(Integer::from(a), step)
@@ -114,9 +117,7 @@ mod tests {
             let log = |a: u64| ring.log(a, &ring.logarithm_series());
             assert_eq!(log(35), ring.reduce(log(5) + log(7)));
             let (a, series) = (1 + p * p, ring.exponential_series(100));
-            let y = log(a) / p;
-            let exp = series.iter().rev().fold(Integer::new(), |sum, c| ring.reduce(sum * &y + c));
-            assert_eq!(exp, a);
+            assert_eq!(ring.evaluate(&series, &(log(a) / p)), a);
         }
     }
 }

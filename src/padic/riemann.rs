@@ -84,13 +84,8 @@ pub(crate) fn series(
         }
         coefficients.extend(sum[1..].iter().map(|z| known(z, precision)));
     }
-    Ok(PadicSeries::new(
-        &symbols.form().curve,
-        branch,
-        &alpha,
-        coefficients,
-        values.assumes_manin_constant,
-    ))
+    let curve = &symbols.form().curve;
+    Ok(PadicSeries::new(curve, branch, &alpha, coefficients, values.assumes_manin_constant))
 }
 
 /// The precision of a Riemann sum if none is asked for.
@@ -263,15 +258,11 @@ mod tests {
             let precision = |c: &Value| c["precision"].as_u64().unwrap() as u32;
             let found =
                 series_of(&curve, Engine::Auto, p, precision(&row["coefficients"][1])).unwrap();
-            let parts = [
-                ("coefficients", Some(found.coefficients)),
-                ("alpha_coefficients", found.alpha_coefficients),
-            ];
-            for (key, found) in parts {
+            let parts = [Some(found.coefficients), found.alpha_coefficients];
+            for (key, found) in ["coefficients", "alpha_coefficients"].into_iter().zip(parts) {
                 assert_eq!(found.is_some(), row[key].is_array());
-                for (found, expected) in
-                    found.iter().flatten().zip(row[key].as_array().into_iter().flatten())
-                {
+                let expected = row[key].as_array().into_iter().flatten();
+                for (found, expected) in found.iter().flatten().zip(expected) {
                     assert!(found.precision >= precision(expected));
                     let value = PadicNumber::new(&found.value, p, precision(expected)).value;
                     assert_eq!(value.to_string(), expected["value"], "{curve} at {p}");
@@ -293,19 +284,15 @@ mod tests {
         for (curve, p) in
             curves.map(|a| Curve::new(a).unwrap()).iter().flat_map(|c| [(c, 2), (c, 3)])
         {
-            let fine = series_of(curve, Engine::Exact, p, 2).unwrap();
+            let all = |s: PadicSeries| {
+                [s.coefficients, s.alpha_coefficients.unwrap_or_default()].concat()
+            };
+            let fine = all(series_of(curve, Engine::Exact, p, 2).unwrap());
             for precision in 0..2 {
                 let rough = series_of(curve, Engine::Numerical, p, precision).unwrap();
-                let all = |s: &PadicSeries| {
-                    [s.coefficients.clone(), s.alpha_coefficients.clone().unwrap_or_default()]
-                        .concat()
-                };
-                for (rough, fine) in all(&rough).into_iter().zip(all(&fine)) {
-                    assert_eq!(
-                        PadicNumber::new(&fine.value, p, rough.precision),
-                        rough,
-                        "{curve} at {p}"
-                    );
+                for (rough, fine) in all(rough).into_iter().zip(&fine) {
+                    let rounded = PadicNumber::new(&fine.value, p, rough.precision);
+                    assert_eq!(rounded, rough, "{curve} at {p}");
                 }
             }
         }

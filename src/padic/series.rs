@@ -30,10 +30,8 @@ impl PadicNumber {
         let (poles, unit) = split_power(x.denom(), &p);
         let modulus = p.pow(precision + poles);
         let inverse = unit.modinv(&modulus).expect("the cofactor is prime to p");
-        Self {
-            value: BigRational::new((x.numer() * inverse).mod_floor(&modulus), p.pow(poles)),
-            precision,
-        }
+        let value = BigRational::new((x.numer() * inverse).mod_floor(&modulus), p.pow(poles));
+        Self { value, precision }
     }
 
     /// Its valuation at its prime, unless it is zero to its precision.

@@ -16,9 +16,8 @@ use num_traits::{One, Zero};
 use super::frobenius::{Frobenius, ReductionAtP};
 use super::height::regulator;
 use super::series::{PadicNumber, PadicSeries, PadicSha, valuation};
-use crate::arith::big::residue;
 use crate::arith::modular::{kronecker, mul_mod};
-use crate::arith::primes::primes;
+use crate::curve::local_data::tamagawa_product;
 use crate::curve::mordell_weil::height::Heights;
 use crate::homology::cusp::Cusp;
 use crate::symbols::Symbols;
@@ -84,8 +83,7 @@ pub(crate) fn in_rank_zero(
 
 /// ∏c_ℓ over the square of the order of the torsion.
 fn tamagawa_over_torsion(local_data: &[LocalData], torsion: u32) -> BigRational {
-    let product = local_data.iter().map(|local| BigInt::from(local.tamagawa)).product();
-    BigRational::new(product, torsion.pow(2).into())
+    BigRational::new(tamagawa_product(local_data), torsion.pow(2).into())
 }
 
 /// In positive rank, from a saturated basis and the order of the torsion. `series(symbols, terms, digits)` computes the
@@ -147,8 +145,7 @@ fn is_surjective(curve: &Curve, p: u64) -> bool {
             && curve.good_primes().take(WITNESSES).any(has_order_8);
     }
     let mut seen = [false; 3];
-    for q in primes().filter(|&q| q != p && residue(&curve.discriminant(), q) != 0).take(WITNESSES)
-    {
+    for q in curve.good_primes().filter(|&q| q != p).take(WITNESSES) {
         let (a, norm) = (curve.ap(q), q % p);
         let square = (a * a) as u64 % p;
         if square != 0 {
@@ -157,9 +154,8 @@ fn is_surjective(curve: &Curve, p: u64) -> bool {
             let is_exceptional = [1, 2, 4].iter().any(|u| u * norm % p == square)
                 || (mul_mod(square, square, p) + mul_mod(norm, norm, p)) % p
                     == mul_mod(3 * square % p, norm, p);
-            seen.iter_mut()
-                .zip([symbol == 1, symbol == -1, !is_exceptional])
-                .for_each(|(seen, is)| *seen |= is);
+            let shown = [symbol == 1, symbol == -1, !is_exceptional];
+            seen.iter_mut().zip(shown).for_each(|(seen, is)| *seen |= is);
         }
     }
     seen == [true; 3]

@@ -62,23 +62,14 @@ pub(crate) fn series(
         let terms = (0..size).filter_map(|k| Some((kronecker(d, k as u64), shifted(k)?)));
         terms.map(|(chi, r)| i64::from(chi) * exact.multiples_at(r)[side]).sum()
     };
-    let constant = branch.constant_term(
-        &alpha,
-        &Vec::from_iter(branch.first_cusps()?.into_iter().map(twisted)),
-        &unit,
-        digits,
-    );
+    let at_first = Vec::from_iter(branch.first_cusps()?.into_iter().map(twisted));
+    let constant = branch.constant_term(&alpha, &at_first, &unit, digits);
 
     let symbol = Eigensymbol::new(request, &exact, store, meter)?;
     let (ring, unit) = (Residues::new(p, request.digits), unit * BigInt::from(symbol.content));
     let integrals = |part, factor: BigRational| {
-        let integrals = binomial_integrals(
-            &ring,
-            branch,
-            &symbol.paths(part, d, branch.modulus() as i64),
-            terms,
-        );
-        integrals.into_iter().map(move |x| x * &factor)
+        let discs = symbol.paths(part, d, branch.modulus() as i64);
+        binomial_integrals(&ring, branch, &discs, terms).into_iter().map(move |x| x * &factor)
     };
     let sums: Vec<Quadratic> = if request.is_supersingular() {
         // The twist's α is χ(p) times the base's.
@@ -164,12 +155,8 @@ fn binomial_integrals(
         (0..terms).map(product).collect::<Vec<_>>()
     };
     let add = |x: Vec<Integer>, y: Vec<Integer>| x.into_iter().zip(y).map(|(x, y)| x + y).collect();
-    let totals = (1..discs.len())
-        .into_par_iter()
-        .filter(|b| b % p as usize != 0)
-        .map(on_disc)
-        .reduce_with(add)
-        .expect("p > 1");
+    let units = (1..discs.len()).into_par_iter().filter(|b| b % p as usize != 0);
+    let totals = units.map(on_disc).reduce_with(add).expect("p > 1");
 
     // i!·(ℓ choose i) = Σ s(i, m)·ℓᵐ.
     let log_gamma = finer.log(if p == 2 { 5 } else { 1 + p }, &logarithm);
@@ -187,9 +174,8 @@ fn binomial_integrals(
 }
 
 fn powers(ring: &Residues, x: &Integer, count: usize) -> Vec<Integer> {
-    std::iter::successors(Some(1.into()), |y: &Integer| Some(ring.reduce(x * y)))
-        .take(count)
-        .collect()
+    let powers = std::iter::successors(Some(1.into()), |y: &Integer| Some(ring.reduce(x * y)));
+    powers.take(count).collect()
 }
 
 /// For j = 0, 1, …, the first coefficients s(j, m) of X(X − 1)…(X − j + 1).

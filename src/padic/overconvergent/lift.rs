@@ -159,11 +159,9 @@ impl Eigensymbol {
     fn extend(&self, on_generators: &[Distribution]) -> Vec<Vec<Distribution>> {
         let extend = |part: &[Distribution]| {
             let mut values = vec![vec![]; self.manin.edges.len()];
-            self.manin
-                .generators
-                .iter()
-                .zip(part)
-                .for_each(|(&edge, mu)| values[edge].clone_from(mu));
+            for (&edge, mu) in self.manin.generators.iter().zip(part) {
+                values[edge].clone_from(mu);
+            }
             for &(edge, terms) in &self.manin.deductions {
                 values[edge] = self.sum(terms, &values, part[0].len()).times(Integer::NEG_ONE);
             }
@@ -192,10 +190,8 @@ impl Eigensymbol {
         let relations = self.manin.relations();
         self.values.iter().enumerate().all(|(part, values)| {
             let holds = |terms: &Vec<EdgeImage>| {
-                self.sum(terms.iter().copied(), values, self.digits)
-                    .times(Integer::ONE)
-                    .iter()
-                    .all(Integer::is_zero)
+                let sum = self.sum(terms.iter().copied(), values, self.digits);
+                sum.times(Integer::ONE).iter().all(Integer::is_zero)
             };
             values.iter().map(|mu| &mu[0]).eq(masses.iter().map(|mass| &mass[part]))
                 && relations.par_iter().all(holds)
@@ -261,9 +257,8 @@ impl Iteration<'_> {
         let (symbol, n) = (self.symbol, x[0].len());
         let of_part = |values: Vec<Distribution>| {
             let image = |terms: &Vec<EdgeImage>| {
-                let sums = terms
-                    .par_chunks(TERMS_PER_TASK)
-                    .map(|some| symbol.sum(some.iter().copied(), &values, n));
+                let sum = |some: &[EdgeImage]| symbol.sum(some.iter().copied(), &values, n);
+                let sums = terms.par_chunks(TERMS_PER_TASK).map(sum);
                 sums.reduce_with(Sum::merge).expect("U_p has terms").times(scalar)
             };
             self.hecke.par_iter().map(image).collect::<Vec<_>>()

@@ -15,7 +15,7 @@ use super::square_root::square_root;
 use super::tate::LocalPoint;
 use super::unramified::Unramified;
 use crate::Curve;
-use crate::arith::big::{from_big, residue};
+use crate::arith::big::{from_big_rational, residue};
 use crate::arith::factor::divisors;
 use crate::arith::modular::{kronecker, mul_mod};
 use crate::arith::primes::is_prime;
@@ -77,18 +77,12 @@ pub(super) fn orbits(
         let y = best.map(|(i, w)| ordinate(curve, &polynomial, i, w));
         let primes: Vec<_> =
             crate::arith::factor::factor(field.d as u64).into_iter().map(|(p, _)| (p, 1)).collect();
-        let mut radicands = divisors(&primes)
-            .into_iter()
-            .flat_map(|m| [-(m as i64), m as i64])
-            .filter(|_| y.is_none());
+        let signed = divisors(&primes).into_iter().flat_map(|m| [-(m as i64), m as i64]);
+        let mut radicands = signed.filter(|_| y.is_none());
         let y_radicand =
             radicands.find(|&m| square_root(&f.clone().map(|c| c * m), &polynomial).is_some());
-        (y.is_some() || multiplicity > 1 || parity == Parity::Minus).then_some(PointOrbit {
-            y_radicand,
-            polynomial,
-            multiplicity,
-            y,
-        })
+        let passes = y.is_some() || multiplicity > 1 || parity == Parity::Minus;
+        passes.then_some(PointOrbit { y_radicand, polynomial, multiplicity, y })
     };
     let mut orbits: Vec<PointOrbit> =
         Polynomial::new(polynomial).factor().into_iter().map(orbit).collect::<Option<_>>()?;
@@ -120,9 +114,8 @@ fn split_primes(field: &Unramified, parity: Parity) -> BTreeSet<u64> {
     let d = field.d;
     let norms = (1..=NORM_SEARCH_HEIGHT).flat_map(|y: i64| {
         let centre = (d * y * y).isqrt();
-        (centre - NORM_SEARCH_RADIUS..centre + NORM_SEARCH_RADIUS)
-            .map(move |x| x * x - d * y * y)
-            .filter(|n| n % 4 == 0)
+        let near = centre - NORM_SEARCH_RADIUS..centre + NORM_SEARCH_RADIUS;
+        near.map(move |x| x * x - d * y * y).filter(|n| n % 4 == 0)
     });
     let norms = norms.filter(|&n| n > 0 || parity == Parity::Plus).map(|n| n.unsigned_abs() / 4);
     norms.filter(|&l| l > 2 && is_prime(l) && kronecker(d, l) == 1).collect()
@@ -157,8 +150,7 @@ fn agreement(field: &Unramified, i: usize, w: &[BigRational], points: &[LocalPoi
         let over = |x: &Integer, k| (0..k).fold(Rational::from(x), |x, _| x / step);
         let (a, b) = (over(&point.x.a, 2), over(&point.x.b, 2));
         let (u, v) = w.iter().rev().fold((Rational::new(), Rational::new()), |(u, v), c| {
-            let c = Rational::from((from_big(c.numer()), from_big(c.denom())));
-            (u.clone() * &a + v.clone() * &b * field.d + c, u * &b + v * &a)
+            (u.clone() * &a + v.clone() * &b * field.d + from_big_rational(c), u * &b + v * &a)
         });
         let (u, v) = if i == 0 { (u, v) } else { (v * field.d, u) };
         let close = valuation(u - over(&point.w.a, 3)).min(valuation(v - over(&point.w.b, 3)));

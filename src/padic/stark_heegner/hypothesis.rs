@@ -41,10 +41,8 @@ mod tests {
         let more = [(14, "not a discriminant", 13), (5, "splits", 8), (44, "ramifies", 41)];
         for (d, reason, nearest) in rows.into_iter().chain(more) {
             let message = require_inert(d, 11).unwrap_err().to_string();
-            assert!(
-                message.contains(reason) && message.ends_with(&format!(" {nearest}")),
-                "{message}"
-            );
+            assert!(message.contains(reason), "{message}");
+            assert!(message.ends_with(&format!(" {nearest}")), "{message}");
         }
     }
 }

@@ -211,7 +211,7 @@ impl Problem {
         let mut points = images(multiplier);
         let product = periods.iter().fold(field.integer(1), |x, y| x * y).pow(multiplier as i64);
         let mut trace = match parity {
-            Parity::Plus => self.rational_point(&field, tate.point(&product)),
+            Parity::Plus => self.rational_point(tate.point(&product)),
             Parity::Minus => Some(vec![]),
         };
         if trace.as_deref_mut().is_some_and(|point| orient(curve, point)) {
@@ -258,18 +258,11 @@ impl Problem {
     }
 
     /// The point of E(ℚ(√D)), with x in ℚ, that a p-adic point seems to be.
-    fn rational_point(
-        &self,
-        field: &Unramified,
-        point: LocalPoint,
-    ) -> Option<Vec<[BigRational; 2]>> {
-        let points = [point];
+    fn rational_point(&self, point: LocalPoint) -> Option<Vec<[BigRational; 2]>> {
+        let (field, points) = (point.x.field, [point]);
         let polynomial = polynomial(field, &points)?;
-        let Some(orbit) =
-            orbits(&self.form.curve, field, Parity::Plus, &polynomial, &points)?.pop()
-        else {
-            return Some(vec![]);
-        };
+        let mut orbits = orbits(&self.form.curve, field, Parity::Plus, &polynomial, &points)?;
+        let Some(orbit) = orbits.pop() else { return Some(vec![]) };
         let x = BigRational::new(-&polynomial[0], polynomial[1].clone());
         Some(vec![[x, BigRational::zero()], orbit.y?.map(|part| part[0].clone())])
     }

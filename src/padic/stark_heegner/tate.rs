@@ -57,8 +57,7 @@ pub(in crate::padic) fn parameter(curve: &Curve, ring: &Residues) -> Integer {
     // Each round is right to one more power of q.
     (1..terms).fold(inverse_j.clone(), |q, round| {
         let power = |series: &[Integer], exponent: i32| {
-            let sum =
-                series[..=round].iter().rev().fold(Integer::new(), |s, c| ring.reduce(s * &q + c));
+            let sum = ring.evaluate(&series[..=round], &q);
             sum.pow_mod(&exponent.into(), ring.modulus()).expect("the sum is a unit")
         };
         ring.reduce(power(&e4, 3) * power(&euler, -24) * &inverse_j)
