@@ -1,5 +1,6 @@
 //! The grammar of the command line, and the options that every command takes.
 
+use std::cell::Cell;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -117,7 +118,8 @@ impl CommandLine {
         }
         let listener = Arc::clone(&streams);
         let context = context.with_notes(move |note| listener.note(note.reworded(as_flag)));
-        let session = Session { context, format, streams, grammar: Self::grammar };
+        let has_written = Cell::new(false);
+        let session = Session { context, format, streams, grammar: Self::grammar, has_written };
         command.run(&session).map_err(|error| error.reworded(as_flag))
     }
 

@@ -1,5 +1,6 @@
 //! What every command is given: the library's context, the format, and the streams.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use findcurves::{Context, Note, Result};
@@ -52,11 +53,22 @@ pub(super) struct Session {
     pub(super) streams: Arc<dyn Streams>,
     /// That of the whole command line, for completions, the manual and hints.
     pub(super) grammar: fn() -> clap::Command,
+    /// Whether there has been any result yet.
+    pub(super) has_written: Cell<bool>,
 }
 
 impl Session {
     pub(super) fn text(&self, lines: &str) -> Result<()> {
-        if lines.is_empty() { Ok(()) } else { self.streams.text(lines) }
+        if lines.is_empty() {
+            return Ok(());
+        }
+        self.has_written.set(true);
+        self.streams.text(lines)
+    }
+
+    /// The same, after a blank line unless it is the first result.
+    pub(super) fn paragraph(&self, lines: &str) -> Result<()> {
+        self.text(&format!("{}{lines}", if self.has_written.get() { "\n" } else { "" }))
     }
 
     /// Writes each value as a line of JSON.
@@ -68,17 +80,14 @@ impl Session {
         Ok(())
     }
 
-    /// Writes one of several tables of CSV, which share the first one's header.
-    pub(super) fn rows(&self, table: Table, position: usize, remark: Option<&str>) -> Result<()> {
-        remark.inspect(|&remark| self.streams.note(Note::Remark(remark.into())));
-        let text = table.csv();
-        self.text(text.split_once('\n').filter(|_| position > 0).map_or(&text, |(_, rows)| rows))
-    }
-
-    /// Writes a table with a remark under it, or as CSV with the remark as a note.
+    /// Writes a table with a remark under it, or as CSV with the remark as a note. Several tables of CSV
+    /// share the first one's header.
     pub(super) fn table(&self, mut table: Table, remark: Option<&str>) -> Result<()> {
         if self.format == Format::Csv {
-            return self.rows(table, 0, remark);
+            remark.inspect(|&remark| self.streams.note(Note::Remark(remark.into())));
+            let text = table.csv();
+            let rows = text.split_once('\n').filter(|_| self.has_written.get());
+            return self.text(rows.map_or(&text, |(_, rows)| rows));
         }
         remark.inspect(|&remark| table.remark(remark));
         self.text(&table.to_string())

@@ -6,9 +6,9 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use findcurves::parse::{conrey_number, integer};
+use findcurves::parse::integer;
 use findcurves::{
-    Columns, CurveList, CurveName, CurveReader, Cusp, Engine, Error, Level, Levels, Plot, Result,
+    Column, Columns, CurveList, CurveName, CurveReader, Cusp, Engine, Error, Levels, Plot, Result,
     SearchMethod, Shard, SymbolPath,
 };
 
@@ -64,10 +64,8 @@ pub(super) struct ColumnArguments {
 }
 
 fn column_help() -> String {
-    let lines = Columns::all()
-        .iter()
-        .map(|column| format!("\n  {}: {}", column.key, column.meaning))
-        .collect::<String>();
+    let line = |column: &Column| format!("\n  {}: {}", column.key, column.meaning);
+    let lines: String = Columns::all().iter().map(line).collect();
     format!(
         "Give a row for each curve, with just some of these keys, or all. Only what they need is computed\n{lines}"
     )
@@ -184,26 +182,4 @@ fn nearest_command(grammar: &clap::Command, word: &str) -> Option<String> {
     let likeness = |command: &clap::Command| strsim::jaro(word, command.get_name());
     let nearest = grammar.get_subcommands().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))?;
     (likeness(nearest) > LIKENESS).then(|| nearest.get_name().into())
-}
-
-/// The arguments that name a space of modular forms.
-#[derive(clap::Args)]
-pub(super) struct SpaceArguments {
-    /// The level
-    #[arg(value_name = "N")]
-    level: String,
-    /// The weight, at least 2
-    #[arg(long, value_name = "K", default_value = "2", value_parser = integer::<i64>)]
-    weight: i64,
-    /// The Dirichlet character modulo N, by its Conrey number: 4 or 13.4
-    #[arg(long, value_name = "C", default_value = "1")]
-    character: String,
-}
-
-impl SpaceArguments {
-    /// The level, the weight and the Conrey number.
-    pub(super) fn read(&self) -> Result<(Level, i64, u64)> {
-        let level = self.level.parse()?;
-        Ok((level, self.weight, conrey_number(&self.character, level)?))
-    }
 }

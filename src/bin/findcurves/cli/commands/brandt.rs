@@ -57,9 +57,8 @@ impl Arguments {
             return session.json([form]);
         }
         let mut table = Table::new(["weight", "eigenvector", "form"]);
-        for ((weight, entry), ternary) in
-            form.weights.iter().zip(&form.eigenvector).zip(&form.forms)
-        {
+        let classes = form.weights.iter().zip(&form.eigenvector).zip(&form.forms);
+        for ((weight, entry), ternary) in classes {
             table.row([weight.to_string(), entry.to_string(), list(ternary)]);
         }
         if session.format == Format::Csv {

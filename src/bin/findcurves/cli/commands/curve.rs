@@ -87,12 +87,8 @@ impl Run for Arguments {
 }
 
 fn write_reports(request: CurveRequest, session: &Session) -> Result<()> {
-    for (position, found) in request.run(&session.context)?.enumerate() {
-        match session.format {
-            Format::Json => session.json([found?])?,
-            _ if position == 0 => session.text(&report::paragraph(&found?))?,
-            _ => session.text(&format!("\n{}", report::paragraph(&found?)))?,
-        }
-    }
-    Ok(())
+    request.run(&session.context)?.try_for_each(|found| match session.format {
+        Format::Json => session.json([found?]),
+        _ => session.paragraph(&report::paragraph(&found?)),
+    })
 }

@@ -84,18 +84,14 @@ fn table(traces: &[HeegnerPoint], root_number: i8, format: Format) -> Table {
             Some(quadratic) => quadratic.point.as_ref().map(over_root),
             None => point.as_ref().map(if is_csv { coordinates } else { affine }),
         };
-        let mut cells = vec![d.to_string(), index.to_string()];
+        let [d_cell, index, height] = [d.to_string(), index.to_string(), height.to_string()];
         if is_csv {
-            cells.extend([point.unwrap_or_default(), height.to_string()]);
-            cells.extend(
-                quadratic
-                    .iter()
-                    .map(|own| own.generator.as_ref().map(over_root).unwrap_or_default()),
-            );
+            let generator = quadratic.iter().map(|own| own.generator.as_ref().map(over_root));
+            let cells = [d_cell, index, point.unwrap_or_default(), height].into_iter();
+            table.row(cells.chain(generator.map(Option::unwrap_or_default)));
         } else {
-            cells.extend([height.to_string(), point.unwrap_or("O".into())]);
+            table.row([d_cell, index, height, point.unwrap_or("O".into())]);
         }
-        table.row(cells);
     }
     table
 }

@@ -52,39 +52,31 @@ impl Run for Arguments {
             return every_character(&reports, session);
         }
         request.character = self.character.as_deref().map(character).transpose()?;
-        let report = request.run(&session.context)?;
-        let (table, remark) = match &report {
-            LValueReport::Plain { derivative, value, .. } => plain(*derivative, value),
-            LValueReport::Twisted { character, value, .. } => twisted(character, value),
-        };
-        match session.format {
-            Format::Json => session.json([report]),
-            Format::Csv => session.table(Table::of_object(&report, &[]), remark),
-            _ => session.table(table, remark),
-        }
+        print(&request.run(&session.context)?, session)
     }
 }
 
 fn every_character(reports: &[LValueReport], session: &Session) -> Result<()> {
-    if session.format == Format::Json {
-        return session.json(reports);
-    }
-    for (position, report) in reports.iter().enumerate() {
-        let LValueReport::Twisted { character, value, .. } = report else { continue };
-        let (table, remark) = twisted(character, value);
-        match (session.format, position) {
-            (Format::Csv, _) => session.rows(Table::of_object(report, &[]), position, remark)?,
-            _ => session
-                .text(&format!(
-                    "{}χ = {}.{}\n",
-                    if position > 0 { "\n" } else { "" },
-                    character.modulus,
-                    character.number
-                ))
-                .and_then(|()| session.table(table, remark))?,
+    reports.iter().try_for_each(|report| {
+        if let (Format::Table, LValueReport::Twisted { character, .. }) = (session.format, report) {
+            session.paragraph(&format!("χ = {}.{}\n", character.modulus, character.number))?;
         }
+        print(report, session)
+    })
+}
+
+fn print(report: &LValueReport, session: &Session) -> Result<()> {
+    if session.format == Format::Json {
+        return session.json([report]);
     }
-    Ok(())
+    let (table, remark) = match report {
+        LValueReport::Plain { derivative, value, .. } => plain(*derivative, value),
+        LValueReport::Twisted { character, value, .. } => twisted(character, value),
+    };
+    match session.format {
+        Format::Csv => session.table(Table::of_object(report, &[]), remark),
+        _ => session.table(table, remark),
+    }
 }
 
 /// The table for people, and what must be said beside it.
@@ -98,13 +90,9 @@ fn plain(r: u32, found: &LValue) -> (Table, Option<&'static str>) {
     if let Some(ratio) = &found.l_ratio {
         table.row(["L(E,1)/Ω".into(), ratio.to_string()]);
     }
-    let remark = match found.is_numerically_zero {
-        true => {
-            Some("The value is 0 to every place that was computed; that it is 0 is not proved.")
-        }
-        false => found.assumes_manin_constant.then_some(MANIN_REMARK),
-    };
-    (table, remark)
+    let doubt = "The value is 0 to every place that was computed; that it is 0 is not proved.";
+    let assumption = found.assumes_manin_constant.then_some(MANIN_REMARK);
+    (table, if found.is_numerically_zero { Some(doubt) } else { assumption })
 }
 
 fn twisted(chi: &CharacterReport, found: &TwistedLValue) -> (Table, Option<&'static str>) {

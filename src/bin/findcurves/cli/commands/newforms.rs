@@ -3,9 +3,9 @@
 use findcurves::parse::integer;
 use findcurves::{Levels, NewformExpansion, NewformsRequest, Result};
 
-use crate::cli::output::algebraic::signs;
+use crate::cli::output::algebraic::{sign_pairs, signs};
 use crate::cli::output::format::Format;
-use crate::cli::output::text::{counted, csv_lines, joined, json_lines, list, wrapped};
+use crate::cli::output::text::{csv_lines, how_many, joined, json_lines, list, wrapped};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::RangeArguments;
 
@@ -52,10 +52,7 @@ impl Run for Arguments {
             })?;
         }
         if format == Format::Table && !levels.is_empty() {
-            let found = match count {
-                0 => "No rational newforms".into(),
-                _ => counted(count, "rational newform", "rational newforms"),
-            };
+            let found = how_many(count, "rational newform", "rational newforms");
             session.text(&wrapped(&format!("{found} of level {levels}.")))?;
         }
         Ok(())
@@ -63,9 +60,8 @@ impl Run for Arguments {
 }
 
 fn csv_row(NewformExpansion { newform: form, coefficients, .. }: &NewformExpansion) -> Vec<String> {
-    let signs = list(form.atkin_lehner.iter().map(|(q, sign)| format!("[{q},{sign}]")));
     let labels = [form.conductor.to_string(), form.class.clone(), form.lmfdb_class.clone()];
-    let cells = labels.into_iter().chain([list(&form.ap), signs]);
+    let cells = labels.into_iter().chain([list(&form.ap), sign_pairs(&form.atkin_lehner)]);
     cells.chain(coefficients.as_ref().map(list)).collect()
 }
 

@@ -1,11 +1,11 @@
 //! `findcurves orbits`: the Galois orbits of newforms of each level, without their periods.
 
 use findcurves::parse::integer;
-use findcurves::{GaloisOrbit, Levels, OrbitsRequest, Result};
+use findcurves::{BigInt, GaloisOrbit, Levels, OrbitsRequest, Result};
 
-use crate::cli::output::algebraic::{polynomial, series, signs, space_name};
+use crate::cli::output::algebraic::{polynomial, series, sign_pairs, signs, space_name};
 use crate::cli::output::format::Format;
-use crate::cli::output::text::{counted, csv_lines, joined, json_lines, list, wrapped};
+use crate::cli::output::text::{csv_lines, how_many, joined, json_lines, list, wrapped};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::RangeArguments;
 
@@ -48,7 +48,7 @@ impl Run for Arguments {
         let (format, is_by_level) = (session.format, request.labels.is_empty());
         let results = request.run(&session.context)?;
         if format == Format::Csv {
-            session.text(&csv_lines([HEADER]))?;
+            session.text(&csv_lines([COLUMNS.map(|(name, _)| name)]))?;
         }
         let (mut levels, mut count) = (Levels::default(), 0);
         for found in results {
@@ -62,77 +62,54 @@ impl Run for Arguments {
             })?;
         }
         if format == Format::Table && is_by_level && !levels.is_empty() {
-            let found = match count {
-                0 => "No orbits of newforms".into(),
-                _ => counted(count, "orbit of newforms", "orbits of newforms"),
-            };
+            let found = how_many(count, "orbit of newforms", "orbits of newforms");
             let bound =
                 self.dimension.map(|d| format!(" of dimension at most {d},")).unwrap_or_default();
-            session.text(&wrapped(&format!(
-                "{found}{bound} of {}.",
-                space_name(levels, weight, character)
-            )))?;
+            let space = space_name(levels, weight, character);
+            session.text(&wrapped(&format!("{found}{bound} of {space}.")))?;
         }
         Ok(())
     }
 }
 
-const HEADER: [&str; 11] = [
-    "label",
-    "level",
-    "weight",
-    "character",
-    "dimension",
-    "analytic_rank",
-    "analytic_rank_proved",
-    "atkin_lehner",
-    "field_polynomial",
-    "field_discriminant",
-    "traces",
+/// The name of a column of CSV, and how its cell is made.
+type Column = (&'static str, fn(&GaloisOrbit) -> String);
+
+const COLUMNS: [Column; 11] = [
+    ("label", |orbit| orbit.label.clone()),
+    ("level", |orbit| orbit.level.to_string()),
+    ("weight", |orbit| orbit.weight.to_string()),
+    ("character", |orbit| orbit.character.to_string()),
+    ("dimension", |orbit| orbit.dimension.to_string()),
+    ("analytic_rank", |orbit| orbit.analytic_rank.to_string()),
+    ("analytic_rank_proved", |orbit| orbit.analytic_rank_proved.to_string()),
+    ("atkin_lehner", |orbit| orbit.atkin_lehner.iter().map(sign_pairs).collect()),
+    ("field_polynomial", |orbit| orbit.field_polynomial.iter().map(list).collect()),
+    ("field_discriminant", |orbit| {
+        orbit.field_discriminant.iter().map(BigInt::to_string).collect()
+    }),
+    ("traces", |orbit| list(&orbit.traces)),
 ];
 
 fn csv_row(orbit: &GaloisOrbit) -> [String; 11] {
-    let pairs = |signs: &std::collections::BTreeMap<u64, i8>| {
-        list(signs.iter().map(|(q, sign)| format!("[{q},{sign}]")))
-    };
-    [
-        orbit.label.clone(),
-        orbit.level.to_string(),
-        orbit.weight.to_string(),
-        orbit.character.to_string(),
-        orbit.dimension.to_string(),
-        orbit.analytic_rank.to_string(),
-        orbit.analytic_rank_proved.to_string(),
-        orbit.atkin_lehner.as_ref().map(pairs).unwrap_or_default(),
-        orbit.field_polynomial.as_ref().map(list).unwrap_or_default(),
-        orbit.field_discriminant.as_ref().map(ToString::to_string).unwrap_or_default(),
-        list(&orbit.traces),
-    ]
+    COLUMNS.map(|(_, cell)| cell(orbit))
 }
 
 fn paragraph(orbit: &GaloisOrbit) -> String {
     let doubt = if orbit.analytic_rank_proved { "" } else { " (not proved)" };
-    let mut heading = format!(
-        "{}: dimension {}, analytic rank {}{doubt}",
-        orbit.label, orbit.dimension, orbit.analytic_rank
-    );
-    heading.extend(
-        orbit
-            .atkin_lehner
-            .as_ref()
-            .filter(|all| !all.is_empty())
-            .map(|all| format!(", {}", signs(all))),
-    );
+    let GaloisOrbit { label, dimension, analytic_rank: rank, .. } = orbit;
+    let mut heading = format!("{label}: dimension {dimension}, analytic rank {rank}{doubt}");
+    if let Some(all) = orbit.atkin_lehner.as_ref().filter(|all| !all.is_empty()) {
+        heading += &format!(", {}", signs(all));
+    }
     let mut lines = vec![heading];
     if let Some(field) = orbit.hecke_field.as_ref().filter(|_| orbit.dimension > 1) {
         let discriminant = match &orbit.field_discriminant {
             Some(discriminant) => format!("of discriminant {discriminant}"),
             None => "whose discriminant is too hard to factor".into(),
         };
-        lines.push(format!(
-            "  Hecke field: Q(x), where {} = 0, {discriminant}",
-            polynomial(field, "x")
-        ));
+        let equation = polynomial(field, "x");
+        lines.push(format!("  Hecke field: Q(x), where {equation} = 0, {discriminant}"));
     }
     for chi in orbit.character_values.iter().flatten() {
         let is_real = *chi.angle.denom() <= 2.into();

@@ -69,11 +69,8 @@ pub(crate) struct Arguments {
 impl Run for Arguments {
     fn run(&self, session: &Session) -> Result<()> {
         let (first, context) = (self.curve.as_deref(), &session.context);
-        let primes = self
-            .p
-            .as_deref()
-            .or(first)
-            .ok_or_else(|| Error::Input("give a prime, or a range of them".into()))?;
+        let missing = || Error::Input("give a prime, or a range of them".into());
+        let primes = self.p.as_deref().or(first).ok_or_else(missing)?;
         let curves = self.reading.curves(self.input.as_deref(), self.curve.as_slice(), session)?;
         let (primes, is_range) = (range(primes)?, primes.contains(".."));
         let Some(curve) = curves.iter().next() else { return Ok(()) };
@@ -88,35 +85,25 @@ impl Run for Arguments {
         request.sha = self.sha;
 
         if self.input.is_none() && !is_range {
-            return print(&request.run(context)?, None, false, session);
+            return print(&request.run(context)?, false, false, session);
         }
         let has_names = curves.has_names();
-        let mut all = request.run_over(curves, primes, context)?.enumerate();
-        all.try_for_each(|(position, series)| print(&series?, Some(position), has_names, session))
+        let mut all = request.run_over(curves, primes, context)?;
+        all.try_for_each(|series| print(&series?, true, has_names, session))
     }
 }
 
-/// One series, which may have a position among several.
-fn print(
-    series: &PadicSeries,
-    position: Option<usize>,
-    has_names: bool,
-    session: &Session,
-) -> Result<()> {
+/// One series, which may be among several.
+fn print(series: &PadicSeries, is_listed: bool, has_names: bool, session: &Session) -> Result<()> {
     let remark = series.assumes_manin_constant.then_some(MANIN_REMARK);
-    match (session.format, position) {
-        (Format::Json, _) => session.json([series]),
-        (Format::Csv, _) => session.rows(
-            columns(series, position.is_some(), has_names),
-            position.unwrap_or(0),
-            remark,
-        ),
-        (_, None) => session.table(for_people(series), remark),
-        (_, Some(position)) => {
-            let gap = if position > 0 { "\n" } else { "" };
+    match session.format {
+        Format::Json => session.json([series]),
+        Format::Csv => session.table(columns(series, is_listed, has_names), remark),
+        _ if !is_listed => session.table(for_people(series), remark),
+        _ => {
             let name = series.name.as_ref().map(|name| name.replace(char::is_control, " ") + ": ");
             let name = name.unwrap_or_default();
-            session.text(&format!("{gap}{name}{} at {}\n", series.curve, series.p))?;
+            session.paragraph(&format!("{name}{} at {}\n", series.curve, series.p))?;
             session.table(for_people(series), remark)
         }
     }
@@ -129,39 +116,34 @@ fn rows(series: &PadicSeries) -> impl Iterator<Item = Vec<&PadicNumber>> {
 }
 
 fn for_people(series: &PadicSeries) -> Table {
+    let p = series.p;
     let mut table = match series.alpha_coefficients {
         Some(_) => Table::new(["term", "G", "valuation", "H", "valuation"]),
         None => Table::new(["term", "coefficient", "valuation"]),
     };
     for (i, row) in rows(series).enumerate() {
         let valuation = |c: &PadicNumber| {
-            c.valuation(series.p).map_or(format!("≥{}", c.precision), |v| v.to_string())
+            c.valuation(p).map_or(format!("≥{}", c.precision), |v| v.to_string())
         };
-        let cells = row.into_iter().flat_map(|c| [written(c, series.p), valuation(c)]);
+        let cells = row.into_iter().flat_map(|c| [written(c, p), valuation(c)]);
         table.row([format!("T^{i}")].into_iter().chain(cells));
     }
     if series.alpha_coefficients.is_some() {
-        table.remark(format!(
-            "{0} is supersingular: the series is G + αH, where α² − a_{0}·α + {0} = 0.",
-            series.p
-        ));
+        let equation = format!("α² − a_{p}·α + {p} = 0");
+        table.remark(format!("{p} is supersingular: the series is G + αH, where {equation}."));
     }
     if let Some(found) = &series.invariants {
         let signs = match (found.mu.len(), found.are_sprungs) {
             (1, _) => String::new(),
-            (_, true) => format!(", for Sprung's two series, since a_{} ≠ 0", series.p),
+            (_, true) => format!(", for Sprung's two series, since a_{p} ≠ 0"),
             (_, false) => ", for Pollack's plus and minus series".into(),
         };
         let doubt = if found.are_proved { "proved" } else { "not proved: μ may be smaller" };
-        table.remark(format!(
-            "λ = {} and μ = {}{signs}; {doubt}.",
-            joined(&found.lambda, ", "),
-            joined(&found.mu, ", ")
-        ));
+        let (lambda, mu) = (joined(&found.lambda, ", "), joined(&found.mu, ", "));
+        table.remark(format!("λ = {lambda} and μ = {mu}{signs}; {doubt}."));
     }
     if let Some(sha) = &series.sha {
-        let (p, regulator) = (series.p, written(&sha.regulator, series.p));
-        let order = sha.order_of_vanishing;
+        let (order, regulator) = (sha.order_of_vanishing, written(&sha.regulator, p));
         let rank = match order == sha.rank {
             true => "and so is the rank".into(),
             false => format!("since {p} is split, and the rank is {}", sha.rank),
@@ -174,10 +156,8 @@ fn for_people(series: &PadicSeries) -> Table {
         } else {
             "it is not proved to be a bound"
         };
-        table.remark(format!(
-            "By conjecture the {p}-part of Sha has order {p}^{}; {bound}.",
-            sha.sha_valuation
-        ));
+        let size = format!("{p}^{}", sha.sha_valuation);
+        table.remark(format!("By conjecture the {p}-part of Sha has order {size}; {bound}."));
     }
     table
 }
@@ -187,11 +167,11 @@ fn written(x: &PadicNumber, p: u64) -> String {
 }
 
 /// Among several series, each row has the columns for α, and names its curve.
-fn columns(series: &PadicSeries, is_one_of_several: bool, has_names: bool) -> Table {
+fn columns(series: &PadicSeries, is_listed: bool, has_names: bool) -> Table {
     let header = ["p", "power", "value", "precision", "alpha_value", "alpha_precision"];
-    let width = if series.alpha_coefficients.is_some() || is_one_of_several { 6 } else { 4 };
+    let width = if series.alpha_coefficients.is_some() || is_listed { 6 } else { 4 };
     let mut shared = Vec::new();
-    if is_one_of_several {
+    if is_listed {
         shared.extend([("ainvs", series.curve.to_string()), ("branch", series.branch.to_string())]);
     }
     if let Some(found) = &series.invariants {

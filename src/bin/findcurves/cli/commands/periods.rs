@@ -80,17 +80,10 @@ fn paragraph(orbit: &NewformOrbit, shown: usize) -> String {
     if !is_rational {
         lines.push(format!("Hecke field: Q(x), where {} = 0", polynomial(&orbit.hecke_field, "x")));
         lines.push(format!("traces: {}", joined(orbit.traces.iter().take(shown), " ")));
-    }
-    if let Some((field, discriminant)) = orbit
-        .field_polynomial
-        .as_ref()
-        .zip(orbit.field_discriminant.as_ref())
-        .filter(|_| !is_rational)
-    {
-        lines.push(format!(
-            "reduced polynomial {}, field discriminant {discriminant}",
-            polynomial(field, "x")
-        ));
+        let reduced = orbit.field_polynomial.as_ref().map(|field| polynomial(field, "x"));
+        if let Some((field, discriminant)) = reduced.zip(orbit.field_discriminant.as_ref()) {
+            lines.push(format!("reduced polynomial {field}, field discriminant {discriminant}"));
+        }
     }
     lines.extend(orbit.atkin_lehner.as_ref().filter(|all| !all.is_empty()).map(signs));
     let is_short = orbit.dimension <= LARGEST_SHOWN;
@@ -117,9 +110,7 @@ fn paragraph(orbit: &NewformOrbit, shown: usize) -> String {
     } else {
         lines.push("The period matrix is given by --format json.".into());
     }
-    if let Some((periods, coordinates)) =
-        values.path_periods.as_ref().zip(values.path_coordinates.as_ref())
-    {
+    if let (Some(periods), Some(coordinates)) = (&values.path_periods, &values.path_coordinates) {
         lines.push(format!("along the path: {}", joined(periods.iter().map(complex), ", ")));
         lines.push(format!("its coordinates on the periods: {}", joined(coordinates, ", ")));
     }

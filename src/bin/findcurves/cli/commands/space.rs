@@ -1,13 +1,13 @@
 //! `findcurves space`: a space of modular symbols, with an operator's matrix or a path's class.
 
-use findcurves::parse::integer;
+use findcurves::parse::{conrey_number, integer};
 use findcurves::{CyclotomicMatrix, Operator, Result, Sign, SpaceReport, SpaceRequest, SymbolPath};
 
 use crate::cli::output::algebraic::{combination, polynomial, space_name};
 use crate::cli::output::format::Format;
 use crate::cli::output::text::{joined, wrapped};
 use crate::cli::session::{Run, Session};
-use crate::cli::values::{PathArguments, SpaceArguments, choice};
+use crate::cli::values::{PathArguments, choice};
 
 /// A table lists no more of the basis than this.
 const LONGEST_LIST: usize = 200;
@@ -20,8 +20,15 @@ const LONGEST_LIST: usize = 200;
   findcurves space 11 --path 0 1/3
   findcurves space 13 --weight 3 --character 2 --hecke 2 --format json")]
 pub(crate) struct Arguments {
-    #[command(flatten)]
-    space: SpaceArguments,
+    /// The level
+    #[arg(value_name = "N")]
+    level: String,
+    /// The weight, at least 2
+    #[arg(long, value_name = "K", default_value = "2", value_parser = integer::<i64>)]
+    weight: i64,
+    /// The Dirichlet character modulo N, by its Conrey number: 4 or 13.4
+    #[arg(long, value_name = "C", default_value = "1")]
+    character: String,
     /// The quotient on which complex conjugation acts by this sign, or the whole space
     #[arg(long, default_value_t = Sign::Both, value_parser = choice([
         (Sign::Plus, "The quotient of sign +1"),
@@ -48,11 +55,10 @@ impl Run for Arguments {
     }
 
     fn run(&self, session: &Session) -> Result<()> {
-        let (level, weight, character) = self.space.read()?;
         let path = self.path.read();
-        let mut request = SpaceRequest::new(level);
-        request.weight = weight;
-        request.character = character;
+        let mut request = SpaceRequest::new(self.level.parse()?);
+        request.weight = self.weight;
+        request.character = conrey_number(&self.character, request.level)?;
         request.sign = self.sign;
         request.operators = self.hecke.iter().copied().map(Operator::Hecke).collect();
         request.operators.extend(self.atkin_lehner.iter().copied().map(Operator::AtkinLehner));

@@ -58,26 +58,22 @@ impl Run for Arguments {
         request.sign = self.sign;
 
         let Some((from, to)) = self.from.zip(self.to) else {
-            return print(&request.run(&session.context)?, 0, session);
+            return print(&request.run(&session.context)?, session);
         };
-        let mut all = request.run_over(from..=to, &session.context)?.enumerate();
-        all.try_for_each(|(position, result)| print(&result?, position, session))
+        let mut all = request.run_over(from..=to, &session.context)?;
+        all.try_for_each(|result| print(&result?, session))
     }
 }
 
-fn print(result: &StarkHeegner, position: usize, session: &Session) -> Result<()> {
-    match (session.format, position) {
-        (Format::Json, _) => session.json([result]),
-        (Format::Csv, _) => {
-            session.rows(Table::of_object(result, &["points", "orbits"]), position, None)
-        }
-        (Format::Gp, 0) => {
+fn print(result: &StarkHeegner, session: &Session) -> Result<()> {
+    match session.format {
+        Format::Json => session.json([result]),
+        Format::Csv => session.table(Table::of_object(result, &["points", "orbits"]), None),
+        Format::Gp if !session.has_written.get() => {
             session.text(&format!("{GP_OPENING}E = ellinit({});\n{}", result.curve, for_gp(result)))
         }
-        (Format::Gp, _) => session.text(&for_gp(result)),
-        _ => {
-            session.text(&format!("{}{}", if position > 0 { "\n" } else { "" }, for_people(result)))
-        }
+        Format::Gp => session.text(&for_gp(result)),
+        _ => session.paragraph(&for_people(result)),
     }
 }
 
@@ -92,34 +88,24 @@ fn for_gp(result: &StarkHeegner) -> String {
         [] => "[0]".into(),
         _ => list(point.iter().map(|z| over_root(z.each_ref().map(ToString::to_string)))),
     });
+    let in_gp = |coefficients: String| format!("Polrev({coefficients})");
     let orbit = |orbit: &findcurves::PointOrbit| {
-        let y = orbit
-            .y
-            .as_ref()
-            .map(|y| over_root(y.each_ref().map(|part| format!("Polrev({})", list(part)))));
+        let y = orbit.y.as_ref().map(|y| over_root(y.each_ref().map(|part| in_gp(list(part)))));
         let coordinates = ["'x".into()].into_iter().chain(y);
-        list(coordinates.map(|z| format!("Mod({z}, Polrev({}))", list(&orbit.polynomial))))
+        list(coordinates.map(|z| format!("Mod({z}, {})", in_gp(list(&orbit.polynomial)))))
     };
-    let polynomial =
-        result.polynomial.as_ref().map_or("[]".into(), |h| format!("Polrev({})", list(h)));
-    format!(
-        "listput(~points, [{}, {polynomial}, {trace}, {}]);\n",
-        result.d,
-        list(result.orbits.iter().flatten().map(orbit))
-    )
+    let polynomial = result.polynomial.as_ref().map_or("[]".into(), |h| in_gp(list(h)));
+    let orbits = list(result.orbits.iter().flatten().map(orbit));
+    format!("listput(~points, [{}, {polynomial}, {trace}, {orbits}]);\n", result.d)
 }
 
 /// Long numbers are left whole, so that they can be pasted.
 fn for_people(result: &StarkHeegner) -> String {
     let StarkHeegner { d, p, class_number, narrow_class_number, digits, .. } = *result;
-    let quadratic = |z: [String; 2]| in_quadratic_field(&z, d);
+    let in_x = |part: &Vec<BigRational>| polynomial(part, "x");
     let exact = |z: &[BigRational; 2]| in_quadratic_field(z, d);
-    let local = |z: &[PadicNumber; 2]| {
-        format!(
-            "{} + O({p}^{})",
-            quadratic(z.each_ref().map(|c| c.value.to_string())),
-            z[0].precision
-        )
+    let local = |[a, b]: &[PadicNumber; 2]| {
+        format!("{} + O({p}^{})", in_quadratic_field(&[&a.value, &b.value], d), a.precision)
     };
     let mut lines = vec![format!(
         "D = {d}: class number {class_number}, narrow class number {narrow_class_number}, {digits} digits at p = {p}"
@@ -128,10 +114,8 @@ fn for_people(result: &StarkHeegner) -> String {
     for orbit in result.orbits.iter().flatten() {
         lines.push(format!("points with {} = 0:", polynomial(&orbit.polynomial, "x")));
         lines.push(match &orbit.y {
-            Some([u, v]) if v.iter().all(Zero::is_zero) => format!("  y = {}", polynomial(u, "x")),
-            Some(y) => {
-                format!("  y = {}", quadratic(y.each_ref().map(|part| polynomial(part, "x"))))
-            }
+            Some([u, v]) if v.iter().all(Zero::is_zero) => format!("  y = {}", in_x(u)),
+            Some(y) => format!("  y = {}", in_quadratic_field(&y.each_ref().map(in_x), d)),
             None => {
                 let [a1, a2, a3, a4, a6] = result.curve.ainvs();
                 let cubic = [a3 * a3 + a6 * 4, a1 * a3 * 2 + a4 * 4, a1 * a1 + a2 * 4, 4.into()];
@@ -143,17 +127,13 @@ fn for_people(result: &StarkHeegner) -> String {
     }
     let origin = format!("the origin, to {digits} digits");
     for point in &result.points {
-        let form = list(point.form);
-        match point.x.as_ref().zip(point.y.as_ref()) {
-            None if result.verified => lines.push(format!("form {form}: {origin}")),
-            None => {
-                lines.push(format!("form {form}: the origin, or too near it for this precision"))
-            }
-            Some(_) if result.verified => {}
-            Some((x, y)) => {
-                lines.push(format!("form {form}:\n  x = {}\n  y = {}", local(x), local(y)))
-            }
-        }
+        let place = match point.x.as_ref().zip(point.y.as_ref()) {
+            None if result.verified => format!(" {origin}"),
+            None => " the origin, or too near it for this precision".into(),
+            Some(_) if result.verified => continue,
+            Some((x, y)) => format!("\n  x = {}\n  y = {}", local(x), local(y)),
+        };
+        lines.push(format!("form {}:{place}", list(point.form)));
     }
     lines.extend(result.trace.as_deref().map(|trace| match trace {
         [x, y] => format!("trace: ({}, {})", exact(x), exact(y)),
@@ -166,13 +146,9 @@ fn for_people(result: &StarkHeegner) -> String {
         lines.push(format!("These are {k} times the points of the primitive symbol: no smaller multiple is recognised."));
     }
     if result.verified && !result.all_at_origin {
-        lines.push(
-            "Verified: the points are on the curve, and their field splits primes as it must."
-                .into(),
-        );
+        let checks = "the points are on the curve, and their field splits primes as it must";
+        lines.push(format!("Verified: {checks}."));
     }
-    lines.push(
-        "The construction is conjectural: no theorem makes these p-adic points global.".into(),
-    );
-    lines.join("\n") + "\n"
+    let caveat = "The construction is conjectural: no theorem makes these p-adic points global.";
+    format!("{}\n{caveat}\n", lines.join("\n"))
 }

@@ -56,12 +56,11 @@ pub(crate) struct Arguments {
 impl Run for Arguments {
     fn run(&self, session: &Session) -> Result<()> {
         let (format, curve) = (session.format, self.curve.parse::<CurveName>()?);
+        let cusps = self.cusps.iter().map(|cusp| cusp.parse());
         let paths = match self.denominator {
             Some(m) => SymbolSelection::Denominator(m),
             None if self.all_manin => SymbolSelection::AllManin,
-            None => {
-                SymbolSelection::Cusps(self.cusps.iter().map(|r| r.parse()).collect::<Result<_>>()?)
-            }
+            None => SymbolSelection::Cusps(cusps.collect::<Result<_>>()?),
         };
         let mut request = SymbolRequest::new(curve, paths);
         request.engine = self.engine;

@@ -4,7 +4,9 @@ use std::fmt::Display;
 use std::path::PathBuf;
 
 use findcurves::parse::integer;
-use findcurves::{CurveName, Note, Result, Twist, TwistMethod, TwistSummary, TwistsRequest};
+use findcurves::{
+    CurveName, Note, Result, Twist, TwistDistribution, TwistMethod, TwistSummary, TwistsRequest,
+};
 use rayon::prelude::*;
 
 use crate::cli::output::format::Format;
@@ -92,7 +94,7 @@ impl Arguments {
         match format {
             Format::Json => String::new(),
             Format::Csv => "d,root_number,value,l_ratio,coefficient,proved,sha\n".into(),
-            _ => self.aligned(&"d", "sign", &"L(E_d,1)", &"L/Ω", "coefficient", "Sha"),
+            _ => self.aligned([&"d", &"sign", &"L(E_d,1)", &"L/Ω", &"coefficient", &"Sha"]),
         }
     }
 
@@ -101,19 +103,13 @@ impl Arguments {
             let (Twist { d, root_number, l_ratio, proved, .. }, value) = (twist, twist.value());
             let coefficient = twist.coefficient.map(|c| c.to_string()).unwrap_or_default();
             let sha = twist.sha.map(|n| n.to_string()).unwrap_or_default();
-            match format {
-                Format::Csv => {
-                    format!("{d},{root_number},{value},{l_ratio},{coefficient},{proved},{sha}\n")
-                }
-                _ => self.aligned(
-                    d,
-                    if *root_number > 0 { "+1" } else { "-1" },
-                    &value,
-                    l_ratio,
-                    &coefficient,
-                    &sha,
-                ),
+            if format == Format::Csv {
+                return format!(
+                    "{d},{root_number},{value},{l_ratio},{coefficient},{proved},{sha}\n"
+                );
             }
+            let sign = if *root_number > 0 { "+1" } else { "-1" };
+            self.aligned([d, &sign, &value, l_ratio, &coefficient, &sha])
         };
         match format {
             Format::Json => json_lines(twists),
@@ -122,15 +118,7 @@ impl Arguments {
     }
 
     /// A line in columns of fixed width, since the rows that follow are not yet known.
-    fn aligned(
-        &self,
-        d: &dyn Display,
-        sign: &str,
-        value: &dyn Display,
-        ratio: &dyn Display,
-        coefficient: &str,
-        sha: &str,
-    ) -> String {
+    fn aligned(&self, [d, sign, value, ratio, coefficient, sha]: [&dyn Display; 6]) -> String {
         let width = self.from.unsigned_abs().max(self.to.unsigned_abs()).ilog10() as usize + 2;
         let line =
             format!("{d:>width$}  {sign:>4}  {value:<21}  {ratio:>9}  {coefficient:>11}  {sha:>3}");
@@ -150,15 +138,11 @@ impl Arguments {
             text += &growth_table(summary, "X").to_string();
         }
         let Some(values) = &summary.distribution else { return text };
-        let (mean, largest) = (&values.mean, &values.largest);
+        let TwistDistribution { mean, largest, log_mean, log_deviation, .. } = values;
+        let (value, d) = (largest.value(), largest.d);
         text += &format!(
-            "\nValues other than 0: mean {mean}, largest {} at d = {}.\n",
-            largest.value(),
-            largest.d
-        );
-        text += &format!(
-            "Their logarithms have mean {} and standard deviation {}.\n",
-            values.log_mean, values.log_deviation
+            "\nValues other than 0: mean {mean}, largest {value} at d = {d}.\n\
+             Their logarithms have mean {log_mean} and standard deviation {log_deviation}.\n"
         );
         let tallest = values.histogram.iter().map(|bin| bin.count).max().unwrap_or(1);
         let mut table = Table::new(["from", "below", "count", ""]);

@@ -65,6 +65,11 @@ pub(crate) fn signs(atkin_lehner: &BTreeMap<u64, i8>) -> String {
     super::text::joined(atkin_lehner.iter().map(|(q, sign)| format!("W_{q} = {sign:+}")), ", ")
 }
 
+/// `[[2,1],[3,-1]]`, as a cell of CSV.
+pub(crate) fn sign_pairs(atkin_lehner: &BTreeMap<u64, i8>) -> String {
+    super::text::list(atkin_lehner.iter().map(|(q, sign)| format!("[{q},{sign}]")))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

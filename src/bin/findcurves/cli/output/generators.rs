@@ -31,24 +31,17 @@ pub(super) fn cells(group: &MordellWeil) -> [String; 3] {
             let doubt = if group.is_rank_proved() { "" } else { " (of those found)" };
             [written(generators), format!("{regulator}{doubt}"), "unknown".into()]
         }
-        MordellWeil::Points { unsaturated: Some(found), regulator: Some(regulator), .. } => [
-            format!(
-                "saturated at the primes up to {}: {}",
-                found.saturated_to,
-                written(&found.points)
-            ),
-            format!("{regulator} (of those found)"),
-            "unknown".into(),
-        ],
-        MordellWeil::Incomplete { predicted_regulator, points, .. } => [
-            if points.is_empty() {
-                "incomplete".into()
-            } else {
-                format!("incomplete: {}", written(points))
-            },
-            format!("{predicted_regulator}/#Sha, predicted"),
-            "unknown".into(),
-        ],
+        MordellWeil::Points { unsaturated: Some(found), regulator: Some(regulator), .. } => {
+            let (bound, points) = (found.saturated_to, written(&found.points));
+            let points = format!("saturated at the primes up to {bound}: {points}");
+            [points, format!("{regulator} (of those found)"), "unknown".into()]
+        }
+        MordellWeil::Incomplete { predicted_regulator, points, .. } => {
+            let found =
+                if points.is_empty() { "".into() } else { format!(": {}", written(points)) };
+            let regulator = format!("{predicted_regulator}/#Sha, predicted");
+            [format!("incomplete{found}"), regulator, "unknown".into()]
+        }
         _ => ["unknown"; 3].map(String::from),
     }
 }

@@ -67,22 +67,16 @@ pub(super) fn rows(class: &IsogenyClass) -> String {
 
 /// A row under the curve's own. Long coordinates may go on in the next line.
 fn group_row(group: &MordellWeil) -> String {
+    let breakable =
+        |point| affine(point).replace('/', "/\\allowbreak ").replace(',', ",\\allowbreak ");
     let text = match group {
+        MordellWeil::Found { generators, sha, .. } if generators.is_empty() => {
+            format!("analytic Sha {sha}")
+        }
         MordellWeil::Found { generators, regulator, sha, .. } => {
-            let point = |point| {
-                format!(
-                    "${}$",
-                    affine(point).replace('/', "/\\allowbreak ").replace(',', ",\\allowbreak ")
-                )
-            };
-            let points = match generators.is_empty() {
-                true => String::new(),
-                false => format!(
-                    "generators {}; regulator {regulator}; ",
-                    joined(generators.iter().map(point), ", ")
-                ),
-            };
-            format!("{points}analytic Sha {sha}")
+            let points = generators.iter().map(|point| format!("${}$", breakable(point)));
+            let points = joined(points, ", ");
+            format!("generators {points}; regulator {regulator}; analytic Sha {sha}")
         }
         _ => "the generators were not found in time".into(),
     };

@@ -112,10 +112,8 @@ impl RowWriter {
             "notes" => {
                 let given = row.values.get("given_ainvs").filter(|given| !given.is_null());
                 let notes = value.as_array().into_iter().flatten().map(cell);
-                joined(
-                    given.map(|given| given_model_remark(&cell(given))).into_iter().chain(notes),
-                    " ",
-                )
+                let remark = given.map(|given| given_model_remark(&cell(given)));
+                joined(remark.into_iter().chain(notes), " ")
             }
             _ => cell(value),
         }

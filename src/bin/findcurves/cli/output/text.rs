@@ -25,6 +25,11 @@ pub(crate) fn wrapped(text: &str) -> String {
     lines + line.trim_end() + "\n"
 }
 
+/// `No classes`, `1 class` or `2 classes`, to begin a sentence.
+pub(crate) fn how_many(count: usize, one: &str, many: &str) -> String {
+    if count == 0 { format!("No {many}") } else { counted(count, one, many) }
+}
+
 /// Each value as a line of JSON.
 pub(crate) fn json_lines(values: impl IntoIterator<Item = impl Serialize>) -> String {
     let line = |value| serde_json::to_string(&value).expect("results are valid JSON") + "\n";
