@@ -70,10 +70,8 @@ impl Context {
     /// for them. The result is not cancelled by the clones of `self`.
     pub fn with_threads(self, count: usize) -> Result<Self> {
         if !(1..=MOST_THREADS).contains(&count) {
-            return Err(Error::Input(format!(
-                "{} must be from 1 to {MOST_THREADS}",
-                Setting::Threads
-            )));
+            let setting = Setting::Threads;
+            return Err(Error::Input(format!("{setting} must be from 1 to {MOST_THREADS}")));
         }
         Ok(Self { team: Arc::new(Team::of_size(count)), ..self })
     }
@@ -141,12 +139,16 @@ impl Context {
         }
     }
 
+    pub(crate) fn remark(&self, text: String) {
+        self.note(Note::Remark(text));
+    }
+
     /// Says how long `job`, a noun phrase, will take, if that is long. The `seconds` are one thread's.
     /// A job of days is about to be refused, with its own estimate.
     pub(crate) fn note_if_long(&self, job: &str, seconds: f64) {
         if seconds > LONG_SECONDS && seconds <= MOST_SECONDS * rayon::current_num_threads() as f64 {
             let time = in_words(seconds);
-            self.note(Note::Remark(format!("{job} should take about {time} of processor time")));
+            self.remark(format!("{job} should take about {time} of processor time"));
         }
     }
 

@@ -135,9 +135,8 @@ impl CurveName {
             5 => &COEFFICIENTS[..],
             _ => &[],
         };
-        if let Some((column, cell)) =
-            columns.iter().zip(entries).find(|(_, cell)| is_missing(unquoted(cell)))
-        {
+        let mut cells = columns.iter().zip(entries);
+        if let Some((column, cell)) = cells.find(|(_, cell)| is_missing(unquoted(cell))) {
             return Err(missing_value(column, unquoted(cell)));
         }
         // A fault in the first few says more than the count does.
@@ -337,13 +336,8 @@ fn label(text: &str) -> Result<Option<Label>> {
         "" => None,
         digits => Some(digits.parse().map_err(|_| missing("no class has more than 8 curves"))?),
     };
-    Ok(Some(Label {
-        conductor,
-        is_lmfdb,
-        letters,
-        number,
-        old_letters: is_old.then(|| written.into()),
-    }))
+    let old_letters = is_old.then(|| written.into());
+    Ok(Some(Label { conductor, is_lmfdb, letters, number, old_letters }))
 }
 
 #[cfg(test)]
@@ -473,11 +467,8 @@ mod tests {
     fn words_that_a_shell_split() {
         let read = |line: &str| {
             let words: Vec<String> = line.split(' ').map(String::from).collect();
-            CurveName::from_words(&words, Pair::A4A6)
-                .unwrap()
-                .iter()
-                .map(CurveName::to_string)
-                .collect::<Vec<_>>()
+            let curves = CurveName::from_words(&words, Pair::A4A6).unwrap();
+            curves.iter().map(CurveName::to_string).collect::<Vec<_>>()
         };
         assert_eq!(read("11a1 [0, 1] 37a"), ["11a1", "[0,0,0,0,1]", "37a"]);
         assert_eq!(read("0 -1 1 -10 -20"), ["[0,-1,1,-10,-20]"]);

@@ -9,7 +9,7 @@ use super::lmfdb;
 use super::row::{Placed, Row};
 use crate::homology::genus::new_dimension;
 use crate::resources::machine::require_memory;
-use crate::{Error, Level, Result};
+use crate::{CurveList, Error, Level, Result};
 
 const MOST_BYTES: u64 = 256_000_000;
 const MOST_LINES: usize = 10_000_000;
@@ -18,23 +18,11 @@ const PER_BYTE: f64 = 4.0;
 /// The memory for a curve, as it is read and as its minimal model.
 const PER_CURVE: f64 = 1200.0;
 
-/// What is found in the text of a file.
-#[derive(Debug, Default)]
-pub(super) struct CurveFile {
-    pub(super) rows: Vec<Row>,
-    /// How it was read, for the notes of the job.
-    pub(super) remarks: Vec<String>,
-}
-
 /// Where curves came from: the name of their file as a message gives it, if they had one.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Origin(Option<String>);
 
 impl Origin {
-    pub(super) fn file(name: &str) -> Self {
-        Self(Some(name.into()))
-    }
-
     /// The same error, placed at a line of the file.
     pub(crate) fn place(&self, line: usize, error: Error) -> Error {
         match &self.0 {
@@ -57,41 +45,41 @@ pub(super) fn require_size(name: &str, bytes: u64) -> Result<()> {
     require_memory(name, PER_BYTE * bytes as f64)
 }
 
-impl CurveFile {
-    /// Reads a whole file. One bad line refuses it.
-    pub(super) fn read(name: &str, mut source: impl Read, pair: Pair) -> Result<Self> {
-        // A pipe does not tell its size.
-        let (mut bytes, failure) = (Vec::new(), |error| unreadable(name, error));
-        while source.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(failure)? > 0 {
-            require_size(name, bytes.len() as u64)?;
-        }
-        let (text, remark) = decode(&bytes).map_err(|cause| unreadable(name, cause))?;
-        if text.lines().nth(MOST_LINES).is_some() {
-            return Err(Error::TooLarge(format!("{name} has more than 10^7 lines: split it")));
-        }
-        let rows = text.lines().filter(|line| is_significant(line)).count();
-        require_memory(name, PER_BYTE * bytes.len() as f64 + PER_CURVE * rows as f64)?;
-        if pair == Pair::A4A6 && is_count_file(&text) {
-            return Err(Error::Input(format!(
-                "{name} is a `count` file, of levels and their numbers of classes, and names no \
-                 curve: if its rows are meant as a4 and a6, put the header `a4 a6` above them"
-            )));
-        }
-        let mut file = Self::parse(&text, pair)
-            .map_err(|(line, error)| Origin::file(name).place(line, error))?;
-        file.remarks.splice(0..0, remark);
-        file.remarks.iter_mut().for_each(|remark| *remark = format!("{name}, {remark}"));
-        Ok(file)
+/// Reads a whole file. One bad line refuses it.
+pub(super) fn read(name: &str, mut source: impl Read, pair: Pair) -> Result<CurveList> {
+    // A pipe does not tell its size.
+    let (mut bytes, failure) = (Vec::new(), |error| unreadable(name, error));
+    while source.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(failure)? > 0 {
+        require_size(name, bytes.len() as u64)?;
     }
+    let (text, remark) = decode(&bytes).map_err(|cause| unreadable(name, cause))?;
+    if text.lines().nth(MOST_LINES).is_some() {
+        return Err(Error::TooLarge(format!("{name} has more than 10^7 lines: split it")));
+    }
+    let rows = text.lines().filter(|line| is_significant(line)).count();
+    require_memory(name, PER_BYTE * bytes.len() as f64 + PER_CURVE * rows as f64)?;
+    if pair == Pair::A4A6 && is_count_file(&text) {
+        return Err(Error::Input(format!(
+            "{name} is a `count` file, of levels and their numbers of classes, and names no \
+                 curve: if its rows are meant as a4 and a6, put the header `a4 a6` above them"
+        )));
+    }
+    let origin = Origin(Some(name.into()));
+    let (rows, remarks) = parse(&text, pair).map_err(|(line, error)| origin.place(line, error))?;
+    if rows.is_empty() {
+        return Err(Error::Input(format!("{name} has no curves: give one a line, as in 11a1")));
+    }
+    let remarks = remark.iter().chain(&remarks).map(|remark| format!("{name}, {remark}")).collect();
+    Ok(CurveList { origin, rows, remarks })
+}
 
-    fn parse(text: &str, pair: Pair) -> Placed<Self> {
-        let (rows, remarks) = match lmfdb::table(text) {
-            Some(lines) => {
-                rows_and_remarks(lines.iter().map(|(number, line)| (*number, line.as_str())), pair)
-            }
-            None => rows_and_remarks((1..).zip(text.lines()), pair),
-        }?;
-        Ok(Self { rows, remarks })
+/// The curves in the text of a file, and the remarks on how it was read.
+fn parse(text: &str, pair: Pair) -> Placed<(Vec<Row>, Vec<String>)> {
+    match lmfdb::table(text) {
+        Some(lines) => {
+            rows_and_remarks(lines.iter().map(|(number, line)| (*number, line.as_str())), pair)
+        }
+        None => rows_and_remarks((1..).zip(text.lines()), pair),
     }
 }
 
@@ -99,22 +87,15 @@ impl CurveFile {
 /// or two that are not consecutive, are too little to go by.
 fn is_count_file(text: &str) -> bool {
     let (mut levels, mut last) = (Vec::new(), 0);
-    for line in text.lines().filter(|line| is_significant(line)) {
-        let mut numbers = line.split_whitespace().map(|word| word.parse::<u64>().ok());
-        let (Some(Some(n)), Some(Some(count)), None) =
-            (numbers.next(), numbers.next(), numbers.next())
-        else {
-            return false;
-        };
+    for line in text.lines().filter(|line| is_significant(line)).take(SAMPLED_ROWS) {
+        let numbers: Vec<_> = line.split_whitespace().take(3).map(str::parse::<u64>).collect();
+        let [Ok(n), Ok(count)] = numbers[..] else { return false };
         let most = |level: Level| if level.can_be_conductor() { new_dimension(level) } else { 0 };
         if n <= last || !Level::new(n).is_ok_and(|level| count == 0 || count <= most(level)) {
             return false;
         }
         levels.push(n);
         last = n;
-        if levels.len() == SAMPLED_ROWS {
-            break;
-        }
     }
     levels.len() > 2 || matches!(levels[..], [first, second] if second == first + 1)
 }
@@ -126,9 +107,9 @@ mod tests {
     use crate::input::token::Parsed;
 
     fn read(bytes: &[u8]) -> Parsed<Vec<CurveName>> {
-        let file = CurveFile::parse(&decode(bytes)?.0, Pair::A4A6)
-            .map_err(|(n, error)| format!("{n}: {error}"))?;
-        Ok(file.rows.into_iter().map(|row| row.curve).collect())
+        let (rows, _) =
+            parse(&decode(bytes)?.0, Pair::A4A6).map_err(|(n, error)| format!("{n}: {error}"))?;
+        Ok(rows.into_iter().map(|row| row.curve).collect())
     }
 
     fn curves(names: [&str; 2]) -> Parsed<Vec<CurveName>> {

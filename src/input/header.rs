@@ -135,11 +135,8 @@ impl Columns {
         };
         let labels = self.others(&LABEL_COLUMNS).filter_map(|i| as_label(&cells[i])).collect();
         let written = if written.len() == count { &written } else { &cells };
-        Ok(Row {
-            labels,
-            name: self.name_column(&cells).map(|i| written[i].clone()),
-            ..curve.into()
-        })
+        let name = self.name_column(&cells).map(|i| written[i].clone());
+        Ok(Row { labels, name, ..curve.into() })
     }
 
     /// The columns with these names, but for the curve's own.

@@ -131,12 +131,9 @@ pub(super) fn infer_columns<'a>(lines: impl Iterator<Item = &'a str>) -> Option<
     };
     let mut names = vec![String::new(); width];
     names.splice(reading.columns(), reading.names().iter().map(|&name| name.into()));
-    let words = format!(
-        "columns {} to {} are taken for {}, since {reason}",
-        reading.first + 1,
-        reading.columns().end,
-        reading.names().join(",")
-    );
+    let (first, last, taken_for) =
+        (reading.first + 1, reading.columns().end, reading.names().join(","));
+    let words = format!("columns {first} to {last} are taken for {taken_for}, since {reason}");
     Some((Columns::named(separator, names, Pair::A4A6)?.ok()?, words))
 }
 

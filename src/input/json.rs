@@ -52,10 +52,8 @@ pub(super) fn json_rows<'a>(
             }
         };
         for object in objects {
-            rows.push(Row {
-                line: number,
-                ..json_row(&object, pair).map_err(|error| (number, error))?
-            });
+            let row = json_row(&object, pair).map_err(|error| (number, error))?;
+            rows.push(Row { line: number, ..row });
         }
     }
 }

@@ -124,10 +124,9 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text
-            .split_once('/')
-            .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
-        numbers.map_or_else(|| Err(Self::refusal()), |(index, count)| Self::new(index, count))
+        let (index, count) = text.split_once('/').ok_or_else(Self::refusal)?;
+        let number = |part: &str| part.trim().parse().map_err(|_| Self::refusal());
+        Self::new(number(index)?, number(count)?)
     }
 }
 

@@ -4,10 +4,10 @@ use std::io::Read;
 use std::path::Path;
 
 use super::curve::Pair;
-use super::file::{CurveFile, Origin, require_size, unreadable};
+use super::file::{self, Origin, require_size, unreadable};
 use super::row::Row;
 use super::text::harmless;
-use crate::{CurveName, Error, Result};
+use crate::{CurveName, Result};
 
 /// Curves in order. Those of a file know their lines, so that an error can name one.
 ///
@@ -60,12 +60,7 @@ impl CurveReader {
 
     /// The same from any source, which messages call by this name.
     pub fn from_reader(self, name: &str, source: impl Read) -> Result<CurveList> {
-        let name = printable(name);
-        let CurveFile { rows, remarks } = CurveFile::read(&name, source, self.pair())?;
-        if rows.is_empty() {
-            return Err(Error::Input(format!("{name} has no curves: give one a line, as in 11a1")));
-        }
-        Ok(CurveList { origin: Origin::file(&name), rows, remarks })
+        file::read(&printable(name), source, self.pair())
     }
 
     /// The curves in words that were split at spaces, so that `[0,` and `1]` make one curve.

@@ -28,13 +28,10 @@ pub fn integer<T: TryFrom<BigInt>>(text: &str) -> Result<T> {
 /// assert_eq!(findcurves::parse::character("7.2"), Ok((7, 2)));
 /// ```
 pub fn character(label: &str) -> Result<(u64, u64)> {
-    let parts = label.trim().split_once('.');
-    parts.and_then(|(modulus, number)| modulus.parse().ok().zip(number.parse().ok())).ok_or_else(
-        || {
-            let advice = "give its modulus and Conrey number, as in 7.2";
-            Error::Input(format!("{} is not a character: {advice}", quoted(label)))
-        },
-    )
+    let advice = "give its modulus and Conrey number, as in 7.2";
+    let refusal = || Error::Input(format!("{} is not a character: {advice}", quoted(label)));
+    let (modulus, number) = label.trim().split_once('.').ok_or_else(refusal)?;
+    modulus.parse().ok().zip(number.parse().ok()).ok_or_else(refusal)
 }
 
 /// Two integers with `..` between them, both included, or one alone.

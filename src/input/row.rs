@@ -65,21 +65,15 @@ impl Row {
                 let is_word = cells[0].starts_with(char::is_alphabetic) && *model != cells[0];
                 let name = (is_word && leading.is_none()).then(|| cells[0].clone());
                 let labels = leading.into_iter().collect();
-                return Some(model.parse::<CurveName>().map(|curve| Self {
-                    labels,
-                    name,
-                    ..curve.into()
-                }));
+                let curve = model.parse::<CurveName>();
+                return Some(curve.map(|curve| Self { labels, name, ..curve.into() }));
             }
             [] => {}
             _ => return several(),
         }
         let first = leading?;
-        let others = cells[1..]
-            .iter()
-            .filter(|cell| !is_galois_image(cell))
-            .filter_map(|cell| as_label(cell));
-        let labels: Vec<Label> = others.collect();
+        let others = cells[1..].iter().filter(|cell| !is_galois_image(cell));
+        let labels: Vec<Label> = others.filter_map(|cell| as_label(cell)).collect();
         // Cremona's label and the LMFDB's may stand together, and so may a curve's and its class's.
         let is_rival = |other: &Label| {
             other.is_lmfdb == first.is_lmfdb && other.number.is_some() == first.number.is_some()

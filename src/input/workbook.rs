@@ -55,10 +55,8 @@ fn sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Parsed<String> {
     while let Some(cell) = reader.next_cell().map_err(|_| NOT_A_WORKBOOK)? {
         let ((row, column), text) = (cell.get_position(), written(cell.get_value()));
         bytes += text.len() as u64;
-        if row >= MOST_ROWS_AND_COLUMNS.0
-            || column >= MOST_ROWS_AND_COLUMNS.1
-            || bytes > MOST_UNPACKED_BYTES
-        {
+        let is_outside = row >= MOST_ROWS_AND_COLUMNS.0 || column >= MOST_ROWS_AND_COLUMNS.1;
+        if is_outside || bytes > MOST_UNPACKED_BYTES {
             return Err(NOT_A_WORKBOOK.into());
         }
         cells.extend((!text.is_empty()).then_some((row, column, text)));
@@ -82,13 +80,14 @@ fn sheet(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Parsed<String> {
 }
 
 fn written(value: &DataRef) -> String {
-    let one_line = |text: &str| match text.trim().replace(['\t', '\n', '\r'], " ") {
-        text if text.contains('"')
-            || text.matches(['(', '[', '{']).count() > text.matches([')', ']', '}']).count() =>
-        {
+    let one_line = |text: &str| {
+        let text = text.trim().replace(['\t', '\n', '\r'], " ");
+        let is_open = text.matches(['(', '[', '{']).count() > text.matches([')', ']', '}']).count();
+        if is_open || text.contains('"') {
             format!("\"{}\"", text.replace('"', "\"\""))
+        } else {
+            text
         }
-        text => text,
     };
     match value {
         DataRef::Empty => String::new(),

@@ -106,7 +106,7 @@ impl ClassesRequest {
         let job = move |catalogue: &Catalogue, level| {
             let mut explanation = Explanation::new(explain);
             let mut classes = match is_afresh {
-                true => catalogue.compute(level, route, &mut explanation)?,
+                true => catalogue.compute(level, route, None, &mut explanation)?,
                 false => catalogue.classes(level)?,
             };
             if let Some(effort) = effort {
@@ -114,10 +114,8 @@ impl ClassesRequest {
             }
             let part = prepare.as_ref().map(|prepare| prepare(&classes));
             let rows = columns.as_ref().map(|columns| columns.rows(&classes)).unwrap_or_default();
-            Ok((
-                LevelClasses { level, classes, explanation: explanation.into_stages(), rows },
-                part,
-            ))
+            let explanation = explanation.into_stages();
+            Ok((LevelClasses { level, classes, explanation, rows }, part))
         };
         let expectation = Expectation {
             work: route.work(),

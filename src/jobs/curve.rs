@@ -14,7 +14,7 @@ use crate::resources::meter::Meter;
 use crate::store::reporter::Reporter;
 use crate::tables::report::{Needs, Subject};
 use crate::{Columns, CurveRow};
-use crate::{Context, CurveList, CurveReport, Engine, Error, Note, Plot, Result, Stream};
+use crate::{Context, CurveList, CurveReport, Engine, Error, Plot, Result, Stream};
 
 /// Asks for the label and invariants of each of some curves. This is `findcurves curve`.
 ///
@@ -79,7 +79,7 @@ impl CurveRequest {
         let needs = if self.generators { needs.and(Needs::POINTS) } else { needs };
         let needs = if self.plot.is_some() { needs.and(Needs::CLASS) } else { needs };
         let CurveList { origin, rows, remarks } = self.curves;
-        remarks.into_iter().for_each(|remark| context.note(Note::Remark(remark)));
+        remarks.into_iter().for_each(|remark| context.remark(remark));
         if self.plot.is_some() && rows.len() > 1 {
             return Err(Error::Input("a plot shows the class of one curve: give just one".into()));
         }
@@ -88,10 +88,8 @@ impl CurveRequest {
         })?;
         let twisted = |(row, subject): (Row, Subject)| {
             let Some(d) = self.twist else { return Ok((row, subject)) };
-            let twist = reporter
-                .curve(&subject)?
-                .quadratic_twist(d)
-                .map_err(|error| origin.place(row.line, error))?;
+            let twist = reporter.curve(&subject)?.quadratic_twist(d);
+            let twist = twist.map_err(|error| origin.place(row.line, error))?;
             Ok((row, Subject::Model(twist.into(), None)))
         };
         let subjects: Vec<_> = context.install(|| subjects.into_iter().map(twisted).collect())?;
@@ -156,11 +154,8 @@ impl Source for Rows {
             let curve = context.install(|| reports.reporter.curve(&subject))?;
             let given_ainvs =
                 if let Subject::Model(_, given) = &subject { given.as_deref() } else { None };
-            columns.row(&Facts {
-                given_ainvs,
-                name: row.name.as_deref(),
-                ..Facts::of_curve(&curve)
-            })
+            let name = row.name.as_deref();
+            columns.row(&Facts { given_ainvs, name, ..Facts::of_curve(&curve) })
         } else {
             let Some(report) = reports.next(context)? else { return Ok(None) };
             columns.row(&Facts::of_report(&report))

@@ -3,7 +3,7 @@
 use crate::input::curve::Named;
 use crate::symbols::{Engine, Symbols};
 use crate::tables::report::Subject;
-use crate::{Context, Curve, CurveName, Note, Result};
+use crate::{Context, Curve, CurveName, Result};
 
 impl CurveName {
     /// The reduced minimal model. A label takes its whole level, from the store if it is there.
@@ -19,12 +19,12 @@ impl CurveName {
     pub fn minimal_model(&self, context: &Context) -> Result<Curve> {
         context.install(|| match self.subject()? {
             Subject::Label(label) => {
-                label.remark().into_iter().for_each(|remark| context.note(Note::Remark(remark)));
+                label.remark().into_iter().for_each(|remark| context.remark(remark));
                 Ok(context.catalogue()?.find(&label)?.1.curve)
             }
             Subject::Model(minimal, given) => {
                 if given.is_some() {
-                    context.note(Note::Remark(format!("{self} has the minimal model {minimal}")));
+                    context.remark(format!("{self} has the minimal model {minimal}"));
                 }
                 Ok(*minimal)
             }

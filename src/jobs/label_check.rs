@@ -11,7 +11,7 @@ use crate::store::reporter::Reporter;
 use crate::tables::cost::Work;
 use crate::tables::lookup::{Label, Selection, find_curve};
 use crate::tables::report::Subject;
-use crate::{Context, Error, IsogenyClass, Level, Note, Result, Stream};
+use crate::{Context, Error, IsogenyClass, Level, Result, Stream};
 
 /// A label that is estimated to take longer than this says so.
 const LONG_SECONDS: f64 = 4.0;
@@ -32,25 +32,17 @@ pub(super) fn checked_rows(
     let rows: Vec<_> = context.install(|| rows.into_iter().map(with_subject).collect())?;
     // Only now is the store opened, so that a singular model leaves no file behind.
     let mut reporter = reporter(context.catalogue()?);
-    check_labels(&rows, origin, &mut reporter, context).map(|()| (rows, reporter))
-}
 
-fn check_labels(
-    rows: &[(Row, Subject)],
-    origin: &Origin,
-    reporter: &mut Reporter,
-    context: &Context,
-) -> Result<()> {
     let mut by_level: BTreeMap<Level, Vec<&(Row, Subject)>> = BTreeMap::new();
-    for entry @ (row, subject) in rows {
+    for entry @ (row, subject) in &rows {
         let own = if let Subject::Label(label) = subject { Some(label) } else { None };
         let labels = || own.into_iter().chain(&row.labels);
-        labels().filter_map(Label::remark).for_each(|remark| context.note(Note::Remark(remark)));
+        labels().filter_map(Label::remark).for_each(|remark| context.remark(remark));
         let Some(level) = labels().next().map(|label| label.conductor) else { continue };
-        require_one_conductor(row, subject).map_err(|error| origin.place(row.line, error))?;
+        let placed = |error| origin.place(row.line, error);
+        require_one_conductor(row, subject).map_err(placed)?;
         if let Some(label) = own.filter(|_| !by_level.contains_key(&level)) {
-            announce_cost(label, reporter, context)
-                .map_err(|error| origin.place(row.line, error))?;
+            announce_cost(label, &reporter, context).map_err(placed)?;
         }
         if own.is_some() || by_level.contains_key(&level) || reporter.searches(level.get()) {
             by_level.entry(level).or_default().push(entry);
@@ -70,7 +62,7 @@ fn check_labels(
         }
         reporter.remember(level, classes);
     }
-    Ok(())
+    Ok((rows, reporter))
 }
 
 /// Says what the level of a label will take, if that is long, and refuses it if that is too long.
@@ -85,7 +77,7 @@ fn announce_cost(label: &Label, reporter: &Reporter, context: &Context) -> Resul
         return Err(Error::TooLarge(format!("{cost}, and is over {limit}: {advice}")));
     }
     if seconds > LONG_SECONDS {
-        context.note(Note::Remark(format!("{cost}; {advice}")));
+        context.remark(format!("{cost}; {advice}"));
     }
     Ok(())
 }

@@ -59,12 +59,10 @@ impl<T: Send + 'static> LevelRange<T> {
             tracker.iter().for_each(|tracker| tracker.advance(cost(level)));
             Ok(result)
         };
+        let pool = context.team().pool()?.clone();
         let results =
-            catalogue.each(levels, work, Some(context.team().pool()?.clone()), counted_job);
-        Ok(Self {
-            results: results.with_results_of(result_bytes),
-            awaited: Box::new(levels.iter()),
-        })
+            catalogue.each(levels, work, Some(pool), counted_job).with_results_of(result_bytes);
+        Ok(Self { results, awaited: Box::new(levels.iter()) })
     }
 }
 

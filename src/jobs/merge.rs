@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::status::require_store;
-use crate::json::path_text;
 use crate::store::entries::Entries;
-use crate::store::maintenance::{Merge, merge};
+pub use crate::store::maintenance::StoreSource;
+use crate::store::maintenance::merge;
 use crate::{Context, Error, Levels, Result};
 
 /// Asks for the levels of other stores to be copied into the context's. This is
@@ -39,21 +39,6 @@ pub struct StoreMerge {
     lacks_expected: bool,
 }
 
-/// What a merge made of one store.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct StoreSource {
-    /// Its path.
-    #[serde(serialize_with = "path_text")]
-    pub source: PathBuf,
-    /// The levels whose classes were new.
-    pub added: Levels,
-    /// The levels at which the stores disagree. The target keeps what it had.
-    pub conflicts: Levels,
-    /// The levels that are damaged in either store, and are not copied.
-    pub damaged: Levels,
-}
-
 impl MergeRequest {
     /// From these stores, of which there must be at least one.
     pub fn new(sources: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
@@ -80,11 +65,9 @@ impl MergeRequest {
         let (target, meter) = (context.catalogue_with_file()?, context.meter());
         meter.begin(self.sources.len() as f64);
         let mut sources = Vec::new();
-        for source in self.sources {
-            meter.stage(&source.to_string_lossy());
-            let Merge { added, conflicts, damaged } =
-                context.install(|| merge(target.file()?, &open(&source)?, meter))?;
-            let source = StoreSource { source, added, conflicts, damaged };
+        for path in &self.sources {
+            meter.stage(&path.to_string_lossy());
+            let source = context.install(|| merge(target.file()?, &open(path)?, meter))?;
             report(&source)?;
             sources.push(source);
         }

@@ -16,8 +16,8 @@ use crate::symbols::Symbols;
 use crate::tables::report::Needs;
 use crate::tables::report::Subject;
 use crate::{
-    Context, Curve, CurveList, CurveName, Engine, Error, MordellWeil, Note, PadicSeries, Point,
-    Result, Stream,
+    Context, Curve, CurveList, CurveName, Engine, Error, MordellWeil, PadicSeries, Point, Result,
+    Stream,
 };
 
 const MOST_TERMS: usize = 10_000;
@@ -116,14 +116,13 @@ impl PadicLRequest {
         self.check()?;
         let (first, last) = (*primes.start(), *primes.end());
         if last >= 1 << 32 {
-            return Err(Error::TooLarge(format!(
-                "the range ends at {last}, above our limit of 2^32"
-            )));
+            let cause = format!("the range ends at {last}, above our limit of 2^32");
+            return Err(Error::TooLarge(cause));
         } else if !primes.clone().any(is_prime) {
             return Err(Error::Input(format!("there is no prime from {first} to {last}")));
         }
         let CurveList { origin, rows, remarks } = curves;
-        remarks.into_iter().for_each(|remark| context.note(Note::Remark(remark)));
+        remarks.into_iter().for_each(|remark| context.remark(remark));
         let model = |(row, _): (Row, Subject)| {
             let curve = row.curve.minimal_model(context);
             Ok((curve.map_err(|error| origin.place(row.line, error))?, row.name))
@@ -159,22 +158,19 @@ impl PadicLRequest {
             Some(curve) => {
                 branch = branch.twisted();
                 let remark = format!("at {p} that twist is branch {} of {curve}", branch.power);
-                context.note(Note::Remark(remark));
+                context.remark(remark);
                 own_symbols = context.catalogue()?.symbols(&curve, self.engine, context.meter())?;
                 &mut own_symbols
             }
             None => symbols,
         };
         match self.require_suitable(symbols, branch) {
-            Err(Error::Input(cause)) => Ok(Err(cause)),
-            checked => {
-                checked?;
-                let (found, assumes_manin_constant) = symbols.noting_assumptions(|symbols| {
-                    self.on_branch(symbols, branch, group, context)
-                })?;
-                Ok(Ok(PadicSeries { assumes_manin_constant, ..found }))
-            }
+            Err(Error::Input(cause)) => return Ok(Err(cause)),
+            checked => checked?,
         }
+        let (found, assumes_manin_constant) = symbols
+            .noting_assumptions(|symbols| self.on_branch(symbols, branch, group, context))?;
+        Ok(Ok(PadicSeries { assumes_manin_constant, ..found }))
     }
 
     fn require_suitable(&self, symbols: &mut Symbols, Branch { p, power }: Branch) -> Result<()> {
@@ -194,14 +190,10 @@ impl PadicLRequest {
         if self.twist.is_none() || self.sha || !is_additive(symbols.form().level) || !is_prime(p) {
             return Ok(None);
         }
-        let curve = symbols.form().curve.quadratic_twist(if p == 2 {
-            -4
-        } else {
-            prime_discriminant(p as i64)
-        })?;
-        Ok(u64::try_from(curve.conductor()?)
-            .is_ok_and(|level| !is_additive(level))
-            .then_some(curve))
+        let d = if p == 2 { -4 } else { prime_discriminant(p as i64) };
+        let curve = symbols.form().curve.quadratic_twist(d)?;
+        let level = u64::try_from(curve.conductor()?);
+        Ok(level.is_ok_and(|level| !is_additive(level)).then_some(curve))
     }
 
     fn on_branch(
@@ -303,9 +295,7 @@ impl Source for ManySeries {
             let Self { request, curves, primes, current } = self;
             loop {
                 let (mut symbols, mut rest) = match current.take() {
-                    Some((symbols, rest)) => {
-                        (symbols.using(context.catalogue()?, context.meter()), rest)
-                    }
+                    Some((kept, rest)) => (kept.using(context.catalogue()?, context.meter()), rest),
                     None => {
                         let Some((curve, name)) = curves.next() else { return Ok(None) };
                         let curve = CurveName::from(curve);
@@ -315,9 +305,7 @@ impl Source for ManySeries {
                 };
                 while let Some(p) = rest.primes.find(|&p| is_prime(p)) {
                     match request.at(&mut symbols, p, &mut rest.group, context)? {
-                        Err(cause) => {
-                            context.note(Note::Remark(format!("{p} is left out: {cause}")))
-                        }
+                        Err(cause) => context.remark(format!("{p} is left out: {cause}")),
                         Ok(series) => {
                             let name = rest.name.clone();
                             *current = Some((symbols.detached(), rest));

@@ -69,17 +69,15 @@ impl PeriodsRequest {
 
     /// Every orbit, or the one, in the LMFDB's order.
     pub fn run(self, context: &Context) -> Result<Vec<NewformOrbit>> {
-        require_count(Setting::Digits, self.digits, MOST_DIGITS)?;
-        self.coefficients
+        let Self { level, weight, character, digits, coefficients, orbit, path } = self;
+        require_count(Setting::Digits, digits, MOST_DIGITS)?;
+        coefficients
             .map_or(Ok(()), |count| require_count(Setting::Coefficients, count, u32::MAX))?;
-        let coefficients = self.coefficients.map(|count| count as usize);
+        let coefficients = coefficients.map(|count| count as usize);
         context.install(|| {
-            let grading = grading(self.level, self.weight, self.character, context)?;
-            newform_orbits(
-                &grading,
-                Question { orbit: self.orbit, digits: self.digits, coefficients, path: self.path },
-                context.meter(),
-            )
+            let grading = grading(level, weight, character, context)?;
+            let question = Question { orbit, digits, coefficients, path };
+            newform_orbits(&grading, question, context.meter())
         })
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::homology::manin::cyclotomic::Cyclotomic;
 use crate::homology::manin::description::Description;
 use crate::homology::manin::dimension::Grading;
-use crate::{Context, CyclotomicMatrix, Level, Note, Operator, Result, Sign, SymbolPath};
+use crate::{Context, CyclotomicMatrix, Level, Operator, Result, Sign, SymbolPath};
 
 /// Asks for a space of modular symbols of any weight and character. This is `findcurves space`.
 ///
@@ -149,7 +149,7 @@ pub(super) fn grading(
 ) -> Result<Grading> {
     let grading = Grading::new(level, weight, character)?;
     if let Some(fault) = grading.parity_fault() {
-        context.note(Note::Remark(fault));
+        context.remark(fault);
     }
     Ok(grading)
 }

@@ -7,7 +7,7 @@ use crate::context::stream::Source;
 use crate::padic::stark_heegner::hypothesis::require_inert;
 use crate::padic::stark_heegner::points::Problem;
 use crate::resources::limits::require_count;
-use crate::{Context, Curve, CurveName, Error, Note, Parity, Result, StarkHeegner, Stream};
+use crate::{Context, Curve, CurveName, Error, Parity, Result, StarkHeegner, Stream};
 
 const MOST_DIGITS: usize = 10_000;
 
@@ -71,20 +71,17 @@ impl StarkHeegnerRequest {
     fn at(&self, curve: &Curve, d: i64, context: &Context) -> Result<StarkHeegner> {
         let found = context.install(|| {
             let problem = Problem::new(curve, d, self.sign)?;
-            problem
-                .warning(self.digits)
-                .into_iter()
-                .for_each(|text| context.note(Note::Remark(text)));
+            problem.warning(self.digits).into_iter().for_each(|text| context.remark(text));
             let catalogue = context.catalogue()?;
             problem.solve(self.digits, catalogue, catalogue, context.meter())
         })?;
         if !found.verified || found.trace.is_none() {
             let what = if found.verified { "the trace is" } else { "the points are" };
-            context.note(Note::Remark(format!(
+            context.remark(format!(
                 "{what} not recognised at {} digits; more digits are needed: try {}",
                 found.digits,
                 Setting::Digits.of(2 * found.digits)
-            )));
+            ));
         }
         Ok(found)
     }

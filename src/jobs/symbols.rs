@@ -150,9 +150,8 @@ impl SymbolRequest {
                 if let Some(plot) = &self.plot {
                     let twist = self.twist.map(|d| format!("the twist by {d} of "));
                     let name = format!("{}{}", twist.unwrap_or_default(), self.curve);
-                    plot.save(&Picture::Charts(
-                        distributions::of_symbols(&name, m, &values).into(),
-                    ))?;
+                    let charts = distributions::of_symbols(&name, m, &values);
+                    plot.save(&Picture::Charts(charts.into()))?;
                 }
                 Ok(at_cusps(&cusps, values))
             }
@@ -168,10 +167,8 @@ impl SymbolRequest {
     }
 
     fn require_room(&self, rows: u64) -> Result<()> {
-        require_memory(
-            &format!("a table of {rows} rows"),
-            self.bytes_per_value as f64 * rows as f64,
-        )
+        let bytes = self.bytes_per_value as f64 * rows as f64;
+        require_memory(&format!("a table of {rows} rows"), bytes)
     }
 }
 

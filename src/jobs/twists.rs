@@ -8,7 +8,7 @@ use crate::picture::distributions::CentralValues;
 use crate::picture::plot::Picture;
 use crate::twists::summary::Tally;
 use crate::{
-    Context, Curve, CurveName, Note, Plot, Result, Stream, Twist, TwistMethod, TwistSummary, Twists,
+    Context, Curve, CurveName, Plot, Result, Stream, Twist, TwistMethod, TwistSummary, Twists,
 };
 
 const UNPROVED: &str = "some values come from an explicit form of Waldspurger's formula that was \
@@ -100,7 +100,7 @@ impl Source for Batches {
             if self.is_proved && batch.iter().any(|twist| !twist.proved) {
                 self.is_proved = false;
                 let advice = Setting::Method.of(TwistMethod::Symbols);
-                context.note(Note::Remark(format!("{UNPROVED}; use {advice} for proved ones")));
+                context.remark(format!("{UNPROVED}; use {advice} for proved ones"));
             }
             if let Some((_, values)) = &mut self.picture {
                 batch.iter().for_each(|twist| values.add(twist));
@@ -112,8 +112,7 @@ impl Source for Batches {
 
     fn finish(&mut self) -> Result<()> {
         let Some((plot, values)) = &self.picture else { return Ok(()) };
-        plot.save(&Picture::Charts(vec![
-            values.chart(self.ends, self.twists.assumes_manin_constant()),
-        ]))
+        let chart = values.chart(self.ends, self.twists.assumes_manin_constant());
+        plot.save(&Picture::Charts(vec![chart]))
     }
 }

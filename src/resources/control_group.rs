@@ -19,16 +19,11 @@ fn least_limit(groups: &str, mount_table: &str) -> Option<u64> {
             "cgroup" if has_memory(&mount.options) => "memory.limit_in_bytes",
             _ => return None,
         };
-        let (_, group) = groups
-            .lines()
-            .filter_map(|line| line.split_once(':')?.1.split_once(':'))
-            .find(|(controllers, _)| {
-                if mount.kind == "cgroup2" {
-                    controllers.is_empty()
-                } else {
-                    has_memory(controllers)
-                }
-            })?;
+        let mut lines = groups.lines().filter_map(|line| line.split_once(':')?.1.split_once(':'));
+        let (_, group) = lines.find(|(controllers, _)| match mount.kind.as_str() {
+            "cgroup2" => controllers.is_empty(),
+            _ => has_memory(controllers),
+        })?;
         let below = Path::new(group).strip_prefix(&mount.root).unwrap_or(Path::new(""));
         let read = |group| std::fs::read_to_string(mount.point.join(group).join(file)).ok();
         below.ancestors().filter_map(|group| read(group)?.trim().parse().ok()).min()

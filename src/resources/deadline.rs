@@ -27,18 +27,14 @@ impl Deadline {
 
     /// The end of this share of the time that is left.
     pub(crate) fn share(self, share: f64) -> Self {
-        Self::after(
-            Duration::try_from_secs_f64(share * self.seconds_left()).unwrap_or(Duration::MAX),
-        )
+        let allowed = Duration::try_from_secs_f64(share * self.seconds_left());
+        Self::after(allowed.unwrap_or(Duration::MAX))
     }
 
     /// No sooner than so many seconds from now.
     pub(crate) fn at_least(self, seconds: f64) -> Self {
-        if self.seconds_left() < seconds {
-            Self::after(Duration::from_secs_f64(seconds))
-        } else {
-            self
-        }
+        let is_short = self.seconds_left() < seconds;
+        if is_short { Self::after(Duration::from_secs_f64(seconds)) } else { self }
     }
 
     pub(crate) fn has_passed(self) -> bool {

@@ -61,7 +61,7 @@ impl Catalogue {
     pub(crate) fn classes(&self, level: Level) -> Result<Vec<IsogenyClass>> {
         match self.stored_classes(level)? {
             Some(classes) => Ok(classes),
-            None => self.compute(level, Route::default(), &mut Explanation::new(false)),
+            None => self.compute(level, Route::default(), None, &mut Explanation::new(false)),
         }
     }
 
@@ -74,9 +74,7 @@ impl Catalogue {
         let selection = (level.get() >= SMALL_LEVELS).then_some(selection);
         match self.stored_classes(level)? {
             Some(classes) => Ok(classes),
-            None => {
-                self.compute_some(level, Route::default(), selection, &mut Explanation::new(false))
-            }
+            None => self.compute(level, Route::default(), selection, &mut Explanation::new(false)),
         }
     }
 
@@ -88,17 +86,9 @@ impl Catalogue {
         self.recall(&Key::new(CLASSES, level), |text| decode_classes(level, text))
     }
 
-    /// Computes a level whether or not it is stored, and stores it if it was not.
+    /// Computes a level, or at least the selected classes, whether or not it is stored. A whole level is
+    /// stored if it was not.
     pub(crate) fn compute(
-        &self,
-        level: Level,
-        route: Route,
-        explanation: &mut Explanation,
-    ) -> Result<Vec<IsogenyClass>> {
-        self.compute_some(level, route, None, explanation)
-    }
-
-    fn compute_some(
         &self,
         level: Level,
         route: Route,

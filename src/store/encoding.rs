@@ -102,7 +102,7 @@ fn is_number(real: &Real) -> bool {
     real.to_f64().is_finite()
 }
 
-fn text(rows: &impl Serialize) -> String {
+pub(super) fn text(rows: &impl Serialize) -> String {
     serde_json::to_string(rows).expect("rows are valid JSON")
 }
 

@@ -204,12 +204,8 @@ impl Entries {
         self.with(|connection| connection.query_row(&sql, [], |row| row.get(0)))
     }
 
-    /// Has SQLite check every page and index of the file.
-    pub(crate) fn check_structure(&self) -> Result<()> {
-        self.check("integrity_check")
-    }
-
-    fn check(&self, method: &str) -> Result<()> {
+    /// Has SQLite check the pages of the file by `quick_check`, or its indices too by `integrity_check`.
+    pub(super) fn check(&self, method: &str) -> Result<()> {
         self.with(|connection| Ok(file::check(connection, &self.path, method)))?
     }
 }

@@ -6,7 +6,8 @@ use rusqlite::{Connection, OpenFlags, params};
 
 use super::file::application_id;
 use crate::resources::draft::{Draft, unwritable};
-use crate::{Error, IsogenyClass, MordellWeil, Point, Result};
+use crate::text::list;
+use crate::{Error, IsogenyClass, MordellWeil, Result};
 
 /// Marks a database as exported by this program, and so as one that it may replace.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"fcrx");
@@ -24,30 +25,26 @@ pub(crate) fn sage_database(
     path: &Path,
     levels: impl Iterator<Item = Result<Vec<IsogenyClass>>>,
 ) -> Result<()> {
-    if path.metadata().is_ok_and(|file| !file.is_file() || (file.len() > 0 && !is_export(path))) {
+    let is_export = || application_id(path) == Some(APPLICATION_ID);
+    if path.metadata().is_ok_and(|file| !file.is_file() || (file.len() > 0 && !is_export())) {
         let name = path.display();
         return Err(Error::Input(format!("{name} exists and is not an export: choose a new name")));
     }
     let failure = |error: rusqlite::Error| unwritable(path, &error);
-    Draft::of(path, &[]).and_then(|draft| {
-        // Nobody else knows the draft, so it needs no locks, which some file systems lack.
-        let mut connection =
-            Connection::open_with_flags_and_vfs(draft.path(), OpenFlags::default(), "unix-none")
-                .map_err(failure)?;
-        connection.pragma_update(None, "journal_mode", "OFF").map_err(failure)?;
-        connection.pragma_update(None, "application_id", APPLICATION_ID).map_err(failure)?;
-        let transaction = connection.transaction().map_err(failure)?;
-        transaction.execute_batch(SCHEMA).map_err(failure)?;
-        for classes in levels {
-            classes?.iter().try_for_each(|class| insert(&transaction, class)).map_err(failure)?;
-        }
-        transaction.commit().map_err(failure)?;
-        draft.publish()
-    })
-}
-
-fn is_export(path: &Path) -> bool {
-    application_id(path) == Some(APPLICATION_ID)
+    let draft = Draft::of(path, &[])?;
+    // Nobody else knows the draft, so it needs no locks, which some file systems lack.
+    let mut connection =
+        Connection::open_with_flags_and_vfs(draft.path(), OpenFlags::default(), "unix-none")
+            .map_err(failure)?;
+    connection.pragma_update(None, "journal_mode", "OFF").map_err(failure)?;
+    connection.pragma_update(None, "application_id", APPLICATION_ID).map_err(failure)?;
+    let transaction = connection.transaction().map_err(failure)?;
+    transaction.execute_batch(SCHEMA).map_err(failure)?;
+    for classes in levels {
+        classes?.iter().try_for_each(|class| insert(&transaction, class)).map_err(failure)?;
+    }
+    transaction.commit().map_err(failure)?;
+    draft.publish()
 }
 
 /// Without generators, `gens`, `reg` and `sha` are NULL.
@@ -65,15 +62,8 @@ fn insert(connection: &Connection, class: &IsogenyClass) -> rusqlite::Result<()>
     for member in &class.curves {
         let (gens, reg, sha) = match &member.mordell_weil {
             Some(MordellWeil::Found { generators, regulator, sha, .. }) => {
-                let triple = |point: &Point| {
-                    format!("[{}]", point.projective().map(|n| n.to_string()).join(","))
-                };
-                let triples: Vec<String> = generators.iter().map(triple).collect();
-                (
-                    Some(format!("[{}]", triples.join(","))),
-                    Some(regulator.to_f64()),
-                    Some(*sha as i64),
-                )
+                let triples = list(generators.iter().map(|point| list(point.projective())));
+                (Some(triples), Some(regulator.to_f64()), Some(*sha as i64))
             }
             _ => (None, None, None),
         };

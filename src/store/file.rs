@@ -140,14 +140,12 @@ fn open(path: &Path) -> rusqlite::Result<(Connection, Option<Stamp>)> {
     if connection.is_readonly(rusqlite::MAIN_DB)? && !stamp.has_writer() {
         return without_locks();
     }
-    match pragma(&connection, "page_count") {
-        Ok(_) => Ok((connection, None)),
-        Err(error) => match error.sqlite_error_code() {
-            Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if !stamp.has_journal() => {
-                without_locks()
-            }
-            _ => Err(error),
-        },
+    let Err(error) = pragma(&connection, "page_count") else { return Ok((connection, None)) };
+    match error.sqlite_error_code() {
+        Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly) if !stamp.has_journal() => {
+            without_locks()
+        }
+        _ => Err(error),
     }
 }
 
@@ -206,10 +204,8 @@ fn pragma(connection: &Connection, name: &str) -> rusqlite::Result<i32> {
 }
 
 fn damaged(path: &Path, evidence: &str) -> Error {
-    Error::Input(format!(
-        "the store {} is damaged ({evidence}), and is left untouched",
-        path.display()
-    ))
+    let name = path.display();
+    Error::Input(format!("the store {name} is damaged ({evidence}), and is left untouched"))
 }
 
 /// SQLite's error, in terms of the store.

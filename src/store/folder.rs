@@ -76,16 +76,12 @@ impl Export<'_> {
             })
         };
         let parts: Vec<Part> = span.iter().map(part).collect::<Result<_>>()?;
-        TableFile::WITHOUT_GENERATORS
-            .into_iter()
-            .try_for_each(|kind| self.add_file(kind, &parts))?;
+        TableFile::WITHOUT_GENERATORS.iter().try_for_each(|&kind| self.add_file(kind, &parts))?;
         // Levels of rank 0 alone always have their generators, and a stretch of them is not worth a file.
         for run in parts.chunk_by(|a, b| a.has_generators == b.has_generators) {
             let is_worth_it = run.len() == span.len() || run.iter().any(|part| part.has_points);
             if run[0].has_generators && is_worth_it {
-                TableFile::WITH_GENERATORS
-                    .into_iter()
-                    .try_for_each(|kind| self.add_file(kind, run))?;
+                TableFile::WITH_GENERATORS.iter().try_for_each(|&kind| self.add_file(kind, run))?;
             }
         }
         Ok(())
@@ -106,10 +102,8 @@ impl Export<'_> {
             }
             let (is_within, own) = (first <= *range.start() && *range.end() <= last, text(&range));
             let has_length = other.metadata().is_ok_and(|file| file.len() == own.len() as u64);
-            if !(is_within
-                && has_length
-                && std::fs::read(&other).is_ok_and(|x| x == own.as_bytes()))
-            {
+            let has_text = || std::fs::read(&other).is_ok_and(|bytes| bytes == own.as_bytes());
+            if !(is_within && has_length && has_text()) {
                 return Err(Error::Input(format!(
                     "{} is in the way, and is not an earlier export of this store: move it, or choose another folder",
                     other.display()

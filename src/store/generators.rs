@@ -37,11 +37,8 @@ impl Catalogue {
             };
             let bound = upper_bound(class).filter(|_| class.analytic_rank > 1);
             let bound = bound.map(|bound| (key(RANK_BOUND, class), bound.to_string()));
-            Ok((!is_known)
-                .then(|| (key(GENERATORS, class), generators))
-                .into_iter()
-                .chain(bound)
-                .collect())
+            let generators = (!is_known).then(|| (key(GENERATORS, class), generators));
+            Ok(generators.into_iter().chain(bound).collect())
         };
         let new: Vec<Vec<_>> = classes.par_iter_mut().map(find).collect::<Result<_>>()?;
         let new: Vec<_> = new.into_iter().flatten().collect();
@@ -73,11 +70,9 @@ impl Catalogue {
 
 /// Does the descent again.
 pub(super) fn verify_bound(class: &IsogenyClass, bound: u32) -> Result<()> {
-    let is_proved =
-        class.descend(std::time::Duration::MAX)?.upper.is_some_and(|upper| upper <= bound);
-    is_proved.then_some(()).ok_or_else(|| {
-        Error::Unproved(format!("the rank bound of {} is wrong", class.newform.class))
-    })
+    let upper = class.descend(std::time::Duration::MAX)?.upper;
+    let wrong = || Error::Unproved(format!("the rank bound of {} is wrong", class.newform.class));
+    upper.is_some_and(|upper| upper <= bound).then_some(()).ok_or_else(wrong)
 }
 
 fn upper_bound(class: &IsogenyClass) -> Option<u32> {

@@ -1,11 +1,16 @@
 //! Work on whole stores: checking them, and joining them.
 
+use std::path::PathBuf;
+
+use serde::Serialize;
+
 use super::catalogue::{CLASSES, Catalogue, NEWFORMS};
 use super::encoding::{decode_classes, decode_generators, decode_newforms};
 use super::entries::{Entries, Entry, Key};
 use super::generators::{GENERATORS, RANK_BOUND, verify_bound};
 use super::moments::{self, MOMENTS};
 use super::orbits::{self, CHARACTER_VALUES, ORBITS};
+use crate::json::path_text;
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::resources::meter::Meter;
 use crate::resources::team::checkpoint;
@@ -23,7 +28,7 @@ pub(crate) struct Audit {
 impl Audit {
     /// Refuses a file whose pages are damaged.
     pub(crate) fn new(entries: &Entries, deep: bool) -> Result<Self> {
-        entries.check_structure()?;
+        entries.check("integrity_check")?;
         Ok(Self { keys: entries.keys()?, fresh: deep.then(Catalogue::default) })
     }
 
@@ -34,79 +39,57 @@ impl Audit {
 
     /// What is wrong with the entries of one level, if anything.
     pub(crate) fn fault(&self, entries: &Entries, level: Level) -> Result<Option<String>> {
-        let keys = &self.keys[self.keys.partition_point(|key| key.level < level)..];
-        let keys = &keys[..keys.partition_point(|key| key.level == level)];
-        fault(entries, level, keys, self.fresh.as_ref())
+        match self.verify(entries, level) {
+            Ok(()) => Ok(None),
+            Err(Error::Unproved(cause)) => Ok(Some(cause)),
+            Err(error) => Err(error),
+        }
     }
-}
 
-fn fault(
-    entries: &Entries,
-    level: Level,
-    keys: &[Key],
-    fresh: Option<&Catalogue>,
-) -> Result<Option<String>> {
-    let (mut classes, mut forms, mut generators) = (None, None, Vec::new());
-    let (mut lifts, mut spaces, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
-    for key in keys {
-        let fault = |cause| Ok(Some(format!("its row of {} {cause}", key.kind.escape_debug())));
-        let is_readable = match (entries.read(key)?, key.kind.as_str()) {
-            (Entry::Damaged(cause), _) => return fault(cause),
-            (Entry::Absent, _) => return fault("is missing"),
-            (Entry::Sound(text), CLASSES) => {
-                classes = decode_classes(level, &text);
-                classes.is_some()
+    fn verify(&self, entries: &Entries, level: Level) -> Result<()> {
+        let keys = &self.keys[self.keys.partition_point(|key| key.level < level)..];
+        let (mut classes, mut forms, mut generators) = (None, None, Vec::new());
+        let (mut lifts, mut spaces, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        for key in keys.iter().take_while(|key| key.level == level) {
+            let kind = key.kind.escape_debug();
+            let fault = |cause| Err(Error::Unproved(format!("its row of {kind} {cause}")));
+            let text = match entries.read(key)? {
+                Entry::Sound(text) => text,
+                Entry::Damaged(cause) => return fault(cause),
+                Entry::Absent => return fault("is missing"),
+            };
+            let decoded = match key.kind.as_str() {
+                CLASSES => decode_classes(level, &text).map(|all| classes = Some(all)),
+                NEWFORMS => decode_newforms(level, &text).map(|all| forms = Some(all)),
+                GENERATORS => decode_generators(&text).map(|all| generators.push((&key.name, all))),
+                RANK_BOUND => text.parse().ok().map(|bound| bounds.push((&key.name, bound))),
+                MOMENTS => moments::decode(&text).map(|values| lifts.push((key, values))),
+                ORBITS => orbits::decode(key, &text).map(|_| spaces.push((key, text))),
+                CHARACTER_VALUES => {
+                    orbits::decode_values(key, &text).map(|_| spaces.push((key, text)))
+                }
+                _ => Some(()),
+            };
+            if decoded.is_none() {
+                return fault("cannot be read");
             }
-            (Entry::Sound(text), NEWFORMS) => {
-                forms = decode_newforms(level, &text);
-                forms.is_some()
-            }
-            (Entry::Sound(text), GENERATORS) => decode_generators(&text)
-                .map(|groups| generators.push((&key.name, groups)))
-                .is_some(),
-            (Entry::Sound(text), RANK_BOUND) => {
-                text.parse().map(|bound| bounds.push((&key.name, bound))).is_ok()
-            }
-            (Entry::Sound(text), MOMENTS) => {
-                moments::decode(&text).map(|values| lifts.push((key, values))).is_some()
-            }
-            (Entry::Sound(text), ORBITS) => {
-                orbits::decode(key, &text).map(|_| spaces.push((key, text))).is_some()
-            }
-            (Entry::Sound(text), CHARACTER_VALUES) => {
-                orbits::decode_values(key, &text).map(|_| spaces.push((key, text))).is_some()
-            }
-            (Entry::Sound(_), _) => true,
+        }
+        verify::level(level, classes.as_deref(), forms.as_deref())?;
+        let orphans = || Error::Unproved("it has the generators of a class that it lacks".into());
+        let class_of = |letters: &str| {
+            let class = classes.iter().flatten().find(|class| class.newform.letters() == letters);
+            class.ok_or_else(orphans)
         };
-        if !is_readable {
-            return fault("cannot be read");
+        for (letters, groups) in generators {
+            class_of(letters)?.verify_groups(&groups)?;
         }
-    }
-    let mut outcome = verify::level(level, classes.as_deref(), forms.as_deref());
-    let class_of = |letters: &str| {
-        let class = classes.iter().flatten().find(|class| class.newform.letters() == letters);
-        class
-            .ok_or_else(|| Error::Unproved("it has the generators of a class that it lacks".into()))
-    };
-    for (letters, groups) in generators {
-        outcome = outcome.and_then(|()| class_of(letters)?.verify_groups(&groups));
-    }
-    for (letters, bound) in bounds {
-        outcome = outcome.and_then(|()| verify_bound(class_of(letters)?, bound));
-    }
-    if let Some(fresh) = fresh {
-        outcome = outcome.and_then(|()| recompute(fresh, level, classes, forms));
-        for (key, text) in spaces {
-            outcome = outcome.and_then(|()| orbits::recompute(fresh, key, &text));
+        for (letters, bound) in bounds {
+            verify_bound(class_of(letters)?, bound)?;
         }
-        for (key, values) in lifts {
-            outcome = outcome.and_then(|()| moments::recompute(fresh, key, &values));
-        }
-    }
-    match outcome {
-        Ok(()) => Ok(None),
-        Err(Error::Unproved(cause)) => Ok(Some(cause)),
-        Err(error) => Err(error),
+        let Some(fresh) = &self.fresh else { return Ok(()) };
+        recompute(fresh, level, classes, forms)?;
+        spaces.iter().try_for_each(|(key, text)| orbits::recompute(fresh, key, text))?;
+        lifts.iter().try_for_each(|(key, values)| moments::recompute(fresh, key, values))
     }
 }
 
@@ -135,19 +118,24 @@ fn recompute(
     }
 }
 
-/// What a merge did with one store.
-pub(crate) struct Merge {
+/// What a merge made of one store.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct StoreSource {
+    /// Its path.
+    #[serde(serialize_with = "path_text")]
+    pub source: PathBuf,
     /// The levels whose classes were new.
-    pub(crate) added: Levels,
+    pub added: Levels,
     /// The levels at which the stores disagree. The target keeps what it had.
-    pub(crate) conflicts: Levels,
+    pub conflicts: Levels,
     /// The levels that are damaged in either store, and are not copied.
-    pub(crate) damaged: Levels,
+    pub damaged: Levels,
 }
 
 /// Copies into `target` each level of `source` that it lacks, in a transaction of its own.
 /// The meter advances by 1 in all.
-pub(crate) fn merge(target: &Entries, source: &Entries, meter: &dyn Meter) -> Result<Merge> {
+pub(crate) fn merge(target: &Entries, source: &Entries, meter: &dyn Meter) -> Result<StoreSource> {
     let (mut added, mut conflicts, mut damaged) = (vec![], vec![], vec![]);
     let all_keys = source.keys()?;
     for keys in all_keys.chunk_by(|a, b| a.level == b.level) {
@@ -173,7 +161,8 @@ pub(crate) fn merge(target: &Entries, source: &Entries, meter: &dyn Meter) -> Re
         }
         meter.advance(keys.len() as f64 / all_keys.len() as f64);
     }
-    Ok(Merge {
+    Ok(StoreSource {
+        source: source.path().into(),
         added: Levels::from_iter(added).with_impossible_neighbours(),
         conflicts: Levels::from_iter(conflicts),
         damaged: Levels::from_iter(damaged),

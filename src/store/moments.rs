@@ -14,6 +14,7 @@ use crate::padic::overconvergent::distribution::Distribution;
 use crate::padic::overconvergent::lift::Eigensymbol;
 use crate::padic::overconvergent::request::{MomentStore, Parity, Request};
 use crate::symbols::exact::ExactSymbols;
+use crate::text::joined;
 use crate::{Error, Level, Result};
 
 /// The kind of entry that holds one lift.
@@ -30,10 +31,8 @@ fn with_digits(stem: &Key, digits: usize) -> Key {
 }
 
 fn encode(values: &[Distribution]) -> String {
-    let line = |mu: &Distribution| {
-        mu.iter().map(|moment| moment.to_string_radix(16)).collect::<Vec<_>>().join(" ") + "\n"
-    };
-    values.iter().map(line).collect()
+    let line = |mu: &Distribution| joined(mu.iter().map(|moment| moment.to_string_radix(16)), " ");
+    values.iter().map(|mu| line(mu) + "\n").collect()
 }
 
 pub(super) fn decode(text: &str) -> Option<Vec<Distribution>> {

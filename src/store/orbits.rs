@@ -5,6 +5,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::Catalogue;
+use super::encoding::text;
 use super::entries::Key;
 use crate::abelian::label::space_label;
 use crate::abelian::orbit::TRACES;
@@ -101,10 +102,8 @@ impl Catalogue {
         for (label, orbit) in selection.labels.iter().zip(open) {
             let (class, _) = label.find(&classes)?;
             if class.analytic_rank != orbit.analytic_rank {
-                return Err(Error::Unproved(format!(
-                    "{} and its curve have different ranks",
-                    orbit.label
-                )));
+                let fault = format!("{} and its curve have different ranks", orbit.label);
+                return Err(Error::Unproved(fault));
             }
             orbit.analytic_rank_proved = class.analytic_rank_proved;
         }
@@ -142,7 +141,7 @@ fn encode_values(orbits: &[GaloisOrbit]) -> String {
     let row = |orbit: &GaloisOrbit| {
         Vec::from_iter(orbit.character_values.iter().flatten().map(|chi| words(&chi.value)))
     };
-    serde_json::to_string(&Vec::from_iter(orbits.iter().map(row))).expect("rows are valid JSON")
+    text(&Vec::from_iter(orbits.iter().map(row)))
 }
 
 pub(super) fn decode_values(key: &Key, text: &str) -> Option<Vec<Option<Vec<CharacterValue>>>> {
@@ -168,7 +167,7 @@ fn encode(orbits: &[GaloisOrbit]) -> String {
             }),
         )
     };
-    serde_json::to_string(&orbits.iter().map(row).collect::<Vec<_>>()).expect("rows are valid JSON")
+    text(&Vec::from_iter(orbits.iter().map(row)))
 }
 
 pub(super) fn decode(key: &Key, text: &str) -> Option<Vec<GaloisOrbit>> {
@@ -183,10 +182,8 @@ pub(super) fn decode(key: &Key, text: &str) -> Option<Vec<GaloisOrbit>> {
         let traces: Vec<num_bigint::BigInt> = numbers(&traces, TRACES)?;
         let dimension = usize::try_from(&traces[0]).ok().filter(|d| (1..1 << 30).contains(d))?;
         let read = |(polynomial, expansion): (String, Vec<String>)| {
-            Some((
-                numbers(&polynomial, dimension + 1)?,
-                expansion.iter().map(|a| numbers(a, dimension)).collect::<Option<_>>()?,
-            ))
+            let expansion = expansion.iter().map(|a| numbers(a, dimension));
+            Some((numbers(&polynomial, dimension + 1)?, expansion.collect::<Option<_>>()?))
         };
         let (hecke_field, q_expansion) =
             field.map_or(Some(None), |field| read(field).map(Some))?.unzip();

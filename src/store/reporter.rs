@@ -16,7 +16,7 @@ use crate::symbols::report::Patience;
 use crate::tables::cost::Work;
 use crate::tables::lookup::{Selection, find_curve};
 use crate::tables::report::{CurveReport, Needs, Subject};
-use crate::{Curve, IsogenyClass, Level, Result};
+use crate::{ClassMember, Curve, IsogenyClass, Level, Result};
 
 /// The memory for one curve of a remembered level.
 const BYTES_PER_CURVE: u64 = 2000;
@@ -87,10 +87,8 @@ impl Reporter {
         if self.needs.has(Needs::CLASS) || self.is_level_of_use(conductor) {
             match self.level_for_label(curve, conductor, deadline)? {
                 Ok(level) => {
-                    return Ok(CurveReport {
-                        given_ainvs,
-                        ..self.look_up(curve, level, deadline)?
-                    });
+                    let report = self.look_up(curve, level, deadline)?;
+                    return Ok(CurveReport { given_ainvs, ..report });
                 }
                 Err(cause) => notes.push(format!("The labels are left out, since {cause}.")),
             }
@@ -120,14 +118,13 @@ impl Reporter {
 
     /// The reduced minimal model.
     pub(crate) fn curve(&mut self, subject: &Subject) -> Result<Curve> {
-        Ok(match subject {
-            Subject::Model(curve, _) => (**curve).clone(),
-            Subject::Label(label) => label
-                .find(self.classes(label.conductor, &Selection::of_label(label))?)?
-                .1
-                .curve
-                .clone(),
-        })
+        match subject {
+            Subject::Model(curve, _) => Ok((**curve).clone()),
+            Subject::Label(label) => {
+                let classes = self.classes(label.conductor, &Selection::of_label(label))?;
+                Ok(label.find(classes)?.1.curve.clone())
+            }
+        }
     }
 
     /// The level, once it has been searched, or else why it was not.
@@ -137,12 +134,9 @@ impl Reporter {
         conductor: Option<u64>,
         deadline: Deadline,
     ) -> Result<std::result::Result<Level, String>> {
-        let Some(conductor) = conductor.filter(|&n| n <= self.search_limit || self.is_stored(n))
-        else {
-            return Ok(Err(format!(
-                "the conductor is above the search limit of {}",
-                self.search_limit
-            )));
+        let limit = self.search_limit;
+        let Some(conductor) = conductor.filter(|&n| n <= limit || self.is_stored(n)) else {
+            return Ok(Err(format!("the conductor is above the search limit of {limit}")));
         };
         let level = Level::new(conductor)?;
         let seconds = self.seconds_for(level);
@@ -236,12 +230,9 @@ impl Reporter {
         let has_generators = self.has_generators();
         let (catalogue, classes) =
             (self.catalogue.clone(), self.classes(level, &Selection::of_curve(curve))?);
-        let lacks_them = |class: &&mut IsogenyClass| {
-            class
-                .curves
-                .iter()
-                .any(|member| member.curve == *curve && member.mordell_weil.is_none())
-        };
+        let is_bare =
+            |member: &ClassMember| member.curve == *curve && member.mordell_weil.is_none();
+        let lacks_them = |class: &&mut IsogenyClass| class.curves.iter().any(is_bare);
         if let Some(class) = classes.iter_mut().find(lacks_them).filter(|_| has_generators) {
             let effort = Effort::within(Duration::try_from_secs_f64(deadline.seconds_left()).ok());
             catalogue.add_generators(std::slice::from_mut(class), effort)?;
