@@ -4,7 +4,7 @@
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Outcome, Sandbox};
 
 /// The words before a command that make it heed permissions. Root must give up its power over them.
 pub fn plain_user(sandbox: &Sandbox) -> &'static str {
@@ -22,13 +22,9 @@ fn a_reader_without_locks_follows_the_owner_of_a_store() {
              head -c 1; chmod u+w s.db; findcurves 401..1000 --store s.db >/dev/null; cat; }}",
         plain_user(&sandbox)
     );
-    let outcome = sandbox.shell(&line);
-    assert!(
-        outcome.stderr.contains("read-only") && !outcome.stderr.contains("error"),
-        "{}",
-        outcome.stderr
-    );
-    assert!(outcome.stdout == sandbox.text("11..1000 --store s.db --format json"));
+    let Outcome { stdout, stderr, .. } = sandbox.shell(&line);
+    assert!(stderr.contains("read-only") && !stderr.contains("error"), "{stderr}");
+    assert!(stdout == sandbox.text("11..1000 --store s.db --format json"));
 }
 
 #[test]
@@ -36,7 +32,7 @@ fn a_killed_store_is_read_with_its_log_in_a_read_only_folder() {
     let sandbox = Sandbox::new();
     sandbox.text("11 --store s.db");
     // While this is open, the log is not folded into the file.
-    let holder = rusqlite::Connection::open(sandbox.path("s.db")).unwrap();
+    let holder = sandbox.database("s.db");
     holder.query_row("SELECT count(*) FROM entries", [], |_| Ok(())).unwrap();
     sandbox.text("12..20 --store s.db");
     let line = format!(
@@ -74,8 +70,6 @@ fn a_slurm_task_may_be_number_0_and_outlives_a_refused_requeue() {
          SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MAX=1 bash {script} 1..50 2 out && cat refused out/2.count"
     ));
     let count = sandbox.text("1..50 --shard 2/2 --format count");
-    assert!(
-        outcome.stdout.ends_with(&format!("2/2 is complete\nrequeue 7_0\n{count}")),
-        "{outcome:?}"
-    );
+    let end = format!("2/2 is complete\nrequeue 7_0\n{count}");
+    assert!(outcome.stdout.ends_with(&end), "{outcome:?}");
 }

@@ -77,9 +77,7 @@ fn the_published_files_and_our_own_output_are_read_back() {
         assert_eq!(labels(&sandbox.text(&format!("1..150 --format {format}"))), first, "{format}");
     }
     for format in ["json", "csv"] {
-        assert_eq!(
-            labels(&sandbox.text(&format!("curve 37b2 11a --format {format}"))),
-            ["37b2", "11a1"]
-        );
+        let text = sandbox.text(&format!("curve 37b2 11a --format {format}"));
+        assert_eq!(labels(&text), ["37b2", "11a1"]);
     }
 }

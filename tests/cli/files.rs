@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, column};
 
 fn with_file(text: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -22,23 +22,20 @@ fn each_sample_gives_its_labels_or_is_refused() {
     for (name, labels) in expected.as_object().unwrap() {
         fs::copy(folder.join(name), sandbox.path(name)).unwrap();
         let line = format!("curve --input {name}");
-        match name.as_str() {
-            "count.txt" => drop(sandbox.refuses(&line, "`count` file")),
-            "label-contradicts.csv" => {
-                drop(sandbox.refuses(&line, "line 2: the label 11a1 contradicts"))
-            }
-            "no-such-label.txt" => drop(sandbox.refuses(&line, "line 2: there is no curve 11a9")),
-            _ => {
-                let found: Vec<_> =
-                    sandbox.json(&line).iter().map(|c| c["label"].clone()).collect();
-                assert_eq!(json!(found), *labels, "{name}");
-            }
+        let refusal = match name.as_str() {
+            "count.txt" => Some("`count` file"),
+            "label-contradicts.csv" => Some("line 2: the label 11a1 contradicts"),
+            "no-such-label.txt" => Some("line 2: there is no curve 11a9"),
+            _ => None,
+        };
+        match refusal {
+            Some(cause) => drop(sandbox.refuses(&line, cause)),
+            None => assert_eq!(column(&sandbox.json(&line), "label"), *labels, "{name}"),
         }
     }
     let outcome = sandbox.run("curve --input workbook.xlsx --format csv");
-    assert!(
-        outcome.stderr.contains("only the sheet `curves`") && outcome.stdout.ends_with(",E₂\n")
-    );
+    assert!(outcome.stderr.contains("only the sheet `curves`"));
+    assert!(outcome.stdout.ends_with(",E₂\n"));
 }
 
 #[test]
@@ -61,8 +58,8 @@ fn every_label_of_a_row_must_be_its_curves() {
 #[test]
 fn names_come_through_as_text() {
     let sandbox = with_file("label,a4,a6\n=SUM(A1),-1,0\n\"E², mine\",0,1\n,4,0");
-    let names: Vec<_> = sandbox.json("curve --input f").iter().map(|c| c["name"].clone()).collect();
-    assert_eq!(json!(names), json!(["=SUM(A1)", "E², mine", null]));
+    let names = column(&sandbox.json("curve --input f"), "name");
+    assert_eq!(names, json!(["=SUM(A1)", "E², mine", null]));
     let csv = sandbox.text("curve --input f --format csv");
     let ends = [",name", ",'=SUM(A1)", ",\"E², mine\"", ","];
     assert!(csv.lines().zip(ends).all(|(line, end)| line.ends_with(end)), "{csv}");
@@ -98,10 +95,8 @@ fn an_export_says_what_it_lacks_and_has_no_file_without_a_conductor() {
     let sandbox = Sandbox::new();
     sandbox.text("37..43 9999 --format count");
     let warning = sandbox.run("store export sage.db").stderr;
-    assert!(
-        warning.contains("allgens(N)")
-            && warning.contains("`findcurves 37..43, 9999 --generators`")
-    );
+    assert!(warning.contains("allgens(N)"));
+    assert!(warning.contains("`findcurves 37..43, 9999 --generators`"));
     sandbox.text("37..43 9999 --generators");
     assert_eq!(sandbox.run("store export out/").stderr, "");
     let names = sandbox.shell("ls out/count").stdout;
@@ -117,10 +112,8 @@ fn pairs_are_c4_and_c6_by_a_flag_or_a_comment() {
     assert_eq!(sandbox.json("lvalue c4=496,c6=20008"), sandbox.json("lvalue 11a1"));
     with_file("a4,a6\n-1,0").refuses("curve --input f --c4c6", "names a4 and a6");
     let outcome = with_file("# (c4,c6)\n(48,-216)").run("curve --input f");
-    assert!(
-        outcome.stdout.starts_with("37a1") && outcome.stderr.contains("(c4,c6)"),
-        "{outcome:?}"
-    );
+    assert!(outcome.stdout.starts_with("37a1"), "{outcome:?}");
+    assert!(outcome.stderr.contains("(c4,c6)"), "{outcome:?}");
 }
 
 #[test]
@@ -154,7 +147,7 @@ fn a_second_export_replaces_the_first_and_no_other_file() {
     for name in ["out/opt_man/opt_man.00000-00040", "out/opt_man/opt_man.00035-00099"] {
         fs::write(sandbox.path(name), "mine").unwrap();
         sandbox.refuses("store export out/", &format!("{name} is in the way"));
-        assert_eq!(fs::read_to_string(sandbox.path(name)).unwrap(), "mine");
+        assert_eq!(sandbox.read(name), "mine");
         assert_eq!(names(), "count.00000-00030\ncount.00500-00600\n");
         fs::remove_file(sandbox.path(name)).unwrap();
     }

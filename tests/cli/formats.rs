@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, fields};
 
 /// From John Cremona's tables of elliptic curves (Artistic License 2.0).
 pub const ALLCURVES: &str = include_str!("../data/allcurves.00000-00150");
@@ -156,16 +156,14 @@ fn theta_series_agree_with_symbols_where_the_conductor_is_not_square_free() {
     let sandbox = Sandbox::new();
     for class in ["20a", "24a", "27a", "32a", "50a", "64a", "72a", "75a", "99d", "200a"] {
         let rows = |method: &str| {
-            let rows =
-                sandbox.json(&format!("twists {class} --from -200 --to 200 --method {method}"));
-            Vec::from_iter(
-                rows.iter().map(|row| ["d", "l_ratio", "sha"].map(|key| row[key].clone())),
-            )
+            let line = format!("twists {class} --from -200 --to 200 --method {method}");
+            let values = |row| fields(&row, ["d", "l_ratio", "sha"]);
+            Vec::from_iter(sandbox.json(&line).into_iter().map(values))
         };
         assert_eq!(rows("theta"), rows("symbols"), "{class}");
     }
     sandbox.refuses("twists 36a --from -9 --to 9 --method theta", "not a square");
     // By Tunnell's theorem, and Cremona's tables.
     let congruent = &sandbox.json("twists 32a2 --from 17 --to 17 --method theta")[0];
-    assert_eq!([&congruent["sha"], &congruent["proved"]], [&serde_json::json!(4), &false.into()]);
+    assert_eq!(fields(congruent, ["sha", "proved"]), json!([4, false]));
 }

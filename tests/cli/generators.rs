@@ -1,16 +1,14 @@
 //! Generators and Heegner points. Regulators and Sha are from John Cremona's tables.
 
-use std::fs;
-
-use rusqlite::Connection;
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, column, fields};
+use crate::store::{forge_entry, forget};
 
 #[test]
 fn curves_of_rank_0_to_3() {
     let rows = Sandbox::new().json("curve 571a1 681b1 37a1 389a1 5077a1 --generators");
-    let column = |key: &str| Value::from_iter(rows.iter().map(|row| row[key].clone()));
+    let column = |key| column(&rows, key);
     assert_eq!(column("sha"), json!([4, 9, 1, 1, 1]));
     let regulators = ["1", "1", "0.0511114082399688", "0.152460177943144", "0.417143558758384"];
     assert_eq!(column("regulator"), json!(regulators));
@@ -28,9 +26,8 @@ fn a_curve_beyond_the_search_limit_has_the_same_generators() {
         let [inside, beyond] =
             [1000, 1].map(|limit| sandbox.json(&format!("{command} {limit}")).remove(0));
         assert!(inside["sha"].is_number());
-        ["generators", "regulator", "sha"]
-            .iter()
-            .for_each(|key| assert_eq!(inside[key], beyond[key]));
+        let keys = ["generators", "regulator", "sha"];
+        assert_eq!(fields(&inside, keys), fields(&beyond, keys));
     }
 }
 
@@ -47,22 +44,14 @@ fn the_published_files_and_the_exports() {
 
     // The next curve of positive rank has conductor 77.
     sandbox.text("store export ecdata");
-    assert!(
-        fs::read_to_string(sandbox.path("ecdata/allgens/allgens.00000-00076"))
-            .unwrap()
-            .starts_with(&allgens)
-    );
+    assert!(sandbox.read("ecdata/allgens/allgens.00000-00076").starts_with(&allgens));
     sandbox.text("store export sage.db");
-    let database = Connection::open(sandbox.path("sage.db")).unwrap();
-    let gens = |curve: &str| -> Option<String> {
-        database
-            .query_row("SELECT gens FROM t_curve WHERE curve = ?", [curve], |row| row.get(0))
-            .unwrap()
-    };
-    assert_eq!(
-        ["11a1", "37a1", "77a1"].map(gens),
-        [Some("[]".into()), Some("[[0,0,1]]".into()), None]
-    );
+    let database = sandbox.database("sage.db");
+    let sql = "SELECT gens FROM t_curve WHERE curve = ?";
+    let gens =
+        |curve| database.query_row(sql, [curve], |row| row.get::<_, Option<String>>(0)).unwrap();
+    let expected = [Some("[]".into()), Some("[[0,0,1]]".into()), None];
+    assert_eq!(["11a1", "37a1", "77a1"].map(gens), expected);
 }
 
 #[test]
@@ -86,13 +75,7 @@ fn verify_finds_a_generator_that_is_not_saturated() {
     sandbox.text("37 91 --generators --store s.db");
     sandbox.text("store verify --deep --store s.db");
     let data = r#"[[[["1","0"]],"0.204445632959875",1]]"#;
-    let crc = crc32fast::hash(format!("generators\n37\na\n{data}").as_bytes());
-    let (store, row) = (
-        Connection::open(sandbox.path("s.db")).unwrap(),
-        "WHERE kind = 'generators' AND level = 37",
-    );
-    store.execute(&format!("UPDATE entries SET data = ? {row}"), [data]).unwrap();
-    store.execute(&format!("UPDATE checksums SET crc = ? {row}"), [crc]).unwrap();
+    forge_entry(&sandbox.database("s.db"), ("generators", 37, "a"), data);
     let outcome = sandbox.run("store verify --store s.db");
     assert_eq!(outcome.status, Some(1));
     assert!(outcome.stdout.contains("the generators of 37a are wrong"));
@@ -144,10 +127,8 @@ fn points_and_bounds_need_no_l_series() {
     ] {
         let report = &sandbox.json(&format!("curve {curve} --generators"))[0];
         assert!(report["regulator"].as_str().unwrap().starts_with(regulator), "{report}");
-        assert_eq!(
-            [&report["rank_bounds"], &report["rank_bound_under_grh"]],
-            [&bounds, &json!(under_grh)]
-        );
+        let keys = ["rank_bounds", "rank_bound_under_grh"];
+        assert_eq!(fields(report, keys), json!([bounds, under_grh]));
         assert_eq!(report["algebraic_rank_proved"], under_grh.is_none());
     }
     assert!(sandbox.text("curve [0,0,1,-23737,960366] --generators").contains("8 under GRH"));
@@ -157,17 +138,13 @@ fn points_and_bounds_need_no_l_series() {
 fn stored_generators_gain_their_bound_and_a_wrong_one_is_found() {
     let sandbox = Sandbox::new();
     let expected = sandbox.text("389 --generators --store s.db");
-    let store = Connection::open(sandbox.path("s.db")).unwrap();
-    let forget = "DELETE FROM entries WHERE kind = 'rank bound'; DELETE FROM checksums WHERE kind = 'rank bound'";
-    store.execute_batch(forget).unwrap();
+    let store = sandbox.database("s.db");
+    forget(&store, "kind = 'rank bound'");
     assert_eq!(sandbox.text("389 --generators --store s.db"), expected);
     sandbox.text("store verify --store s.db");
-    let crc = crc32fast::hash(b"rank bound\n389\na\n1");
-    assert_eq!(store.execute("UPDATE entries SET data = '1' WHERE kind = 'rank bound'", []), Ok(1));
-    store.execute("UPDATE checksums SET crc = ? WHERE kind = 'rank bound'", [crc]).unwrap();
-    assert!(
-        sandbox.run("store verify --store s.db").stdout.contains("the rank bound of 389a is wrong")
-    );
+    forge_entry(&store, ("rank bound", 389, "a"), "1");
+    let report = sandbox.run("store verify --store s.db").stdout;
+    assert!(report.contains("the rank bound of 389a is wrong"));
 }
 
 #[test]
@@ -193,10 +170,10 @@ fn heegner_points_of_root_number_plus_one() {
     let sandbox = Sandbox::new();
     let of = |line: &str| sandbox.json(&format!("heegner {line}")).remove(0);
     let first = of("11a1 --discriminant -7");
-    assert_eq!(first["point"], serde_json::json!([["1/2", "-1/2"], ["-2", "-2"]]));
+    assert_eq!(first["point"], json!([["1/2", "-1/2"], ["-2", "-2"]]));
     // This one is wrong by a torsion point if the cusp 0 is forgotten.
     let moved = of("38a1 --discriminant -15");
-    assert_eq!(moved["point"], serde_json::json!([["3/8", "-11/8"], ["-157/16", "-11/16"]]));
+    assert_eq!(moved["point"], json!([["3/8", "-11/8"], ["-157/16", "-11/16"]]));
     for (line, index, height) in [
         ("11a3 --discriminant -7", 1, "0.555680735709940"),
         ("14a1 --discriminant -31", 1, "0.913423144234472"),
@@ -214,10 +191,8 @@ fn heegner_points_of_root_number_plus_one() {
 fn points_whose_index_has_no_useful_bound_say_how_far_they_are_saturated() {
     let curve = "[1,1,0,-13090855380197225497885639100,565556190731874633970553888696412336858000]";
     let found = Sandbox::new().json(&format!("curve {curve} --generators")).remove(0);
-    assert_eq!(
-        (found["points"].as_array().unwrap().len(), &found["saturated_to"]),
-        (8, &997.into())
-    );
+    assert_eq!(found["points"].as_array().unwrap().len(), 8);
+    assert_eq!(found["saturated_to"], 997);
     assert!(found["generators"].is_null() && found["algebraic_rank_proved"] == true);
     assert!(found["regulator"].as_str().unwrap().starts_with("5575435.849"));
 }

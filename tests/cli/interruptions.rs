@@ -90,12 +90,9 @@ fn a_failed_write_leaves_the_old_picture() {
     let sandbox = Sandbox::new();
     sandbox.text("curve 30a --no-store --plot graph.png");
     let before = std::fs::read(sandbox.path("graph.png")).unwrap();
-    let outcome = sandbox
-        .shell("trap '' XFSZ; ulimit -f 1; findcurves curve 15a --no-store --plot graph.png");
-    assert!(
-        outcome.status == Some(1) && outcome.stderr.contains("cannot write graph.png"),
-        "{outcome:?}"
-    );
+    let line = "trap '' XFSZ; ulimit -f 1; findcurves curve 15a --no-store --plot graph.png";
+    let Outcome { status, stderr, .. } = sandbox.shell(line);
+    assert!(status == Some(1) && stderr.contains("cannot write graph.png"), "{status:?}: {stderr}");
     assert_eq!(std::fs::read(sandbox.path("graph.png")).unwrap(), before);
     assert_eq!(sandbox.shell("ls -A").stdout, "graph.png\n");
 }

@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, fields};
+
+const INVARIANTS: [&str; 3] = ["lambda", "mu", "invariants_proved"];
 
 #[test]
 fn branches_have_the_values_of_pari() {
@@ -32,11 +34,7 @@ fn invariants_are_those_of_pari() {
         ("37a1 3", json!([1, 5]), json!([0, 0])),
     ] {
         let found = &sandbox.json(&format!("padic-l {question} --terms 1 --invariants"))[0];
-        assert_eq!(
-            [&found["lambda"], &found["mu"], &found["invariants_proved"]],
-            [&lambda, &mu, &json!(true)],
-            "{question}"
-        );
+        assert_eq!(fields(found, INVARIANTS), json!([lambda, mu, true]), "{question}");
     }
 }
 
@@ -63,9 +61,8 @@ fn regulators_and_sha() {
         ("182b3 3", 0, 2, false),
         ("17a1 3", 0, 0, true),
     ] {
-        let found = of(question);
         let keys = ["order_of_vanishing", "sha_valuation", "sha_valuation_is_bound"];
-        assert_eq!(json!(keys.map(|key| &found[key])), json!([order, sha, is_bound]), "{question}");
+        assert_eq!(fields(&of(question), keys), json!([order, sha, is_bound]), "{question}");
     }
     sandbox.refuses("padic-l 37a1 17 --sha", "good ordinary");
     sandbox.refuses("padic-l 37a1 5 --sha --branch 1", "branch 0");
@@ -80,9 +77,8 @@ fn invariants_at_2_depend_on_no_option() {
     let sandbox = Sandbox::new();
     for (curve, lambda, mu) in [("21a1", 1, 0), ("414a2", 2, 0), ("15a1", 0, 1), ("57b1", 0, 0)] {
         let of = |options: &str| {
-            let found =
-                &sandbox.json(&format!("padic-l {curve} 2 --terms 1 --invariants {options}"))[0];
-            json!(["lambda", "mu", "invariants_proved"].map(|key| &found[key]))
+            let line = format!("padic-l {curve} 2 --terms 1 --invariants {options}");
+            fields(&sandbox.json(&line)[0], INVARIANTS)
         };
         let first = of("--no-store");
         assert_eq!([&first[0], &first[1]], [lambda, mu], "{curve}");

@@ -2,11 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
-
-fn column(rows: &[Value], key: &str) -> Value {
-    rows.iter().map(|row| row[key].clone()).collect()
-}
+use crate::sandbox::{Sandbox, column, fields};
+use crate::store::forget;
 
 /// The rows are from PARI/GP 2.15.
 #[test]
@@ -74,10 +71,7 @@ fn fields_and_ranks_are_those_of_pari() {
 fn a_double_zero_of_a_surface_is_said_to_be_numerical() {
     let sandbox = Sandbox::new();
     let orbit = &sandbox.json("orbits 1061 --dimension 2")[0];
-    assert_eq!(
-        [&orbit["analytic_rank"], &orbit["analytic_rank_proved"]],
-        [&json!(2), &json!(false)]
-    );
+    assert_eq!(fields(orbit, ["analytic_rank", "analytic_rank_proved"]), json!([2, false]));
     assert!(sandbox.text("orbits 1061 --dimension 2").contains("rank 2 (not proved)"));
 }
 
@@ -101,11 +95,9 @@ fn a_label_gives_the_periods_that_its_space_does() {
     for space in ["137", "63", "20 --weight 4 --character 3", "7 --weight 8"] {
         for orbit in sandbox.json(&format!("periods {space}")) {
             let alone = &sandbox.json(&format!("periods {}", orbit["label"].as_str().unwrap()))[0];
-            for key in
-                ["label", "traces", "real_volume", "l_ratios", "modular_degree", "atkin_lehner"]
-            {
-                assert_eq!(alone[key], orbit[key], "{space}: {key}");
-            }
+            let keys =
+                ["label", "traces", "real_volume", "l_ratios", "modular_degree", "atkin_lehner"];
+            assert_eq!(fields(alone, keys), fields(&orbit, keys), "{space}");
         }
     }
     sandbox.refuses("periods 389.2.a.f", "only 389.2.a.a to 389.2.a.e");
@@ -158,15 +150,14 @@ fn conjugate_characters_are_told_apart_also_in_an_older_store() {
         sandbox.json(&format!("orbits 13 --character {character} --store s.db")).remove(0)
     };
     let (first, second) = (of(4), of(10));
-    assert_eq!(first["q_expansion"][1], serde_json::json!(["-2", "1"]));
+    assert_eq!(first["q_expansion"][1], json!(["-2", "1"]));
     for (orbit, angle) in [(&first, "1/6"), (&second, "5/6")] {
-        let expected = serde_json::json!([{"n": 2, "angle": angle, "value": ["1", "-1"]}]);
+        let expected = json!([{"n": 2, "angle": angle, "value": ["1", "-1"]}]);
         assert_eq!(orbit["character_values"], expected);
     }
     assert_eq!(of(4), first);
     sandbox.text("store verify --deep --store s.db");
-    let forget = "DELETE FROM entries WHERE kind = 'character values'; DELETE FROM checksums WHERE kind = 'character values'";
-    rusqlite::Connection::open(sandbox.path("s.db")).unwrap().execute_batch(forget).unwrap();
+    forget(&sandbox.database("s.db"), "kind = 'character values'");
     assert_eq!(of(4), first);
     sandbox.refuses("orbits 11 --dimension 0", "--dimension must be at least 1");
 }

@@ -7,7 +7,7 @@ fn svg(arguments: &str) -> String {
     let sandbox = Sandbox::new();
     let output = sandbox.text(&format!("{arguments} --no-store --plot p.svg"));
     assert_eq!(output, sandbox.text(&format!("{arguments} --no-store")));
-    let svg = std::fs::read_to_string(sandbox.path("p.svg")).unwrap();
+    let svg = sandbox.read("p.svg");
     assert!(!svg.contains("NaN") && !svg.contains("inf"), "{svg}");
     svg
 }
@@ -39,7 +39,7 @@ fn murmurations_do_not_depend_on_the_threads() {
     let sandbox = Sandbox::new();
     let [one, three] = [1, 3].map(|threads| {
         sandbox.text(&format!("37..58 --murmurations --plot p.svg --threads {threads}"));
-        std::fs::read_to_string(sandbox.path("p.svg")).unwrap()
+        sandbox.read("p.svg")
     });
     assert_eq!(one, three);
     // A dot for each prime below 1000, and one in the legend, for each of two ranks. A ring is two discs.
@@ -75,7 +75,7 @@ fn the_extension_chooses_the_format() {
 fn a_title_can_be_left_out_but_not_an_assumption() {
     let sandbox = Sandbox::new();
     sandbox.text("twists 36a --from -50 --to -1 --method analytic --plot p.svg --no-title");
-    let svg = std::fs::read_to_string(sandbox.path("p.svg")).unwrap();
+    let svg = sandbox.read("p.svg");
     assert!(!svg.contains("Central values for") && svg.contains("Manin constant 1"));
     sandbox.refuses("11 --no-title", "--plot");
 }

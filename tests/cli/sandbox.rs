@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 
+use rusqlite::Connection;
 use serde_json::Value;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_findcurves");
@@ -33,6 +34,14 @@ impl Sandbox {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn database(&self, name: &str) -> Connection {
+        Connection::open(self.path(name)).unwrap()
     }
 
     fn program(&self, program: &str) -> Command {
@@ -93,4 +102,14 @@ impl Sandbox {
     pub fn is_empty(&self) -> bool {
         self.0.path().read_dir().unwrap().next().is_none()
     }
+}
+
+/// The value under one key, in each of some objects.
+pub fn column(rows: &[Value], key: &str) -> Value {
+    rows.iter().map(|row| row[key].clone()).collect()
+}
+
+/// The values of one object under some keys, as a list.
+pub fn fields<const N: usize>(object: &Value, keys: [&str; N]) -> Value {
+    keys.iter().map(|key| object[key].clone()).collect()
 }

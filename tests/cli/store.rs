@@ -9,10 +9,6 @@ use serde_json::{Value, json};
 use crate::formats::ALLCURVES;
 use crate::sandbox::Sandbox;
 
-fn database(sandbox: &Sandbox, name: &str) -> Connection {
-    Connection::open(sandbox.path(name)).unwrap()
-}
-
 fn classes_at(store: &Connection, level: u32) -> String {
     let sql = "SELECT data FROM entries WHERE kind = 'classes' AND level = ?";
     store.query_row(sql, [level], |row| row.get(0)).unwrap()
@@ -23,11 +19,18 @@ fn forge(store: &Connection, level: u32, data: &str) {
     forge_entry(store, ("classes", level, ""), data);
 }
 
-fn forge_entry(store: &Connection, (kind, level, name): (&str, u32, &str), data: &str) {
+pub fn forge_entry(store: &Connection, (kind, level, name): (&str, u32, &str), data: &str) {
     let crc = crc32fast::hash(format!("{kind}\n{level}\n{name}\n{data}").as_bytes());
     let row = format!("WHERE kind = '{kind}' AND level = {level} AND name = '{name}'");
-    store.execute(&format!("UPDATE entries SET data = ? {row}"), [data]).unwrap();
+    assert_eq!(store.execute(&format!("UPDATE entries SET data = ? {row}"), [data]), Ok(1));
     store.execute(&format!("UPDATE checksums SET crc = ? {row}"), [crc]).unwrap();
+}
+
+/// Removes the entries that meet a condition, and their checksums.
+pub fn forget(store: &Connection, condition: &str) {
+    for table in ["entries", "checksums"] {
+        store.execute(&format!("DELETE FROM {table} WHERE {condition}"), []).unwrap();
+    }
 }
 
 /// The levels that `store verify` names.
@@ -63,7 +66,7 @@ fn one_class_of_a_large_level_is_computed_alone_and_leaves_the_store_sound() {
 fn a_stored_level_is_read_and_not_computed() {
     let sandbox = Sandbox::new();
     sandbox.text("11 --store s.db");
-    forge(&database(&sandbox, "s.db"), 11, "[]");
+    forge(&sandbox.database("s.db"), 11, "[]");
     assert_eq!(sandbox.text("11 --format count --store s.db"), "11 0\n");
     assert_eq!(sandbox.text("11 --format count --store s.db --periods direct"), "11 1\n");
     assert_eq!(sandbox.text("11 --format count --store s.db --search homology"), "11 1\n");
@@ -84,7 +87,7 @@ fn damaged_and_missing_rows_are_found_refused_and_repaired() {
         UPDATE entries SET level = 61 WHERE level = 59;
         UPDATE checksums SET level = 61 WHERE level = 59;
         UPDATE entries SET level = 'lost' WHERE level = 43;";
-    database(&sandbox, "s.db").execute_batch(damage).unwrap();
+    sandbox.database("s.db").execute_batch(damage).unwrap();
     assert_eq!(failing(&sandbox, ""), json!([11, 14, 15, 22, 37, 43, 61]));
 
     let outcome = sandbox.run("37 --store s.db");
@@ -119,7 +122,7 @@ fn mutations(value: &Value) -> Vec<Value> {
 fn mathematics_finds_a_wrong_field_under_a_right_checksum() {
     let sandbox = Sandbox::new();
     sandbox.text("37 --store s.db");
-    let store = database(&sandbox, "s.db");
+    let store = sandbox.database("s.db");
     let sound: Value = serde_json::from_str(&classes_at(&store, 37)).unwrap();
     let mut needing_depth = 0;
     for wrong in mutations(&sound) {
@@ -144,8 +147,8 @@ fn files_that_are_not_sound_stores_are_left_untouched() {
     fs::write(sandbox.path("short.db"), &good[..good.len() / 2]).unwrap();
     fs::write(sandbox.path("scrambled.db"), scrambled).unwrap();
     fs::write(sandbox.path("newer.db"), &good).unwrap();
-    database(&sandbox, "newer.db").pragma_update(None, "user_version", 2).unwrap();
-    database(&sandbox, "other.db").execute_batch("CREATE TABLE t(x)").unwrap();
+    sandbox.database("newer.db").pragma_update(None, "user_version", 2).unwrap();
+    sandbox.database("other.db").execute_batch("CREATE TABLE t(x)").unwrap();
 
     for (name, cause) in [
         ("notes.txt", "not a findcurves store"),
@@ -187,7 +190,7 @@ fn a_read_only_store_is_read_and_nothing_is_left_beside_it() {
     use std::os::unix::fs::PermissionsExt;
     let sandbox = Sandbox::new();
     sandbox.text("11 --store s.db");
-    forge(&database(&sandbox, "s.db"), 11, "[]");
+    forge(&sandbox.database("s.db"), 11, "[]");
     fs::set_permissions(sandbox.path("s.db"), fs::Permissions::from_mode(0o444)).unwrap();
     let user = crate::clusters::plain_user(&sandbox);
     let outcome =
@@ -209,7 +212,7 @@ fn shards_merge_to_the_whole_and_faults_are_reported() {
     assert_eq!(sandbox.json("store merge 2.db")[0]["added"], json!([]));
     assert_eq!(sandbox.json("store status")[0]["complete"], json!([[1, 150]]));
 
-    let first = database(&sandbox, "1.db");
+    let first = sandbox.database("1.db");
     forge(&first, 11, &classes_at(&first, 11).replace("1/5", "1/4"));
     first.execute("DELETE FROM entries WHERE level = 14", []).unwrap();
     let outcome = sandbox.run("store merge 1.db");
@@ -226,7 +229,7 @@ fn exports_hold_the_published_rows() {
     let sandbox = Sandbox::new();
     sandbox.text("1..150 571 9999..10001");
     sandbox.text("store export ecdata");
-    let file = |name| fs::read_to_string(sandbox.path(&format!("ecdata/{name}"))).unwrap();
+    let file = |name| sandbox.read(&format!("ecdata/{name}"));
     assert_eq!(file("allcurves/allcurves.00000-00150"), ALLCURVES);
     assert_eq!(file("count/count.10000-10001"), "10000 0\n10001 1\n");
     assert!(file("aplist/aplist.09999-09999").contains(
@@ -238,16 +241,14 @@ fn exports_hold_the_published_rows() {
     let row = |label: &str| -> String {
         let sql = "SELECT json_array(conductor, rank, round(L, 9), deg, eqn, gens, tors, cp,
                    round(om, 9), reg, sha) FROM t_class JOIN t_curve USING (class) WHERE curve = ?";
-        database(&sandbox, "cremona.db").query_row(sql, [label], |row| row.get(0)).unwrap()
+        sandbox.database("cremona.db").query_row(sql, [label], |row| row.get(0)).unwrap()
     };
-    assert_eq!(
-        row("11a1"),
-        r#"[11,0,0.253841861,1,"[0,-1,1,-10,-20]","[]",5,5,1.269209304,1.0,1]"#
-    );
-    assert_eq!(
-        row("37a1"),
-        r#"[37,1,0.305999774,2,"[0,0,1,-1,0]",null,1,1,5.986917292,null,null]"#
-    );
+    for (label, expected) in [
+        ("11a1", r#"[11,0,0.253841861,1,"[0,-1,1,-10,-20]","[]",5,5,1.269209304,1.0,1]"#),
+        ("37a1", r#"[37,1,0.305999774,2,"[0,0,1,-1,0]",null,1,1,5.986917292,null,null]"#),
+    ] {
+        assert_eq!(row(label), expected);
+    }
     assert!(row("571a1").ends_with(",4]"));
 }
 
@@ -255,7 +256,7 @@ fn exports_hold_the_published_rows() {
 fn text_that_is_not_a_label_or_a_number_is_never_printed() {
     let sandbox = Sandbox::new();
     sandbox.text("11 --store s.db");
-    let store = database(&sandbox, "s.db");
+    let store = sandbox.database("s.db");
     let sound = classes_at(&store, 11);
     for (text, other) in [("\"a\"", "\"a);quit(\""), ("1.26920930427955", "=1+1")] {
         forge(&store, 11, &sound.replacen(text, other, 1));
@@ -269,7 +270,7 @@ fn a_wrong_moment_is_computed_again_or_found_by_a_deep_check() {
     let sandbox = Sandbox::new();
     let command = format!("{} --store s.db", LIFTS[0]);
     let expected = sandbox.text(&command);
-    let store = database(&sandbox, "s.db");
+    let store = sandbox.database("s.db");
     let sql = "SELECT name, data FROM entries WHERE kind = 'moments'";
     let (name, sound): (String, String) = store.query_row(sql, [], |row| row.try_into()).unwrap();
     let words: Vec<&str> = sound.split_inclusive([' ', '\n']).collect();
@@ -292,7 +293,7 @@ fn a_wrong_moment_is_computed_again_or_found_by_a_deep_check() {
 fn a_later_format_is_refused_with_its_log_untouched() {
     let sandbox = Sandbox::new();
     sandbox.text("11 --store s.db");
-    let newer = database(&sandbox, "s.db");
+    let newer = sandbox.database("s.db");
     newer.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true).unwrap();
     newer.execute_batch("ALTER TABLE entries RENAME TO results; PRAGMA user_version = 2").unwrap();
     drop(newer);
@@ -315,7 +316,7 @@ const LIFTS: [&str; 3] = [
 /// Every later version must read a store of format 1, which this text lays out.
 fn with_format_1() -> (Sandbox, Connection) {
     let sandbox = Sandbox::new();
-    let store = database(&sandbox, "s.db");
+    let store = sandbox.database("s.db");
     store.execute_batch(include_str!("../data/store_format_1.sql")).unwrap();
     (sandbox, store)
 }
@@ -323,15 +324,9 @@ fn with_format_1() -> (Sandbox, Connection) {
 #[test]
 fn format_1_gives_what_is_computed_afresh() {
     let (sandbox, store) = with_format_1();
-    let large = "DELETE FROM entries WHERE level > 1000; DELETE FROM checksums WHERE level > 1000";
-    store.execute_batch(large).unwrap();
-    let rows = || -> u32 {
-        store
-            .query_row("SELECT count(*) FROM entries WHERE kind != 'rank bound'", [], |row| {
-                row.get(0)
-            })
-            .unwrap()
-    };
+    forget(&store, "level > 1000");
+    let sql = "SELECT count(*) FROM entries WHERE kind != 'rank bound'";
+    let rows = || -> u32 { store.query_row(sql, [], |row| row.get(0)).unwrap() };
     let before = rows();
     for command in LIFTS.into_iter().chain(["1..37 91 389 571 --generators"]) {
         let [stored, fresh] =
@@ -343,10 +338,8 @@ fn format_1_gives_what_is_computed_afresh() {
     // What is written today agrees with it, and a kind from the future is carried along.
     sandbox.text("store merge s.db --store fresh.db");
     let sql = "SELECT data FROM entries WHERE kind = 'future'";
-    assert_eq!(
-        database(&sandbox, "fresh.db").query_row(sql, [], |row| row.get(0)),
-        Ok("?".to_owned())
-    );
+    let data = sandbox.database("fresh.db").query_row(sql, [], |row| row.get(0));
+    assert_eq!(data, Ok("?".to_owned()));
 }
 
 /// The values are those of Cremona's tables.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, fields};
 
 fn number(value: &Value) -> f64 {
     value.as_str().unwrap().parse().unwrap()
@@ -13,14 +13,13 @@ fn symbols_at_cusps_by_denominator_and_on_manin_symbols() {
     let sandbox = Sandbox::new();
     for engine in ["exact", "numerical"] {
         let rows = sandbox.json(&format!("symbol 11a1 0 -14/50 1/0 --engine {engine}"));
-        let shown: Vec<Value> =
-            rows.iter().map(|r| json!([r["cusp"], r["plus"], r["minus"], r["engine"]])).collect();
+        let shown = rows.iter().map(|row| fields(row, ["cusp", "plus", "minus", "engine"]));
         let expected = [
             ["0", "1/5", "0", engine],
             ["-7/25", "-3/10", "-1/2", engine],
             ["oo", "0", "0", engine],
         ];
-        assert_eq!(json!(shown), json!(expected));
+        assert_eq!(Value::from_iter(shown), json!(expected));
     }
     assert_eq!(sandbox.json("symbol 37a1 --denominator 25").len(), 20);
     assert_eq!(sandbox.json("symbol 11a1 --all-manin").len(), 12);
@@ -109,10 +108,8 @@ fn the_series_give_what_the_tables_do() {
 #[test]
 fn a_cheap_proof_replaces_stevenss_conjecture() {
     let sandbox = Sandbox::new();
-    let notes = |options: &str| {
-        sandbox.json(&format!("curve [0,-1,1,0,0] --search-limit 0 {options}"))[0]["notes"]
-            .to_string()
-    };
+    let line = "curve [0,-1,1,0,0] --search-limit 0";
+    let notes = |options| sandbox.json(&format!("{line} {options}"))[0]["notes"].to_string();
     assert!(notes("--engine numerical").contains("Stevens"));
     assert!(!notes("").contains("Stevens"));
     let hurried = sandbox.json("curve [0,0,1,-79,342] --engine exact --time-limit 1").remove(0);
