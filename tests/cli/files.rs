@@ -96,7 +96,7 @@ fn an_export_says_what_it_lacks_and_has_no_file_without_a_conductor() {
     sandbox.text("37..43 9999 --format count");
     let warning = sandbox.run("store export sage.db").stderr;
     assert!(warning.contains("allgens(N)"));
-    assert!(warning.contains("`findcurves 37..43, 9999 --generators`"));
+    assert!(warning.contains("run the levels 37..43, 9999 again with --generators"));
     sandbox.text("37..43 9999 --generators");
     assert_eq!(sandbox.run("store export out/").stderr, "");
     let names = sandbox.shell("ls out/count").stdout;
