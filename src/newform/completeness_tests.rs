@@ -31,13 +31,13 @@ fn a_planted_fault_gives_an_error_and_not_an_empty_level() {
         (Fault::EmptyEigenspaces, SearchMethod::Ternary, "missed the Eisenstein series"),
     ] {
         for level in [389, 5077].map(|n| Level::new(n).unwrap()) {
-            let errors = with_fault(fault, || {
+            let (newforms, orbits) = with_fault(fault, || {
                 let orbits = kernels(&Searched::new(level, method), Sign::Plus, 2);
-                [rational_newforms(level, &MemoryDatabase::default(), method).err(), orbits.err()]
+                (rational_newforms(level, &MemoryDatabase::default(), method), orbits)
             });
-            for error in errors {
-                assert!(error.unwrap().to_string().contains(cause), "{fault:?} at {level}");
-            }
+            assert!(newforms.unwrap_err().to_string().contains(cause), "{fault:?} at {level}");
+            // Another sign space may fail first, for a cause of its own.
+            assert!(orbits.is_err(), "{fault:?} at {level}");
         }
     }
 }

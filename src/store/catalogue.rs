@@ -7,6 +7,7 @@ use rayon::ThreadPool;
 
 use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_newforms};
 use super::entries::{Entries, Entry, Key};
+use crate::advice::Setting;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
@@ -200,11 +201,12 @@ impl Catalogue {
             Entry::Damaged(fault) => fault,
         };
         Err(Error::Storage(format!(
-            "the store {} is damaged at level {}, whose row of {} {fault}: a check \
-             with repair removes such levels, so that they are computed again",
+            "the store {} is damaged at level {}, whose row of {} {fault}: {} \
+             removes such levels, so that they are computed again",
             entries.path().display(),
             key.level,
-            key.kind
+            key.kind,
+            Setting::Repair.of(true)
         )))
     }
 

@@ -2,7 +2,7 @@
 //!
 //! The Gram matrix is exact. Floating point only steers, as in Nguyen and Stehlé's L² algorithm,
 //! for which 53 bits are ample at these ranks. FLINT's LLL is kept for large lattices: here there is
-//! a tiny one for every neighbour of every class.
+//! a tiny one for every neighbour of every class, on which it takes over eight times as long.
 
 use std::array::from_fn;
 
@@ -135,28 +135,5 @@ mod tests {
         assert_eq!(pairs, [0, 4, 12, 16, 12, 24, 48, 32]);
         let vector = lattice.element(lattice.shortest_with(|length| length % 7 == 0));
         assert_eq!(dot(vector, vector), 7);
-    }
-
-    #[test]
-    fn zz_bench() {
-        use crate::flint::{integer::Fmpz, matrix::IntegerMatrix};
-        let rows =
-            [[1003, 0, 0, 0], [0, 1003, 0, 0], [431, 77, 1, 0], [515, 314, 0, 1]].map(Quaternion);
-        let dot = |x: Quaternion, y: Quaternion| {
-            (0..4).map(|k| x.0[k] * y.0[k] * [1, 1, 20011, 20011][k]).sum::<i128>()
-        };
-        let t = std::time::Instant::now();
-        for _ in 0..20000 {
-            std::hint::black_box(Lattice::new(std::hint::black_box(rows), dot));
-        }
-        let a = t.elapsed();
-        let t = std::time::Instant::now();
-        for _ in 0..20000 {
-            std::hint::black_box(
-                IntegerMatrix::from_fn(4, 4, |i, j| Fmpz::from_i64(dot(rows[i], rows[j]) as i64))
-                    .reduction_of_gram(),
-            );
-        }
-        panic!("BENCH {a:?} {:?}", t.elapsed());
     }
 }

@@ -23,7 +23,7 @@ const MOST_AUXILIARY: usize = 1 << 30;
 /// The primes up to this are tried even if not all can be.
 const SMALL_PRIMES: u64 = 1000;
 /// To saturate at every prime up to B takes at least B² times this.
-const SECONDS_PER_SQUARE: f64 = 2e-10;
+const LEAST_SECONDS_PER_SQUARE: f64 = 2e-10;
 
 impl Basis<'_> {
     /// Saturates at every prime. The `traces` serve the curve's whole isogeny class.
@@ -41,7 +41,9 @@ impl Basis<'_> {
             if p > most_components && p as f64 > limit {
                 break;
             }
-            if p > SMALL_PRIMES && SECONDS_PER_SQUARE * limit * limit > deadline.seconds_left() {
+            if p > SMALL_PRIMES
+                && LEAST_SECONDS_PER_SQUARE * limit * limit > deadline.seconds_left()
+            {
                 return Err(last);
             }
             if p as f64 <= limit || self.heights.component_orders().any(|c| c.is_multiple_of(p)) {
