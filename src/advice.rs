@@ -31,8 +31,9 @@ settings! {
     Coefficients: "coefficients", Denominator: "denominator", Derivative: "derivative",
     Digits: "digits", Dimension: "dimension", From: "from", Generators: "generators",
     Method: "method", Precision: "precision", Repair: "repair", SearchLimit: "search_limit",
+    Search: "search",
     Store: "store", Terms: "terms", Threads: "threads", TimeLimit: "time_limit", To: "to",
-    CurveJob: "curve", OrbitsJob: "orbits",
+    CurveJob: "curve", OrbitsJob: "orbits", NewformsJob: "newforms",
 }
 
 /// A setting that an [`Error`](crate::Error) or a [`Note`](crate::Note) speaks of.

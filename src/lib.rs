@@ -162,7 +162,7 @@ pub use jobs::symbols::{
 pub use jobs::twists::TwistsRequest;
 pub use jobs::verify::{StoreCheck, StoreFault, VerifyRequest};
 pub use newform::explanation::Stage;
-pub use newform::method::SearchMethod;
+pub use newform::method::{Completeness, SearchMethod};
 #[doc(no_inline)]
 pub use num_bigint::BigInt;
 #[doc(no_inline)]

@@ -9,6 +9,8 @@ pub(crate) enum Fault {
     WrongRelation,
     /// A generator is right, and every eigenspace that is read from it is empty.
     EmptyEigenspaces,
+    /// The filter finds the newforms, and leaves them out of its list.
+    HiddenForm,
     /// Peeling finds no order.
     StalledPeeling,
     /// No lattice suggests a curve.

@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for range in clean.split(", ") {
         let (first, last) = range.split_once("..").unwrap_or((range, range));
         let [first, last] = [first, last].map(|end| end.parse::<u64>().unwrap());
-        assert!(least <= first && first <= last && last <= 100_000_000, "{clean}");
+        assert!(least <= first && first <= last && last <= 1_000_000_000, "{clean}");
         least = last + 2;
     }
     // Neither the order nor a repetition matters.

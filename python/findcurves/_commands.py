@@ -28,7 +28,7 @@ from ._results import (
 from ._values import Columns, CurveLike, Integer, Levels, Path, Rational, exact, number
 
 Engine = Literal["auto", "exact", "numerical"]
-Search = Literal["auto", "homology", "ternary"]
+Search = Literal["auto", "homology", "ternary", "filter"]
 TwistMethod = Literal["auto", "theta", "symbols", "analytic"]
 
 

@@ -105,6 +105,7 @@ class _Newform(Record):
     lmfdb_class: str
     ap: list[int]
     atkin_lehner: dict[int, int]
+    level_complete: str
 
 
 class Newform(_Newform):
@@ -142,6 +143,7 @@ class CurveRow(Row):
     lmfdb_label: str | None
     class_: str | None
     lmfdb_class: str | None
+    level_complete: str | None
     conductor: int
     ainvs: list[int]
     a1: int
@@ -487,6 +489,7 @@ class StoreStatus(Record):
     format_version: int
     bytes: int
     complete: Ranges
+    probable: Ranges
     gaps: Ranges
     newforms_only: Ranges
 
@@ -520,6 +523,7 @@ class StoreMerge(Record):
     """What a store holds after a merge."""
 
     complete: Ranges
+    probable: Ranges
     gaps: Ranges
     sources: list[StoreSource]
 
@@ -529,3 +533,4 @@ class StoreExport(Record):
 
     path: str
     complete: Ranges
+    probable: Ranges

@@ -11,7 +11,9 @@ use serde_json::Value;
 pub(crate) fn as_keyword(Advice { setting, value, .. }: Advice) -> String {
     let name = setting.name();
     match (setting, value.as_deref()) {
-        (Setting::CurveJob | Setting::OrbitsJob, _) => format!("`findcurves.{name}`"),
+        (Setting::CurveJob | Setting::NewformsJob | Setting::OrbitsJob, _) => {
+            format!("`findcurves.{name}`")
+        }
         (Setting::From | Setting::To, Some(end)) => format!("{name} {end}"),
         (Setting::Method, Some(word)) => format!("`{name}='{word}'`"),
         (_, Some("true")) => format!("`{name}=True`"),

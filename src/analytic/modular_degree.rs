@@ -70,7 +70,7 @@ pub(crate) fn parametrisation(
     estimates::announce("the symmetric square", seconds);
     require_within("the symmetric square", seconds, patience)?;
 
-    let optimal = optimal_curve(form, &class, meter)?;
+    let optimal = conjectural_optimal_curve(form, &class, meter)?;
     let factor = factor_of(optimal);
     let tolerance = if seconds < SHORT_SECONDS { NEARNESS } else { TOLERANCE };
     let ball = square.value_at_two(tolerance / factor.to_f64(), meter)? * factor;
@@ -105,7 +105,11 @@ fn whole_degree(ball: &Ball) -> Option<BigInt> {
 /// Γ0(N)/Γ1(N) is (ℤ/N)ˣ, and the period of a matrix with lower right entry m is λ(1/m) − λ(0). The
 /// periods of Γ1(N) are taken to be the least lattice of the class, so the answer is the least lattice
 /// that also contains these differences.
-fn optimal_curve(form: &CurveForm, class: &IsogenyGraph, meter: &dyn Meter) -> Result<usize> {
+pub(crate) fn conjectural_optimal_curve(
+    form: &CurveForm,
+    class: &IsogenyGraph,
+    meter: &dyn Meter,
+) -> Result<usize> {
     if class.curves.len() == 1 {
         return Ok(0);
     }

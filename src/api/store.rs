@@ -66,7 +66,7 @@ impl Store {
     ) -> Result<impl Iterator<Item = Result<IsogenyClass>> + Send + use<>> {
         let range = Level::new(*conductors.start())?..=Level::new(*conductors.end())?;
         let levels =
-            self.0.each(&Levels::from_ranges([range]), Work::Classes, None, Catalogue::classes);
+            self.0.each(&Levels::from_ranges([range]), Work::default(), None, Catalogue::classes);
         Ok(levels.flat_map(|(_, outcome)| match outcome {
             Ok(classes) => classes.into_iter().map(Ok).collect(),
             Err(error) => vec![Err(error)],
@@ -136,6 +136,6 @@ pub fn newforms(level: u64) -> Result<Vec<Newform>> {
 }
 
 fn newforms_from(catalogue: &Catalogue, level: u64) -> Result<Vec<Newform>> {
-    let newforms = catalogue.newforms(Level::new(level)?, SearchMethod::Auto, 0)?;
+    let newforms = catalogue.newforms(Level::new(level)?, SearchMethod::Auto, 0)?.items;
     Ok(newforms.into_iter().map(|(newform, _)| newform).collect())
 }

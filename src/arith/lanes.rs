@@ -60,6 +60,13 @@ impl<const N: usize> Lanes<N> {
     }
 }
 
+impl<const N: usize> Default for Lanes<N> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self([0.0; N])
+    }
+}
+
 impl<const N: usize> Floats for Lanes<N> {
     #[inline(always)]
     fn splat(x: f64) -> Self {

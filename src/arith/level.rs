@@ -5,7 +5,7 @@ use std::fmt;
 use super::factor::{divisors, factor};
 use crate::{Error, Result};
 
-/// A level N ≥ 1, small enough for its M-symbols to be numbered.
+/// A level N from 1 to 10⁹.
 ///
 /// ```
 /// let level = findcurves::Level::new(5077)?;
@@ -16,10 +16,12 @@ use crate::{Error, Result};
 pub struct Level(u32);
 
 impl Level {
+    /// Up to here 2N < 2³¹, so the entries of a reduced ternary form fit in 32 bits.
+    pub(crate) const MAX: u64 = 1_000_000_000;
     /// Up to here #P¹(N) < 2²⁹, which leaves room in 32 bits for a sign and two flags.
-    pub(crate) const MAX: u64 = 100_000_000;
+    pub(crate) const MAX_FOR_SYMBOLS: u64 = 100_000_000;
 
-    /// Refuses 0, and anything above 10⁸.
+    /// Refuses 0, and anything above 10⁹.
     ///
     /// ```
     /// use findcurves::Level;
@@ -31,8 +33,17 @@ impl Level {
         match n {
             0 => Err(Error::Input("0 is not a level: levels start at 1".into())),
             1..=Self::MAX => Ok(Self(n as u32)),
-            _ => Err(Error::TooLarge(format!("level {n} is too large: our limit is 10^8"))),
+            _ => Err(Error::TooLarge(format!("level {n} is too large: our limit is 10^9"))),
         }
+    }
+
+    /// A level whose M-symbols can be numbered.
+    pub(crate) fn for_symbols(n: u64) -> Result<Self> {
+        if n > Self::MAX_FOR_SYMBOLS {
+            let limit = "our limit there is 10^8";
+            return Err(Error::TooLarge(format!("level {n} is too large for this job: {limit}")));
+        }
+        Self::new(n)
     }
 
     /// The number N.

@@ -57,7 +57,7 @@ impl BrandtMatrix {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn from_quaternions(level: u64, discriminant: u64, m: u64) -> Result<Self> {
-        let level = Level::new(level)?;
+        let level = Level::for_symbols(level)?;
         let order = order_of(level, discriminant)?;
         let index = level.get() / discriminant;
         let (counted, factors): (Vec<_>, Vec<_>) =
@@ -92,7 +92,7 @@ impl BrandtMatrix {
     /// # Ok::<(), findcurves::Error>(())
     /// ```
     pub fn from_supersingular_graph(p: u64, m: u64) -> Result<Self> {
-        let (level, factors) = (Level::new(p)?, index_factors(m)?);
+        let (level, factors) = (Level::for_symbols(p)?, index_factors(m)?);
         if !is_prime(p) {
             return Err(Error::Input(format!(
                 "the graph method needs a prime level, such as 11, and {p} is not prime; \

@@ -56,6 +56,8 @@ columns! { |e|
     class: CLASS => &e.class?.newform.class,
     /// The LMFDB's label of the class.
     lmfdb_class: CLASS => &e.class?.newform.lmfdb_class,
+    /// Whether the list of its conductor's curves is "proved", or only "probable".
+    level_complete: CLASS => e.class?.newform.level_complete,
     /// The conductor N.
     conductor: LOCAL => conductor(e.local_data?).json(),
     /// The reduced minimal model [a1,a2,a3,a4,a6].

@@ -124,6 +124,11 @@ impl Context {
         self.store.catalogue(|note| self.note(note))
     }
 
+    /// The same for a job of one level, whose progress is that of the work there.
+    pub(crate) fn watched_catalogue(&self) -> Result<Catalogue> {
+        Ok(self.catalogue()?.watched_by(self.tracker()))
+    }
+
     /// The same, for a job that cannot go on without the file.
     pub(crate) fn catalogue_with_file(&self) -> Result<&Catalogue> {
         self.store.catalogue_with_file()

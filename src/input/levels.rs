@@ -116,7 +116,7 @@ fn level(text: &str, example: &str) -> Result<Level> {
         return Err(refusal("it is negative"));
     }
     Level::new(n.to_u64().ok_or_else(|| {
-        Error::TooLarge(format!("level {} is too large: our limit is 10^8", quoted(text)))
+        Error::TooLarge(format!("level {} is too large: our limit is 10^9", quoted(text)))
     })?)
 }
 
@@ -175,7 +175,7 @@ mod tests {
             ("11\u{202f}389", "ambiguous"),
             ("5.077", "ambiguous"),
             ("210e2", "ambiguous"),
-            ("1e9", "too large"),
+            ("2e9", "too large"),
             ("1e100", "too large"),
             (" , ", "no level"),
         ] {

@@ -40,7 +40,7 @@ words! {
     Parity { Plus: "plus", Minus: "minus" }
     PeriodMethod { Auto: "auto", Direct: "direct", Twisted: "twisted", Unitary: "unitary" }
     PointMethod { Auto: "auto", Heegner: "heegner", Descent: "descent" }
-    SearchMethod { Auto: "auto", Homology: "homology", Ternary: "ternary" }
+    SearchMethod { Auto: "auto", Homology: "homology", Ternary: "ternary", Filter: "filter" }
     Sign { Plus: "plus", Minus: "minus", Both: "both" }
     TableFile {
         Curves: "curves", Allcurves: "allcurves", Count: "count", Aplist: "aplist",

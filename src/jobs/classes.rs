@@ -3,15 +3,16 @@
 use std::time::Duration;
 
 use super::incomplete::Incomplete;
-use super::level_range::{Expectation, LevelRange, levels_to_do};
+use super::level_range::{Expectation, LevelRange, announce, levels_to_do};
+use super::probable;
 use crate::context::stream::Source;
-use crate::newform::explanation::Explanation;
 use crate::picture::levels::{LevelsPicture, Part};
 use crate::points::generators::Effort;
 use crate::store::catalogue::{CLASSES, Catalogue};
+use crate::tables::level::Listed;
 use crate::tables::report::Needs;
 use crate::tables::route::Route;
-use crate::{Columns, CurveRow};
+use crate::{Columns, Completeness, CurveRow};
 use crate::{Context, Error, IsogenyClass, Level, Levels, Note, PeriodMethod, Plot, PointMethod};
 use crate::{Result, SearchMethod, Shard, Stage, Stream, TableFile};
 
@@ -61,6 +62,8 @@ pub struct LevelClasses {
     pub explanation: Vec<Stage>,
     /// One for each curve, if columns were asked for.
     pub rows: Vec<CurveRow>,
+    /// How sure it is that there is no other class.
+    pub level_complete: Completeness,
 }
 
 impl ClassesRequest {
@@ -104,10 +107,10 @@ impl ClassesRequest {
         let prepare = picture.as_ref().map(|(_, picture)| picture.preparation());
 
         let job = move |catalogue: &Catalogue, level| {
-            let mut explanation = Explanation::new(explain);
-            let mut classes = match is_afresh {
+            let mut explanation = catalogue.explanation(explain);
+            let Listed { items: mut classes, completeness: level_complete } = match is_afresh {
                 true => catalogue.compute(level, route, None, &mut explanation)?,
-                false => catalogue.classes(level)?,
+                false => catalogue.listed_classes(level, None)?,
             };
             if let Some(effort) = effort {
                 catalogue.add_generators(&mut classes, effort)?;
@@ -115,16 +118,18 @@ impl ClassesRequest {
             let part = prepare.as_ref().map(|prepare| prepare(&classes));
             let rows = columns.as_ref().map(|columns| columns.rows(&classes)).unwrap_or_default();
             let explanation = explanation.into_stages();
-            Ok((LevelClasses { level, classes, explanation, rows }, part))
+            Ok((LevelClasses { level, classes, explanation, rows, level_complete }, part))
         };
         let expectation = Expectation {
             work: route.work(),
             free_with: (!is_afresh && effort.is_none() && !murmurations).then_some(CLASSES),
             result_bytes: if murmurations { LevelsPicture::PART_BYTES } else { 0 },
         };
+        announce(context, &levels, &expectation)?;
+        probable::note_on_request(context, search);
         let range = LevelRange::new(context, &levels, expectation, job)?;
         let incomplete = effort.map(|_| Incomplete::default());
-        Ok(Stream::new(Classes { range, picture, incomplete }, context))
+        Ok(Stream::new(Classes { range, search, picture, incomplete }, context))
     }
 }
 
@@ -136,7 +141,10 @@ impl LevelClasses {
 
     /// What those lines cannot say, and their reader should be told.
     pub fn caveats_of(&self, file: TableFile) -> Vec<Note> {
-        self.classes.iter().filter(|_| file.has_ranks()).filter_map(rank_caveat).collect()
+        let is_probable = self.level_complete == Completeness::Probable;
+        let of_level = is_probable.then(|| probable::format_caveat(&self.level.into()));
+        let of_ranks = self.classes.iter().filter(|_| file.has_ranks()).filter_map(rank_caveat);
+        of_level.into_iter().chain(of_ranks).collect()
     }
 }
 
@@ -152,6 +160,7 @@ pub(super) fn rank_caveat(class: &IsogenyClass) -> Option<Note> {
 
 struct Classes {
     range: LevelRange<(LevelClasses, Option<Part>)>,
+    search: SearchMethod,
     picture: Option<(Plot, LevelsPicture)>,
     /// If generators are sought.
     incomplete: Option<Incomplete>,
@@ -162,6 +171,7 @@ impl Source for Classes {
 
     fn next(&mut self, context: &Context) -> Result<Option<LevelClasses>> {
         let Some((found, part)) = self.range.next(context)? else { return Ok(None) };
+        probable::note_on_level(context, self.search, found.level, found.level_complete);
         if let Some(((_, picture), part)) = self.picture.as_mut().zip(part) {
             picture.add(&found.classes, part);
         }

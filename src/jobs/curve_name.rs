@@ -2,6 +2,7 @@
 
 use crate::input::curve::Named;
 use crate::symbols::{Engine, Symbols};
+use crate::tables::lookup::{Label, Selection};
 use crate::tables::report::Subject;
 use crate::{Context, Curve, CurveName, Result};
 
@@ -20,7 +21,7 @@ impl CurveName {
         context.install(|| match self.subject()? {
             Subject::Label(label) => {
                 label.remark().into_iter().for_each(|remark| context.remark(remark));
-                Ok(context.catalogue()?.find(&label)?.1.curve)
+                labelled_curve(&label, context)
             }
             Subject::Model(minimal, given) => {
                 if given.is_some() {
@@ -52,4 +53,21 @@ impl CurveName {
         }
         context.catalogue()?.symbols(&curve, engine, context.meter())
     }
+}
+
+/// The curve that a label names. A note says if that is not proved.
+fn labelled_curve(label: &Label, context: &Context) -> Result<Curve> {
+    let (catalogue, level, selection) =
+        (context.watched_catalogue()?, label.conductor, Selection::of_label(label));
+    let (curve, caveats) = if catalogue.has_only_names(level) {
+        let classes = catalogue.names(level, &selection)?;
+        let (class, place) = label.locate(&classes)?;
+        (class.curves[place].clone(), [class.newform.caveat(), class.caveat()])
+    } else {
+        let classes = catalogue.some_classes(level, &selection)?;
+        let (class, place) = label.locate(&classes)?;
+        (class.curves[place].curve.clone(), [class.newform.caveat(), None])
+    };
+    caveats.into_iter().flatten().for_each(|caveat| context.remark(caveat));
+    Ok(curve)
 }

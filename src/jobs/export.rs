@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use serde::Serialize;
 
 use super::classes::rank_caveat;
+use super::probable::format_caveat;
 use super::status::existing_store;
 use crate::advice::Setting;
 use crate::json::path_text;
@@ -13,7 +14,7 @@ use crate::resources::team::checkpoint;
 use crate::store::export::sage_database;
 use crate::store::folder;
 use crate::text::counted;
-use crate::{Context, Levels, Note, Result};
+use crate::{Completeness, Context, Error, Levels, Note, Result};
 
 /// Asks for the curves of the context's store as Sage's Cremona database, or as the files of
 /// Cremona's tables. This is `findcurves store export`.
@@ -35,6 +36,8 @@ pub struct StoreExport {
     pub path: PathBuf,
     /// The conductors that are in it.
     pub complete: Levels,
+    /// Those of them that are from the filter, and are complete but for a chance below 2⁻⁶⁴.
+    pub probable: Levels,
 }
 
 impl ExportRequest {
@@ -46,12 +49,18 @@ impl ExportRequest {
     /// Writes every complete level. A file appears only when it is whole.
     pub fn run(self, context: &Context) -> Result<StoreExport> {
         let (path, catalogue, meter) = (self.path, existing_store(context)?, context.meter());
-        let complete = catalogue.finished()?;
+        let (complete, probable) = (catalogue.done()?, catalogue.probable()?);
         let without_generators = Mutex::new(Levels::default());
         let classes = |level| {
             checkpoint();
             meter.advance(1.0);
-            let mut classes = catalogue.classes(level)?;
+            let completeness = if probable.contains(level) {
+                Completeness::Probable
+            } else {
+                Completeness::Proved
+            };
+            let removed = || Error::Storage(format!("level {level} was removed during the export"));
+            let mut classes = catalogue.read_classes(level, completeness)?.ok_or_else(removed)?;
             for class in &mut classes {
                 catalogue.add_known_generators(class)?;
             }
@@ -83,6 +92,9 @@ impl ExportRequest {
                 Setting::Generators.of(true)
             )));
         }
-        Ok(StoreExport { path, complete })
+        if !probable.is_empty() {
+            context.note(format_caveat(&probable));
+        }
+        Ok(StoreExport { path, complete, probable })
     }
 }

@@ -86,6 +86,7 @@ impl HeegnerRequest {
 
             let catalogue = context.catalogue()?;
             let mut record = [catalogue.identify(&curve, Level::new(form.level)?)?.0];
+            record[0].newform.caveat().into_iter().for_each(|caveat| context.remark(caveat));
             let (effort, root_number) = (Effort::within(self.time_limit), form.root_number());
             if root_number < 0 {
                 catalogue.add_generators(&mut record, effort)?;

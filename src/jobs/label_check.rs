@@ -9,9 +9,9 @@ use crate::input::row::Row;
 use crate::store::catalogue::{CLASSES, Catalogue};
 use crate::store::reporter::Reporter;
 use crate::tables::cost::Work;
-use crate::tables::lookup::{Label, Selection, find_curve};
+use crate::tables::lookup::{Label, Labelled, Selection, locate_curve};
 use crate::tables::report::Subject;
-use crate::{Context, Error, IsogenyClass, Level, Result, Stream};
+use crate::{Context, Error, Level, Result, Stream};
 
 /// A label that is estimated to take longer than this says so.
 const LONG_SECONDS: f64 = 4.0;
@@ -31,7 +31,8 @@ pub(super) fn checked_rows(
     };
     let rows: Vec<_> = context.install(|| rows.into_iter().map(with_subject).collect())?;
     // Only now is the store opened, so that a singular model leaves no file behind.
-    let mut reporter = reporter(context.catalogue()?);
+    let tracker = context.tracker().filter(|_| rows.len() == 1);
+    let mut reporter = reporter(&context.catalogue()?.watched_by(tracker));
 
     let mut by_level: BTreeMap<Level, Vec<&(Row, Subject)>> = BTreeMap::new();
     for entry @ (row, subject) in &rows {
@@ -48,7 +49,13 @@ pub(super) fn checked_rows(
             by_level.entry(level).or_default().push(entry);
         }
     }
-    let levels = levels_to_do(&by_level.keys().copied().collect(), None, Work::Classes)?;
+    let (named, by_level): (BTreeMap<_, _>, BTreeMap<_, _>) =
+        by_level.into_iter().partition(|&(level, _)| reporter.has_only_names(level));
+    let levels = levels_to_do(&by_level.keys().copied().collect(), None, Work::default())?;
+    for (level, rows) in named {
+        context
+            .install(|| require_fits(&rows, origin, reporter.names(level, &selection(&rows))?))?;
+    }
     let expectation = Expectation { free_with: Some(CLASSES), ..Expectation::default() };
     let selections: BTreeMap<Level, Selection> =
         by_level.iter().map(|(&level, rows)| (level, selection(rows))).collect();
@@ -57,9 +64,7 @@ pub(super) fn checked_rows(
     let range = LevelRange::new(context, &levels, expectation, job)?;
     for (classes, (level, rows)) in Stream::new(range, context).zip(by_level) {
         let classes = classes?;
-        for (row, subject) in rows {
-            require_fit(row, subject, &classes).map_err(|error| origin.place(row.line, error))?;
-        }
+        require_fits(&rows, origin, &classes)?;
         reporter.remember(level, classes);
     }
     Ok((rows, reporter))
@@ -106,15 +111,25 @@ fn require_one_conductor(row: &Row, subject: &Subject) -> Result<()> {
     }
 }
 
-fn require_fit(row: &Row, subject: &Subject, classes: &[IsogenyClass]) -> Result<()> {
-    let (_, member) = match subject {
-        Subject::Label(label) => label.find(classes)?,
-        Subject::Model(curve, _) => find_curve(classes, curve)?,
+fn require_fits(
+    rows: &[&(Row, Subject)],
+    origin: &Origin,
+    classes: &[impl Labelled],
+) -> Result<()> {
+    rows.iter().try_for_each(|(row, subject)| {
+        require_fit(row, subject, classes).map_err(|error| origin.place(row.line, error))
+    })
+}
+
+fn require_fit(row: &Row, subject: &Subject, classes: &[impl Labelled]) -> Result<()> {
+    let (class, place) = match subject {
+        Subject::Label(label) => label.locate(classes)?,
+        Subject::Model(curve, _) => locate_curve(classes, curve)?,
     };
     for label in &row.labels {
-        if !label.fits(&member.curve, classes)? {
-            let truth = format!("is {} ({})", member.label, member.lmfdb_label);
-            return Err(contradiction(label, row, &truth));
+        if !label.fits(class.curves()[place], classes)? {
+            let [own, lmfdb] = class.labels(place);
+            return Err(contradiction(label, row, &format!("is {own} ({lmfdb})")));
         }
     }
     Ok(())

@@ -28,9 +28,11 @@ pub struct MergeRequest {
 #[non_exhaustive]
 #[must_use = "conflicts, damage and gaps are not errors until `outcome` is asked"]
 pub struct StoreMerge {
-    /// The levels whose curves are all known.
+    /// The levels whose curves are proved to be all known.
     pub complete: Levels,
-    /// What is missing of the expected levels, or else between the complete ones.
+    /// Those whose curves are from the filter, and are all but for a chance below 2⁻⁶⁴.
+    pub probable: Levels,
+    /// What is missing of the expected levels, or else between the levels of both kinds.
     pub gaps: Levels,
     /// What was made of each source.
     #[serde(skip)]
@@ -71,10 +73,10 @@ impl MergeRequest {
             report(&source)?;
             sources.push(source);
         }
-        let complete = target.finished()?;
-        let gaps = self.expect.as_ref().unwrap_or(&complete.span()).gaps(&complete);
+        let (complete, probable, done) = (target.finished()?, target.probable()?, target.done()?);
+        let gaps = self.expect.as_ref().unwrap_or(&done.span()).gaps(&done);
         let lacks_expected = self.expect.is_some() && !gaps.is_empty();
-        Ok(StoreMerge { complete, gaps, sources, lacks_expected })
+        Ok(StoreMerge { complete, probable, gaps, sources, lacks_expected })
     }
 }
 

@@ -2,13 +2,16 @@
 
 use serde::Serialize;
 
-use super::level_range::{Expectation, LevelRange, levels_to_do};
+use super::level_range::{Expectation, LevelRange, announce, levels_to_do};
+use super::probable;
+use crate::context::stream::Source;
 use crate::resources::machine::require_memory;
 use crate::store::catalogue::{Catalogue, NEWFORMS};
 use crate::tables::cost::Work;
 use crate::tables::files;
 use crate::{
-    Context, Error, Level, Levels, Newform, Result, SearchMethod, Shard, Stream, TableFile,
+    Completeness, Context, Error, Level, Levels, Newform, Note, Result, SearchMethod, Shard,
+    Stream, TableFile,
 };
 
 const MOST_COEFFICIENTS: usize = 10_000_000;
@@ -45,6 +48,8 @@ pub struct LevelNewforms {
     pub level: Level,
     /// All of them, in Cremona's order.
     pub newforms: Vec<NewformExpansion>,
+    /// How sure it is that there is no other.
+    pub level_complete: Completeness,
 }
 
 /// A newform, with as much of its q-expansion as was asked for.
@@ -79,7 +84,25 @@ impl NewformsRequest {
             result_bytes: FORMS_PER_LEVEL * size_of::<i32>() * bound.unwrap_or(0),
         };
         let job = move |catalogue: &Catalogue, level| expansions(catalogue, level, search, bound);
-        Ok(Stream::new(LevelRange::new(context, &levels, expectation, job)?, context))
+        announce(context, &levels, &expectation)?;
+        probable::note_on_request(context, search);
+        let range = LevelRange::new(context, &levels, expectation, job)?;
+        Ok(Stream::new(Newforms { range, search }, context))
+    }
+}
+
+struct Newforms {
+    range: LevelRange<LevelNewforms>,
+    search: SearchMethod,
+}
+
+impl Source for Newforms {
+    type Item = LevelNewforms;
+
+    fn next(&mut self, context: &Context) -> Result<Option<LevelNewforms>> {
+        Ok(self.range.next(context)?.inspect(|found| {
+            probable::note_on_level(context, self.search, found.level, found.level_complete);
+        }))
     }
 }
 
@@ -94,6 +117,12 @@ impl LevelNewforms {
             _ => None,
         }
     }
+
+    /// What those lines cannot say, and their reader should be told.
+    pub fn caveat(&self) -> Option<Note> {
+        (self.level_complete == Completeness::Probable)
+            .then(|| probable::format_caveat(&self.level.into()))
+    }
 }
 
 fn expansions(
@@ -104,10 +133,11 @@ fn expansions(
 ) -> Result<LevelNewforms> {
     if let Some(bound) = bound.filter(|&bound| bound > SHORT_SERIES) {
         let bytes =
-            catalogue.newforms(level, SearchMethod::Auto, 0)?.len() * bound * BYTES_PER_TERM;
+            catalogue.newforms(level, SearchMethod::Auto, 0)?.items.len() * bound * BYTES_PER_TERM;
         require_memory(&format!("the output of level {level}"), bytes as f64)?;
     }
     let forms = catalogue.newforms(level, search, bound.unwrap_or(0))?;
     let expansion = |(newform, an)| NewformExpansion { newform, coefficients: bound.and(Some(an)) };
-    Ok(LevelNewforms { level, newforms: forms.into_iter().map(expansion).collect() })
+    let newforms = forms.items.into_iter().map(expansion).collect();
+    Ok(LevelNewforms { level, newforms, level_complete: forms.completeness })
 }

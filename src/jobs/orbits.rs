@@ -92,6 +92,13 @@ impl OrbitsRequest {
         if dimension == Some(0) {
             return Err(Error::Input(format!("{} must be at least 1", Setting::Dimension)));
         }
+        if search == SearchMethod::Filter {
+            return Err(Error::Input(format!(
+                "the filter finds rational newforms alone: use {}, or {}",
+                Setting::NewformsJob,
+                Setting::Search.of("auto")
+            )));
+        }
         let scope = Scope { dimension, search };
         labels.sort_unstable();
         labels.dedup();

@@ -29,9 +29,11 @@ pub struct StoreStatus {
     pub format_version: i32,
     /// The size of its file, which is 0 if that is not made yet.
     pub bytes: u64,
-    /// The levels whose curves are all known.
+    /// The levels whose curves are proved to be all known.
     pub complete: Levels,
-    /// What is missing between them.
+    /// Those whose curves are from the filter, and are all but for a chance below 2⁻⁶⁴.
+    pub probable: Levels,
+    /// What is missing between the levels of both kinds.
     pub gaps: Levels,
     /// The levels at which only the newforms are known.
     pub newforms_only: Levels,
@@ -48,14 +50,14 @@ impl StatusRequest {
         let (path, empty) = (context.store_path()?, Catalogue::default());
         let catalogue =
             if require_store(&path).is_ok() { context.catalogue_with_file()? } else { &empty };
-        let complete = catalogue.finished()?;
-        let newforms = catalogue.levels_with(NEWFORMS)?;
+        let (done, newforms) = (catalogue.done()?, catalogue.levels_with_any(NEWFORMS)?);
         Ok(StoreStatus {
             format_version: FORMAT_VERSION,
             bytes: path.metadata().map_or(0, |file| file.len()),
-            gaps: complete.span().gaps(&complete),
-            newforms_only: newforms.iter().filter(|&level| !complete.contains(level)).collect(),
-            complete,
+            gaps: done.span().gaps(&done),
+            newforms_only: newforms.iter().filter(|&level| !done.contains(level)).collect(),
+            complete: catalogue.finished()?,
+            probable: catalogue.probable()?,
             path,
         })
     }

@@ -173,7 +173,7 @@ impl SymbolRequest {
 }
 
 fn manin_symbols(conductor: u64) -> Result<Vec<MSymbol>> {
-    let level = Level::new(conductor).map_err(|_| {
+    let level = Level::for_symbols(conductor).map_err(|_| {
         Error::TooLarge(format!(
             "conductor {conductor} has too many Manin symbols to list: our limit is 10^8"
         ))

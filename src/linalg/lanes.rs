@@ -39,6 +39,17 @@ pub(crate) fn prefetch<T>(_address: *const T) {
     }
 }
 
+/// The same, as far as the second cache. Many more lines can be on their way to that one.
+#[inline(always)]
+pub(crate) fn prefetch_early<T>(_address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: as above.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(_address.cast());
+    }
+}
+
 /// Calls an inlined kernel, whose first type parameter is a [`Register`], with the best register
 /// that this processor has.
 macro_rules! vectorised {

@@ -39,7 +39,9 @@ pub fn rewrite(root: &Path, database: &Path) -> Outcome<()> {
         let by_rule = classes_by_rule(level, &forms);
         let places = (0..forms.len()).map(|i| by_rule.iter().position(|&j| j == i));
         class_file += &exception(&n.to_string(), places)?;
-        for (number, (i, newform)) in label(level, &forms).into_iter().enumerate() {
+        for (number, (i, newform)) in
+            label(level, crate::Completeness::Proved, &forms).into_iter().enumerate()
+        {
             let is_in_order = check_class(&graphs[i], &newform, &classes[i])?;
             mislabelled += usize::from(number != i || !is_in_order);
         }

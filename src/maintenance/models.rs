@@ -38,7 +38,7 @@ pub(super) const MODELS: &[Model] = &[
     },
     Model {
         name: "ternary-search",
-        coefficients: &[("tables/cost.rs", "SECONDS_PER_TERNARY")],
+        coefficients: &[("newform/search_cost.rs", "SECONDS_PER_TERNARY")],
         job: "a search",
         trial: |i, _| {
             [20_000..20_300, 900_001..900_011][i].clone().try_for_each(|n| {
@@ -46,6 +46,18 @@ pub(super) const MODELS: &[Model] = &[
                 announce("a search", work.seconds(Level::new(n)?));
                 crate::newforms(n).map(drop)
             })
+        },
+    },
+    Model {
+        name: "filter",
+        coefficients: &[("newform/search_cost.rs", "SECONDS_PER_FILTERED")],
+        job: "the filter",
+        trial: |i, context| {
+            let level = Level::new([999_983, 4_716_253][i])?;
+            let mut request = crate::NewformsRequest::new(level);
+            request.search = SearchMethod::Filter;
+            announce("the filter", cost::Work::Newforms(request.search).seconds(level));
+            request.run(context)?.try_for_each(|level| level.map(drop))
         },
     },
     Model {

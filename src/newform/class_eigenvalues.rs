@@ -6,8 +6,7 @@ use rayon::prelude::*;
 use super::ternary_search::ClassFunction;
 use crate::arith::primes::primes_in;
 use crate::ternary::dimensions::is_odd;
-use crate::ternary::genus::{Genus, Site};
-use crate::ternary::neighbours::largest_prime;
+use crate::ternary::genus::{Genus, SignBits, Site};
 use crate::{Error, Result};
 
 /// The forms whose sums are taken side by side.
@@ -43,14 +42,14 @@ pub(crate) fn extend_from_classes<'a>(
 /// A class that serves the first form up to the prime p, and leaves little work to the others.
 fn common_class(genus: &Genus, forms: &[(&mut ClassFunction, usize)], p: u64) -> Result<usize> {
     let serves =
-        |&class: &usize| forms[0].0.values[class] != 0 && p <= largest_prime(&genus.classes[class]);
+        |&class: &usize| forms[0].0.values[class] != 0 && p <= genus.largest_prime_at(class);
     let work_left = |&class: &usize| -> usize {
         let unserved = forms.iter().filter(|(form, _)| form.values[class] == 0);
         unserved.map(|(_, count)| count * count).sum()
     };
     // Take the last classes: the genus is listed from a very skew form, whose neighbours take
     // longer to reduce.
-    let classes = (0..genus.classes.len()).rev().filter(serves).take(CHOICE);
+    let classes = (0..genus.len()).rev().filter(serves).take(CHOICE);
     classes
         .min_by_key(work_left)
         .ok_or_else(|| Error::TooLarge(format!("T_{p} is past our limit on ternary forms")))
@@ -86,6 +85,7 @@ fn read_eigenvalues(
 
 /// A few forms side by side.
 struct FormTable {
+    bits: SignBits,
     /// The forms' values at each class.
     values: Vec<Lanes>,
     /// Their characters, ±1, at each set of signs.
@@ -102,17 +102,17 @@ impl FormTable {
             std::array::from_fn(|lane| forms.get(lane).map_or(0, |(form, _)| entry(form)))
         };
         let values: Vec<Lanes> =
-            (0..genus.classes.len()).map(|class| lanes(&|form| form.values[class])).collect();
+            (0..genus.len()).map(|class| lanes(&|form| form.values[class])).collect();
         let character =
             |signs: usize| lanes(&|form| if is_odd(form.character & signs) { -1 } else { 1 });
         let largest = values.as_flattened().iter().map(|x| x.abs()).max().unwrap_or(1);
         let characters = (0..1 << genus.types.factors.len()).map(character).collect();
-        Self { values, characters, run: (i32::MAX / largest) as usize, count: forms[0].1 }
+        let run = (i32::MAX / largest) as usize;
+        Self { bits: genus.bits, values, characters, run, count: forms[0].1 }
     }
 
     fn sums(&self, sites: &[Site]) -> [i64; LANES] {
-        let runs =
-            sites.chunks(self.run).map(|sites| sum_at(&self.values, &self.characters, sites));
+        let runs = sites.chunks(self.run).map(|sites| sum_at(self, sites));
         runs.fold([0; LANES], |total, sum| {
             std::array::from_fn(|lane| total[lane] + i64::from(sum[lane]))
         })
@@ -120,10 +120,10 @@ impl FormTable {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn sum_at(values: &[Lanes], characters: &[Lanes], sites: &[Site]) -> Lanes {
-    let mut sum = [0; LANES];
-    for site in sites {
-        let (values, signs) = (&values[site.class()], &characters[site.signs()]);
+fn sum_at(table: &FormTable, sites: &[Site]) -> Lanes {
+    let (FormTable { bits, values, characters, .. }, mut sum) = (table, [0; LANES]);
+    for &site in sites {
+        let (values, signs) = (&values[bits.class(site)], &characters[bits.signs(site)]);
         for lane in 0..LANES {
             sum[lane] += values[lane] * signs[lane];
         }

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::eigenvalues::Eigenvalues;
-use crate::{Level, Result};
+use crate::{Completeness, Level, Result};
 
 /// A cache of the rational newforms of each level. What it lacks is computed and offered to it.
 pub(crate) trait OldformDatabase: Sync {
-    /// All the rational newforms of `level`, if it is known.
-    fn load(&self, level: Level) -> Result<Option<Vec<Eigenvalues>>>;
+    /// All the rational newforms of `level`, if a list of just this completeness is known.
+    fn load(&self, level: Level, completeness: Completeness) -> Result<Option<Vec<Eigenvalues>>>;
 
     /// Records all the rational newforms of `level`.
-    fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()>;
+    fn save(&self, level: Level, completeness: Completeness, forms: &[Eigenvalues]) -> Result<()>;
 }
 
 /// The database of a run without a store. It forgets what has gone longest unused, so its memory
@@ -22,8 +22,8 @@ pub(crate) struct MemoryDatabase(Mutex<Generations>);
 
 #[derive(Default)]
 struct Generations {
-    recent: HashMap<Level, Vec<Eigenvalues>>,
-    older: HashMap<Level, Vec<Eigenvalues>>,
+    recent: HashMap<(Level, Completeness), Vec<Eigenvalues>>,
+    older: HashMap<(Level, Completeness), Vec<Eigenvalues>>,
     /// The levels and forms in `recent`.
     weight: usize,
 }
@@ -32,27 +32,31 @@ impl Generations {
     /// About 12 MB.
     const CAPACITY: usize = 1 << 16;
 
-    fn insert(&mut self, level: Level, forms: Vec<Eigenvalues>) {
+    fn insert(&mut self, key: (Level, Completeness), forms: Vec<Eigenvalues>) {
         if self.weight > Self::CAPACITY {
             self.older = std::mem::take(&mut self.recent);
             self.weight = 0;
         }
         self.weight += 1 + forms.len();
-        self.recent.insert(level, forms);
+        self.recent.insert(key, forms);
     }
 }
 
 impl OldformDatabase for MemoryDatabase {
-    fn load(&self, level: Level) -> Result<Option<Vec<Eigenvalues>>> {
+    fn load(&self, level: Level, completeness: Completeness) -> Result<Option<Vec<Eigenvalues>>> {
+        let key = (level, completeness);
         let mut generations = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(forms) = generations.older.remove(&level) {
-            generations.insert(level, forms);
+        if let Some(forms) = generations.older.remove(&key) {
+            generations.insert(key, forms);
         }
-        Ok(generations.recent.get(&level).cloned())
+        Ok(generations.recent.get(&key).cloned())
     }
 
-    fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(level, forms.to_vec());
+    fn save(&self, level: Level, completeness: Completeness, forms: &[Eigenvalues]) -> Result<()> {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert((level, completeness), forms.to_vec());
         Ok(())
     }
 }

@@ -1,6 +1,10 @@
 //! An account of the work on one level.
 
+use std::sync::Arc;
 use std::time::Instant;
+
+use crate::resources::meter::Meter;
+use crate::resources::progress::Tracker;
 
 /// One stage of the work on a level.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,11 +23,21 @@ pub(crate) struct Explanation {
     enabled: bool,
     stages: Vec<Stage>,
     since: Instant,
+    /// Hears of the progress of the long stages.
+    tracker: Option<Arc<Tracker>>,
 }
 
 impl Explanation {
     pub(crate) fn new(enabled: bool) -> Self {
-        Self { enabled, stages: Vec::new(), since: Instant::now() }
+        Self { enabled, stages: Vec::new(), since: Instant::now(), tracker: None }
+    }
+
+    pub(crate) fn watched_by(self, tracker: Option<Arc<Tracker>>) -> Self {
+        Self { tracker, ..self }
+    }
+
+    pub(crate) fn meter(&self) -> &dyn Meter {
+        self.tracker.as_deref().map_or(&(), |tracker| tracker)
     }
 
     pub(crate) fn into_stages(self) -> Vec<Stage> {

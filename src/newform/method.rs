@@ -1,22 +1,54 @@
 //! The choice of a search.
 
-use super::projector::is_projected;
-use crate::Level;
-use crate::arith::factor::valuation;
-use crate::ternary::local_types::LocalTypes;
+use serde::Serialize;
 
-/// How the newforms of a level are found. Both ways give the same ones.
+use super::projector::is_projected;
+use super::search_cost::{certificate_seconds, filter_seconds};
+use crate::arith::factor::valuation;
+use crate::homology::genus::new_dimension;
+use crate::ternary::local_types::LocalTypes;
+use crate::{Level, Result};
+
+/// Up to this level `Auto` always proves its list.
+pub(crate) const ALWAYS_PROVED: u64 = 2_000_000;
+/// Beyond it, it does if that takes at most this many times as long as the filter.
+const WORTH_OF_A_PROOF: f64 = 2.0;
+
+/// How the newforms of a level are found. All ways give the same ones. A square level has no
+/// ternary forms, so there each searches the homology.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
 pub enum SearchMethod {
-    /// The faster of the two: ternary forms, except at a square level.
+    /// `Ternary` up to level 2·10⁶, and wherever it costs at most twice as much as `Filter`.
     #[default]
     Auto,
     /// Among modular symbols, as in Cremona's book.
     Homology,
-    /// Among functions on ternary quadratic forms, after Birch. At a square level there are none,
-    /// and the homology is searched instead.
+    /// Among functions on ternary quadratic forms, after Birch, with a proof that none is missed.
     Ternary,
+    /// Among the same functions, in nearly linear time. The list is then [`Completeness::Probable`].
+    Filter,
+}
+
+/// How sure it is that a level's list has all its rational newforms, and so all its curves.
+///
+/// ```
+/// use findcurves::{Completeness, Context, Level, NewformsRequest, SearchMethod};
+///
+/// let mut request = NewformsRequest::new(Level::new(5077)?);
+/// request.search = SearchMethod::Filter;
+/// let found = request.run(&Context::new())?.next().unwrap()?;
+/// assert_eq!((found.newforms.len(), found.level_complete), (1, Completeness::Probable));
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Completeness {
+    /// There is a certificate.
+    Proved,
+    /// The filter found the list. Its chance of missing a form is below 2⁻⁶⁴.
+    Probable,
 }
 
 impl SearchMethod {
@@ -24,6 +56,49 @@ impl SearchMethod {
     pub(crate) fn local_types(self, level: Level) -> Option<LocalTypes> {
         LocalTypes::of(level).filter(|_| self != Self::Homology)
     }
+
+    /// What it gives at this level. It is the same on every machine.
+    pub(crate) fn completeness(self, level: Level) -> Completeness {
+        let is_filtered = match self {
+            Self::Auto if level.get() > ALWAYS_PROVED => {
+                LocalTypes::of(level).is_some_and(|types| {
+                    certificate_seconds(&types) > WORTH_OF_A_PROOF * filter_seconds(&types)
+                })
+            }
+            Self::Filter => LocalTypes::of(level).is_some(),
+            _ => false,
+        };
+        if is_filtered && may_have_forms(level) {
+            Completeness::Probable
+        } else {
+            Completeness::Proved
+        }
+    }
+
+    /// A proved list if `read` has one, or else a probable one if that is what this method gives.
+    pub(crate) fn best_known<T>(
+        self,
+        level: Level,
+        read: impl Fn(Completeness) -> Result<Option<T>>,
+    ) -> Result<Option<(T, Completeness)>> {
+        let with = |completeness| Ok(read(completeness)?.map(|list| (list, completeness)));
+        match with(Completeness::Proved)? {
+            None if self.completeness(level) == Completeness::Probable => {
+                with(Completeness::Probable)
+            }
+            known => Ok(known),
+        }
+    }
+
+    /// The method that is most like this one, and always proves its list.
+    pub(crate) fn proving(self) -> Self {
+        if self == Self::Homology { self } else { Self::Ternary }
+    }
+}
+
+/// Whether the level passes the cheap tests for having a rational newform.
+pub(crate) fn may_have_forms(level: Level) -> bool {
+    level.can_be_conductor() && new_dimension(level) > 0
 }
 
 /// The space that a search looks in, and the oldforms that it has.

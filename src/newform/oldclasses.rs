@@ -27,7 +27,7 @@ impl Oldclasses {
 
     /// Adds the classes of the newforms of a proper divisor.
     pub(super) fn add(&mut self, searched: &Searched, lower: Level, forms: &[Eigenvalues]) {
-        let place = primes().take_while(|&p| p < least_good_prime(self.level)).count();
+        let place = place_of(least_good_prime(self.level));
         for form in forms {
             let sign_spaces = searched.copies(lower, &form.atkin_lehner);
             let ap: Arc<[i32]> = form.ap[..].into();
@@ -39,6 +39,10 @@ impl Oldclasses {
                 self.sources.push((lower, forms.len(), sign_spaces.iter().sum()));
             }
         }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells.is_empty()
     }
 
     pub(super) fn multiplicity(&self, cell: Cell) -> usize {
@@ -54,13 +58,33 @@ impl Oldclasses {
     ) -> Option<usize> {
         let share = |(ap, count): &Oldform| {
             for &(p, a) in eigenvalues {
-                if *ap.get(primes().take_while(|&q| q < p).count())? != a {
+                if *ap.get(place_of(p))? != a {
                     return Some(0);
                 }
             }
             Some(*count)
         };
         self.cells.get(&cell).into_iter().flatten().map(share).sum()
+    }
+
+    /// The largest multiplicity in a sign space of an oldform that has these pairs (p, a_p), as far
+    /// as its a_p are known.
+    pub(super) fn most_copies(&self, signs: usize, eigenvalues: &[(u64, i32)]) -> usize {
+        let agrees = |(ap, _): &&Oldform| {
+            let differs = |&(p, a): &(u64, i32)| ap.get(place_of(p)).is_some_and(|&own| own != a);
+            !eigenvalues.iter().any(differs)
+        };
+        self.in_sign_space(signs).filter(agrees).map(|&(_, count)| count).max().unwrap_or(0)
+    }
+
+    /// The dimension of all the rational oldforms of a sign space.
+    pub(super) fn dimension(&self, signs: usize) -> usize {
+        self.in_sign_space(signs).map(|(_, count)| count).sum()
+    }
+
+    fn in_sign_space(&self, signs: usize) -> impl Iterator<Item = &Oldform> {
+        let cells = Cell { signs, ap: i32::MIN }..=Cell { signs, ap: i32::MAX };
+        self.cells.range(cells).flat_map(|(_, forms)| forms)
     }
 
     pub(super) fn largest_multiplicity(&self) -> usize {
@@ -91,4 +115,9 @@ impl Oldclasses {
         };
         self.sources.iter().map(line).collect()
     }
+}
+
+/// The number of primes below p.
+fn place_of(p: u64) -> usize {
+    primes().take_while(|&q| q < p).count()
 }

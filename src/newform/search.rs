@@ -1,4 +1,4 @@
-//! The two searches for all the rational newforms of a level, and the choice between them.
+//! The searches for all the rational newforms of a level, and the choice between them.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -11,13 +11,15 @@ use super::database::OldformDatabase;
 use super::eigenform::{Eigenform, extend_eigenvalues};
 use super::eigenvalues::{Eigenvalues, distinguish, eigenvalue_bound};
 use super::explanation::Explanation;
+use super::filter;
 pub(crate) use super::homology_search::Goal;
 use super::homology_search::HomologySearch;
-use super::method::{SearchMethod, Searched};
+use super::method::{Completeness, SearchMethod, Searched, may_have_forms};
 use super::oldclasses::Oldclasses;
 use super::projector::searched_dimension;
 use super::space::HomologySpace;
 use super::ternary_search::{ClassFunction, class_functions};
+use crate::advice::Setting;
 use crate::homology::genus::{genus, new_dimension};
 use crate::resources::threads::ThreadClaim;
 use crate::ternary::genus::Genus;
@@ -27,21 +29,28 @@ use crate::{Error, Level, Result};
 /// Every form is kept with its a_p up to here, at least.
 const KEPT_BOUND: u64 = 100;
 
-/// Whether the level passes the cheap tests for having a rational newform.
-pub(crate) fn may_have_forms(level: Level) -> bool {
-    level.can_be_conductor() && new_dimension(level) > 0
-}
-
 /// The rational newforms of a level, from the database, or else computed and added to it.
 pub(crate) fn rational_newforms(
     level: Level,
     database: &dyn OldformDatabase,
     method: SearchMethod,
 ) -> Result<Vec<Eigenvalues>> {
-    if !may_have_forms(level) {
-        return Ok(Vec::new());
+    match known_newforms(level, database, method)? {
+        Some((forms, _)) => Ok(forms),
+        None => Ok(eigenvalues_up_to(level, database, method, 0, &mut Explanation::new(false))?.0),
     }
-    database.load(level)?.map_or_else(|| Ok(eigenvalues_up_to(level, database, method, 0)?.0), Ok)
+}
+
+/// The same if that takes no search. A probable list will do only where the method would give one.
+pub(crate) fn known_newforms(
+    level: Level,
+    database: &dyn OldformDatabase,
+    method: SearchMethod,
+) -> Result<Option<(Vec<Eigenvalues>, Completeness)>> {
+    if !may_have_forms(level) {
+        return Ok(Some((Vec::new(), Completeness::Proved)));
+    }
+    method.best_known(level, |completeness| database.load(level, completeness))
 }
 
 /// Searches a level. Returns its forms as the database stores them, and the a_p of each for all p ≤
@@ -51,12 +60,14 @@ pub(crate) fn eigenvalues_up_to(
     database: &dyn OldformDatabase,
     method: SearchMethod,
     bound: u64,
+    explanation: &mut Explanation,
 ) -> Result<(Vec<Eigenvalues>, Vec<Vec<i32>>)> {
     let Some(types) = method.local_types(level).filter(|_| may_have_forms(level)) else {
         return eigenvalues_from_homology(level, database, method, bound);
     };
+    let scope = Scope::Whole(method.completeness(level));
     let TernaryForms { genus, mut functions, kept } =
-        search_ternary(types, database, None, &mut Explanation::new(false))?;
+        search_ternary(types, database, scope, explanation)?;
     extend_from_classes(&genus, functions.iter_mut().map(|form| (form, bound)))?;
     Ok((kept, functions.into_iter().map(|form| form.eigenvalues.ap).collect()))
 }
@@ -83,15 +94,24 @@ pub(crate) struct TernaryForms {
     pub(crate) kept: Vec<Eigenvalues>,
 }
 
-/// Finds the rational newforms among ternary forms, and adds them to the database; or finds
-/// `only` those with the signs of one cell.
+/// What is sought among ternary forms.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope {
+    /// All the rational newforms, by the certificate or by the filter. They are added to the database.
+    Whole(Completeness),
+    /// Those with the signs of one cell, by the certificate.
+    SignsOf(Cell),
+}
+
 pub(crate) fn search_ternary(
     types: LocalTypes,
     database: &dyn OldformDatabase,
-    only: Option<Cell>,
+    scope: Scope,
     explanation: &mut Explanation,
 ) -> Result<TernaryForms> {
-    let (level, method) = (types.level, SearchMethod::Ternary);
+    let (level, is_filtered) = (types.level, matches!(scope, Scope::Whole(Completeness::Probable)));
+    // A proof may rest only on lower levels that are proved.
+    let method = if is_filtered { SearchMethod::Auto } else { SearchMethod::Ternary };
     let searched = Searched::Ternary(types.clone());
     let (known, genus) = rayon::join(
         || oldclasses(&searched, &|lower| rational_newforms(lower, database, method)),
@@ -101,18 +121,22 @@ pub(crate) fn search_ternary(
     explanation
         .record("Ternary forms and oldclasses", || [genus.describe(), known.describe()].concat());
     let _threads = ThreadClaim::new();
-    let mut functions = class_functions(&genus, &known, only, explanation)?;
-    if functions.is_none() {
+    let mut search = |oldclasses: &Arc<Oldclasses>| match scope {
+        _ if is_filtered => filter::class_functions(&genus, oldclasses, explanation),
+        Scope::Whole(_) => class_functions(&genus, oldclasses, None, explanation),
+        Scope::SignsOf(cell) => class_functions(&genus, oldclasses, Some(cell), explanation),
+    };
+    let mut functions = search(&known)?;
+    if functions.is_none() && !known.is_empty() {
         // A newform may agree with an oldform at every prime that the database has.
         let longer = oldclasses(&searched, &|lower| {
-            let (forms, ap) = eigenvalues_up_to(lower, database, method, eigenvalue_bound(level))?;
+            let (bound, silent) = (eigenvalue_bound(level), &mut Explanation::new(false));
+            let (forms, ap) = eigenvalues_up_to(lower, database, method, bound, silent)?;
             Ok(forms.into_iter().zip(ap).map(|(form, ap)| Eigenvalues { ap, ..form }).collect())
         })?;
-        functions = class_functions(&genus, &longer, only, explanation)?;
+        functions = search(&longer)?;
     }
-    let incomplete =
-        || Error::Unproved(format!("the newforms of level {level} could not be proved complete"));
-    let mut functions = functions.ok_or_else(incomplete)?;
+    let mut functions = functions.ok_or_else(|| incomplete(level, is_filtered))?;
 
     let mut kept_with = |bound| {
         extend_from_classes(&genus, functions.iter_mut().map(|form| (form, bound)))?;
@@ -121,10 +145,18 @@ pub(crate) fn search_ternary(
     };
     let kept = kept_with(KEPT_BOUND).or_else(|_| kept_with(eigenvalue_bound(level)))?;
     explanation.list("Newforms", &kept, Eigenvalues::describe);
-    if only.is_none() {
-        database.save(level, &kept)?;
+    if let Scope::Whole(completeness) = scope {
+        database.save(level, completeness, &kept)?;
     }
     Ok(TernaryForms { genus, functions, kept })
+}
+
+fn incomplete(level: Level, is_filtered: bool) -> Error {
+    let advice = Setting::Search.of("ternary");
+    Error::Unproved(match is_filtered {
+        true => format!("the newforms of level {level} could not be shown complete: try {advice}"),
+        false => format!("the newforms of level {level} could not be proved complete"),
+    })
 }
 
 /// Finds the rational newforms in H⁺(N), and hands their eigenvectors to `process` a batch at a time, so that
@@ -142,7 +174,7 @@ pub(crate) fn search_homology<T>(
         return Ok((forms, results));
     }
     let homology = || HomologySpace::new(level);
-    let forms_of = |lower| rational_newforms(lower, database, goal.lower_levels);
+    let forms_of = |lower| rational_newforms(lower, database, goal.lower_levels.proving());
     let (oldclasses, space) =
         rayon::join(|| oldclasses(&Searched::Homology(level), &forms_of), homology);
     let oldclasses = oldclasses?;
@@ -158,7 +190,7 @@ pub(crate) fn search_homology<T>(
     })?;
     distinguish(level, &mut forms)?;
     if goal.only.is_none() {
-        database.save(level, &forms)?;
+        database.save(level, Completeness::Proved, &forms)?;
     }
     Ok((forms, results))
 }

@@ -175,7 +175,7 @@ impl Functions {
 
     fn function(&self, line: &Candidate, vector: &[i32]) -> ClassFunction {
         let level = self.genus.types.level;
-        let mut values = vec![0; self.genus.classes.len()];
+        let mut values = vec![0; self.genus.len()];
         for (&class, &x) in self.space.classes.iter().zip(&vector[1..]) {
             values[class as usize] = x;
         }

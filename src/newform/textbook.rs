@@ -8,6 +8,7 @@ use super::database::{MemoryDatabase, OldformDatabase};
 use super::eigenform::{Eigenform, extend_eigenvalues};
 use super::eigenvalues::Eigenvalues;
 use super::explanation::Explanation;
+use super::method::Completeness::Proved;
 use super::method::SearchMethod::{Homology, Ternary};
 use super::search::{Goal, rational_newforms, search_homology};
 use super::space::HomologySpace;
@@ -152,7 +153,7 @@ fn the_eigenvectors_do_not_depend_on_the_seed() {
 fn an_oldform_that_does_not_exist_is_caught() {
     let database = MemoryDatabase::default();
     let invented = Eigenvalues { atkin_lehner: vec![1], ap: vec![2; 25] };
-    database.save(Level::new(11).unwrap(), &[invented]).unwrap();
+    database.save(Level::new(11).unwrap(), Proved, &[invented]).unwrap();
     for method in [Homology, Ternary] {
         let outcome = rational_newforms(Level::new(143).unwrap(), &database, method);
         assert!(matches!(outcome, Err(Error::Unproved(_))));
@@ -163,7 +164,7 @@ fn an_oldform_that_does_not_exist_is_caught() {
 fn an_oldform_that_was_missed_is_caught() {
     for n in [33, 55, 121, 165] {
         let database = MemoryDatabase::default();
-        database.save(Level::new(11).unwrap(), &[]).unwrap();
+        database.save(Level::new(11).unwrap(), Proved, &[]).unwrap();
         // The search at 11² sees no oldforms, and so does not rest on level 11.
         let outcome = rational_newforms(Level::new(n).unwrap(), &database, Homology);
         assert_eq!(matches!(outcome, Err(Error::Unproved(_))), n != 121, "level {n}");
@@ -181,7 +182,7 @@ fn a_wrong_eigenvector_gives_no_eigenvalues() {
     let outcome =
         search_homology(level, &database, Goal::default(), &mut Explanation::new(false), damage);
     assert!(outcome.unwrap_err().to_string().contains("has no integer a_p"));
-    assert_eq!(database.load(level), Ok(None));
+    assert_eq!(database.load(level, Proved), Ok(None));
 }
 
 #[test]
@@ -206,7 +207,7 @@ fn oldforms_with_too_few_eigenvalues_are_computed_further() {
     for lower in level.divisors().into_iter().filter(|&lower| lower < level) {
         let mut forms = rational_newforms(lower, &database, Ternary).unwrap();
         forms.iter_mut().for_each(|form| form.ap.truncate(5));
-        short.save(lower, &forms).unwrap();
+        short.save(lower, Proved, &forms).unwrap();
     }
     assert_eq!(rational_newforms(level, &short, Ternary).unwrap(), expected);
 }

@@ -73,6 +73,28 @@ pub(crate) fn require_memory_for(
     )))
 }
 
+/// A list that will be read at random. A long one is put on huge pages, where the system has them,
+/// since otherwise most look-ups would also miss the processor's table of pages.
+pub(crate) fn zeroed_for_look_ups<T: Clone + Default>(length: usize) -> Vec<T> {
+    let mut list = Vec::<T>::with_capacity(length);
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = list.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE_PAGE);
+        let bytes = (length * size_of::<T>()).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if bytes > 0 {
+            #[allow(unsafe_code, reason = "a foreign call")]
+            // SAFETY: the range is inside the list's own block, and this advice changes no content.
+            unsafe {
+                libc::madvise(start.add(skipped).cast(), bytes, libc::MADV_HUGEPAGE);
+            }
+        }
+    }
+    list.resize(length, T::default());
+    list
+}
+
 /// The number, cut down to two significant digits.
 pub(crate) fn roughly(x: f64) -> u64 {
     let unit = 10u64.pow((x as u64).max(10).ilog10() - 1);

@@ -6,22 +6,26 @@ use std::sync::Arc;
 use rayon::ThreadPool;
 
 use super::encoding::{decode_classes, decode_newforms, encode_classes, encode_newforms};
-use super::entries::{Entries, Entry, Key};
+use super::entries::{Entries, Entry, Key, kind_of};
 use crate::advice::Setting;
 use crate::newform::database::{MemoryDatabase, OldformDatabase};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
 use crate::resources::machine;
 use crate::resources::meter::Meter;
+use crate::resources::progress::Tracker;
 use crate::resources::team::checkpoint;
 use crate::symbols::{Engine, Symbols};
 use crate::tables::cost::Work;
-use crate::tables::level as pipeline;
+use crate::tables::level::{self as pipeline, Listed};
 use crate::tables::level_set::Levels;
-use crate::tables::lookup::{Label, Selection, find_curve};
+use crate::tables::lookup::{Selection, find_curve};
+use crate::tables::names::{NamedClass, has_only_names, named_classes};
 use crate::tables::range::{Budget, InOrder};
-use crate::tables::route::Route;
-use crate::{ClassMember, Curve, Error, IsogenyClass, Level, Newform, Result, SearchMethod};
+use crate::tables::route::{Route, Wanted};
+use crate::{
+    ClassMember, Completeness, Curve, Error, IsogenyClass, Level, Newform, Result, SearchMethod,
+};
 
 /// The kind of entry that holds all the isogeny classes of a level.
 pub(crate) const CLASSES: &str = "classes";
@@ -40,12 +44,24 @@ pub(crate) struct Catalogue {
     entries: Option<Arc<Entries>>,
     /// Holds the oldforms when there is no writable store.
     memory: Arc<MemoryDatabase>,
+    /// Hears of the progress within each level.
+    tracker: Option<Arc<Tracker>>,
 }
 
 impl Catalogue {
     /// With the store at `path`, which is made if need be.
     pub(crate) fn open(path: &Path) -> Result<Self> {
         Ok(Self { entries: Some(Arc::new(Entries::open(path)?)), ..Self::default() })
+    }
+
+    /// The same, for a job that has one level and shows its progress.
+    pub(crate) fn watched_by(&self, tracker: Option<Arc<Tracker>>) -> Self {
+        Self { tracker, ..self.clone() }
+    }
+
+    /// What the work on one level is told to.
+    pub(crate) fn explanation(&self, is_kept: bool) -> Explanation {
+        Explanation::new(is_kept).watched_by(self.tracker.clone())
     }
 
     /// The store's file, if there is one.
@@ -60,10 +76,7 @@ impl Catalogue {
 
     /// The isogeny classes of a level, in Cremona's order.
     pub(crate) fn classes(&self, level: Level) -> Result<Vec<IsogenyClass>> {
-        match self.stored_classes(level)? {
-            Some(classes) => Ok(classes),
-            None => self.compute(level, Route::default(), None, &mut Explanation::new(false)),
-        }
+        Ok(self.listed_classes(level, None)?.items)
     }
 
     /// At least the selected classes of a level. Those of a large level are computed alone, and not stored.
@@ -72,19 +85,39 @@ impl Catalogue {
         level: Level,
         selection: &Selection,
     ) -> Result<Vec<IsogenyClass>> {
-        let selection = (level.get() >= SMALL_LEVELS).then_some(selection);
+        Ok(self.listed_classes(level, (level.get() >= SMALL_LEVELS).then_some(selection))?.items)
+    }
+
+    /// The stored classes, or else all or the selected ones by the default route.
+    pub(crate) fn listed_classes(
+        &self,
+        level: Level,
+        selection: Option<&Selection>,
+    ) -> Result<Listed<IsogenyClass>> {
         match self.stored_classes(level)? {
             Some(classes) => Ok(classes),
-            None => self.compute(level, Route::default(), selection, &mut Explanation::new(false)),
+            None => self.compute(level, Route::default(), selection, &mut self.explanation(false)),
         }
     }
 
-    /// The classes of a level, if that takes no work.
-    pub(crate) fn stored_classes(&self, level: Level) -> Result<Option<Vec<IsogenyClass>>> {
+    /// The classes of a level, if that takes no work, and they are as sure as the default route's.
+    pub(crate) fn stored_classes(&self, level: Level) -> Result<Option<Listed<IsogenyClass>>> {
+        let known = SearchMethod::Auto
+            .best_known(level, |completeness| self.read_classes(level, completeness))?;
+        Ok(known.map(|(items, completeness)| Listed { items, completeness }))
+    }
+
+    /// The stored classes of just this completeness.
+    pub(crate) fn read_classes(
+        &self,
+        level: Level,
+        completeness: Completeness,
+    ) -> Result<Option<Vec<IsogenyClass>>> {
         if !level.can_be_conductor() {
             return Ok(Some(Vec::new()));
         }
-        self.recall(&Key::new(CLASSES, level), |text| decode_classes(level, text))
+        let key = Key::of_list(CLASSES, level, completeness);
+        self.recall(&key, |text| decode_classes(level, completeness, text))
     }
 
     /// Computes a level, or at least the selected classes, whether or not it is stored. A whole level is
@@ -95,14 +128,15 @@ impl Catalogue {
         route: Route,
         selection: Option<&Selection>,
         explanation: &mut Explanation,
-    ) -> Result<Vec<IsogenyClass>> {
+    ) -> Result<Listed<IsogenyClass>> {
         if !level.can_be_conductor() {
-            return Ok(Vec::new());
+            return Ok(Listed::NONE);
         }
         let (classes, is_whole) =
             pipeline::isogeny_classes(level, self, route, selection, explanation)?;
         if is_whole {
-            self.keep(Key::new(CLASSES, level), || encode_classes(&classes))?;
+            let key = Key::of_list(CLASSES, level, classes.completeness);
+            self.keep(key, || encode_classes(&classes.items))?;
         }
         Ok(classes)
     }
@@ -113,17 +147,25 @@ impl Catalogue {
         level: Level,
         search: SearchMethod,
         coefficients: usize,
-    ) -> Result<Vec<(Newform, Vec<i32>)>> {
+    ) -> Result<Listed<(Newform, Vec<i32>)>> {
         if !level.can_be_conductor() {
-            return Ok(Vec::new());
+            return Ok(Listed::NONE);
         }
-        pipeline::newforms(level, self, search, coefficients)
+        pipeline::newforms(level, self, search, coefficients, &mut self.explanation(false))
     }
 
-    /// The curve that a label names, with its class.
-    pub(crate) fn find(&self, label: &Label) -> Result<(IsogenyClass, ClassMember)> {
-        let classes = self.some_classes(label.conductor, &Selection::of_label(label))?;
-        label.find(&classes).map(|(class, member)| (class.clone(), member.clone()))
+    /// Whether a curve of this level can be given its labels, but not its whole row.
+    pub(crate) fn has_only_names(&self, level: Level) -> bool {
+        has_only_names(level) && !matches!(self.stored_classes(level), Ok(Some(_)))
+    }
+
+    /// At least the selected classes of such a level.
+    pub(crate) fn names(&self, level: Level, selection: &Selection) -> Result<Vec<NamedClass>> {
+        let (search, selection) = (SearchMethod::Auto, Some(selection));
+        named_classes(
+            Wanted { level, search, database: self, selection },
+            &mut self.explanation(false),
+        )
     }
 
     /// The row of the tables for a reduced minimal model of this conductor, with its class.
@@ -146,7 +188,9 @@ impl Catalogue {
         let mut symbols = Symbols::new(curve, engine, self, meter)?;
         symbols.consult(|form| {
             let Ok(level) = Level::new(form.level) else { return Ok(false) };
-            let Some(classes) = self.stored_classes(level)? else { return Ok(false) };
+            let Some(classes) = self.read_classes(level, Completeness::Proved)? else {
+                return Ok(false);
+            };
             Ok(find_curve(&classes, &form.curve)?.0.optimal().manin_constant == 1)
         })?;
         Ok(symbols)
@@ -174,9 +218,28 @@ impl Catalogue {
         })
     }
 
-    /// The levels whose classes are stored, and those next to them that cannot be conductors.
+    /// The levels whose classes are stored and proved, and those next to them that cannot be conductors.
     pub(crate) fn finished(&self) -> Result<Levels> {
         Ok(self.levels_with(CLASSES)?.with_impossible_neighbours())
+    }
+
+    /// The same with the probable ones too.
+    pub(crate) fn done(&self) -> Result<Levels> {
+        Ok(self.levels_with_any(CLASSES)?.with_impossible_neighbours())
+    }
+
+    /// The levels whose classes are stored, but only from the filter.
+    pub(crate) fn probable(&self) -> Result<Levels> {
+        let filtered = self.levels_with(&kind_of(CLASSES, Completeness::Probable))?;
+        let proved = self.levels_with(CLASSES)?;
+        Ok(filtered.iter().filter(|&level| !proved.contains(level)).collect())
+    }
+
+    /// The levels that have an entry of this kind, proved or probable.
+    pub(crate) fn levels_with_any(&self, kind: &str) -> Result<Levels> {
+        let mut levels = self.levels_with(kind)?;
+        levels.extend(self.levels_with(&kind_of(kind, Completeness::Probable))?.iter());
+        Ok(levels)
     }
 
     /// The levels that have an entry of this kind.
@@ -220,15 +283,47 @@ impl Catalogue {
 }
 
 impl OldformDatabase for Catalogue {
-    fn load(&self, level: Level) -> Result<Option<Vec<Eigenvalues>>> {
-        match self.memory.load(level)? {
-            None => self.recall(&Key::new(NEWFORMS, level), |text| decode_newforms(level, text)),
+    fn load(&self, level: Level, completeness: Completeness) -> Result<Option<Vec<Eigenvalues>>> {
+        let key = Key::of_list(NEWFORMS, level, completeness);
+        match self.memory.load(level, completeness)? {
+            None => self.recall(&key, |text| decode_newforms(level, text)),
             forms => Ok(forms),
         }
     }
 
-    fn save(&self, level: Level, forms: &[Eigenvalues]) -> Result<()> {
-        let is_kept = self.keep(Key::new(NEWFORMS, level), || encode_newforms(forms))?;
-        if is_kept { Ok(()) } else { self.memory.save(level, forms) }
+    fn save(&self, level: Level, completeness: Completeness, forms: &[Eigenvalues]) -> Result<()> {
+        let key = Key::of_list(NEWFORMS, level, completeness);
+        let is_kept = self.keep(key, || encode_newforms(forms))?;
+        if is_kept { Ok(()) } else { self.memory.save(level, completeness, forms) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The planted list is false: the level has two curves.
+    #[test]
+    fn a_probable_list_is_read_only_where_the_filter_would_give_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let catalogue = Catalogue::open(&folder.path().join("s.db")).unwrap();
+        let [small, large] = [11, 4_716_253].map(|n| Level::new(n).unwrap());
+        for level in [small, large] {
+            catalogue.save(level, Completeness::Probable, &[]).unwrap();
+        }
+        let listed = |level| {
+            let forms = catalogue.newforms(level, SearchMethod::Auto, 0).unwrap();
+            (forms.items.len(), forms.completeness)
+        };
+        assert_eq!(listed(large), (0, Completeness::Probable));
+        assert_eq!(listed(small), (1, Completeness::Proved));
+        assert_eq!(
+            catalogue
+                .newforms(Level::new(33).unwrap(), SearchMethod::Filter, 0)
+                .unwrap()
+                .items
+                .len(),
+            1
+        );
     }
 }

@@ -9,7 +9,7 @@ use crate::newform::eigenvalues::Eigenvalues;
 use crate::{
     ClassMember, Curve, IsogenyClass, Level, MordellWeil, Newform, Point, RankBounds, Real,
 };
-use crate::{Kodaira, LocalData, Reduction};
+use crate::{Completeness, Kodaira, LocalData, Reduction};
 
 #[derive(Serialize, Deserialize)]
 struct ClassRow(
@@ -63,10 +63,14 @@ pub(super) fn encode_classes(classes: &[IsogenyClass]) -> String {
     text(&classes.iter().map(ClassRow::new).collect::<Vec<_>>())
 }
 
-pub(super) fn decode_classes(level: Level, text: &str) -> Option<Vec<IsogenyClass>> {
+pub(super) fn decode_classes(
+    level: Level,
+    completeness: Completeness,
+    text: &str,
+) -> Option<Vec<IsogenyClass>> {
     let rows: Vec<ClassRow> = serde_json::from_str(text).ok()?;
     let factors = level.factors();
-    rows.into_iter().map(|row| row.class(level, &factors)).collect()
+    rows.into_iter().map(|row| row.class(level, completeness, &factors)).collect()
 }
 
 /// For one curve: x and y of each generator, the regulator, and Sha.
@@ -121,7 +125,12 @@ impl ClassRow {
 
     /// `None` unless every list has the length that the rest of the program relies on, and all
     /// text that is printed as it stands is letters or a number.
-    fn class(self, conductor: Level, factors: &[(u64, u32)]) -> Option<IsogenyClass> {
+    fn class(
+        self,
+        conductor: Level,
+        level_complete: Completeness,
+        factors: &[(u64, u32)],
+    ) -> Option<IsogenyClass> {
         let Self([letters, lmfdb_letters], (signs, ap), lattice, rank, rows, isogeny_degrees) =
             self;
         let (periods, lattice_type) = lattice;
@@ -137,6 +146,7 @@ impl ClassRow {
             lmfdb_class: format!("{conductor}.{lmfdb_letters}"),
             ap,
             atkin_lehner: factors.iter().map(|&(q, _)| q).zip(signs).collect(),
+            level_complete,
         };
         let members = rows.into_iter().zip(1..).map(|(row, n)| row.member(&newform, n, factors));
         let curves: Vec<ClassMember> = members.collect::<Option<_>>()?;

@@ -7,10 +7,13 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, TransactionBehavior, params};
 
 use super::file::{self, Link};
-use crate::{Error, Level, Result};
+use crate::{Completeness, Error, Level, Result};
 
 /// A larger file is not scanned before the first write, which would delay every run.
 const LARGEST_SCANNED: u64 = 64 << 20;
+
+/// The start of the kind of an entry that rests on the filter.
+const PROBABLE: &str = "probable ";
 
 /// What an entry is about.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,12 +31,33 @@ impl Key {
         Self { level, kind: kind.into(), name: String::new() }
     }
 
+    /// The same for a list of the level, or what hangs on its labels. What is only probable is of
+    /// a kind of its own, which no version takes for the proved one.
+    pub(crate) fn of_list(kind: &str, level: Level, completeness: Completeness) -> Self {
+        Self::new(&kind_of(kind, completeness), level)
+    }
+
+    /// The kind that was given to [`Key::of_list`], and the completeness.
+    pub(crate) fn parts(&self) -> (&str, Completeness) {
+        match self.kind.strip_prefix(PROBABLE) {
+            Some(kind) => (kind, Completeness::Probable),
+            None => (&self.kind, Completeness::Proved),
+        }
+    }
+
     /// CRC-32 of the key and the data, so that a row moved to another level is also found out.
     fn checksum(&self, data: &str) -> i64 {
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(format!("{}\n{}\n{}\n", self.kind, self.level, self.name).as_bytes());
         hasher.update(data.as_bytes());
         hasher.finalize().into()
+    }
+}
+
+pub(crate) fn kind_of(kind: &str, completeness: Completeness) -> String {
+    match completeness {
+        Completeness::Proved => kind.into(),
+        Completeness::Probable => format!("{PROBABLE}{kind}"),
     }
 }
 

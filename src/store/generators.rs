@@ -44,7 +44,7 @@ impl Catalogue {
         let new: Vec<_> = new.into_iter().flatten().collect();
         let Some((entries, (first, _))) = entries.zip(new.first()) else { return Ok(()) };
         // A class that was computed alone is not stored, so its generators would be orphans.
-        match entries.read(&Key::new(CLASSES, first.level))? {
+        match entries.read(&Key::of_list(CLASSES, first.level, first.parts().1))? {
             Entry::Sound(_) => entries.write(&new),
             _ => Ok(()),
         }
@@ -80,5 +80,7 @@ fn upper_bound(class: &IsogenyClass) -> Option<u32> {
 }
 
 fn key(kind: &str, class: &IsogenyClass) -> Key {
-    Key { name: class.newform.letters().into(), ..Key::new(kind, class.newform.conductor) }
+    let newform = &class.newform;
+    let of_level = Key::of_list(kind, newform.conductor, newform.level_complete);
+    Key { name: newform.letters().into(), ..of_level }
 }

@@ -15,8 +15,9 @@ use crate::newform::eigenvalues::Eigenvalues;
 use crate::resources::meter::Meter;
 use crate::resources::team::checkpoint;
 use crate::tables::level_set::Levels;
+use crate::tables::route::Route;
 use crate::tables::{sturm, verify};
-use crate::{Error, IsogenyClass, Level, MordellWeil, Result, SearchMethod};
+use crate::{Completeness, Error, IsogenyClass, Level, MordellWeil, Newform, Result, SearchMethod};
 
 /// The check of a store, which is made a level at a time.
 pub(crate) struct Audit {
@@ -39,18 +40,22 @@ impl Audit {
 
     /// What is wrong with the entries of one level, if anything.
     pub(crate) fn fault(&self, entries: &Entries, level: Level) -> Result<Option<String>> {
-        match self.verify(entries, level) {
+        let mut each = [Completeness::Proved, Completeness::Probable].into_iter();
+        match each.try_for_each(|completeness| self.verify(entries, level, completeness)) {
             Ok(()) => Ok(None),
             Err(Error::Unproved(cause)) => Ok(Some(cause)),
             Err(error) => Err(error),
         }
     }
 
-    fn verify(&self, entries: &Entries, level: Level) -> Result<()> {
-        let keys = &self.keys[self.keys.partition_point(|key| key.level < level)..];
+    /// Checks the entries of one completeness.
+    fn verify(&self, entries: &Entries, level: Level, completeness: Completeness) -> Result<()> {
+        let keys = self.keys[self.keys.partition_point(|key| key.level < level)..].iter();
+        let keys =
+            keys.take_while(|key| key.level == level).filter(|key| key.parts().1 == completeness);
         let (mut classes, mut forms, mut generators) = (None, None, Vec::new());
         let (mut lifts, mut spaces, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
-        for key in keys.iter().take_while(|key| key.level == level) {
+        for key in keys {
             let kind = key.kind.escape_debug();
             let fault = |cause| Err(Error::Unproved(format!("its row of {kind} {cause}")));
             let text = match entries.read(key)? {
@@ -58,8 +63,10 @@ impl Audit {
                 Entry::Damaged(cause) => return fault(cause),
                 Entry::Absent => return fault("is missing"),
             };
-            let decoded = match key.kind.as_str() {
-                CLASSES => decode_classes(level, &text).map(|all| classes = Some(all)),
+            let decoded = match key.parts().0 {
+                CLASSES => {
+                    decode_classes(level, completeness, &text).map(|all| classes = Some(all))
+                }
                 NEWFORMS => decode_newforms(level, &text).map(|all| forms = Some(all)),
                 GENERATORS => decode_generators(&text).map(|all| generators.push((&key.name, all))),
                 RANK_BOUND => text.parse().ok().map(|bound| bounds.push((&key.name, bound))),
@@ -74,7 +81,7 @@ impl Audit {
                 return fault("cannot be read");
             }
         }
-        verify::level(level, classes.as_deref(), forms.as_deref())?;
+        verify::level(level, completeness, classes.as_deref(), forms.as_deref())?;
         let orphans = || Error::Unproved("it has the generators of a class that it lacks".into());
         let class_of = |letters: &str| {
             let class = classes.iter().flatten().find(|class| class.newform.letters() == letters);
@@ -87,7 +94,7 @@ impl Audit {
             verify_bound(class_of(letters)?, bound)?;
         }
         let Some(fresh) = &self.fresh else { return Ok(()) };
-        recompute(fresh, level, classes, forms)?;
+        recompute(fresh, level, completeness, classes, forms)?;
         spaces.iter().try_for_each(|(key, text)| orbits::recompute(fresh, key, text))?;
         lifts.iter().try_for_each(|(key, values)| moments::recompute(fresh, key, values))
     }
@@ -96,19 +103,30 @@ impl Audit {
 fn recompute(
     fresh: &Catalogue,
     level: Level,
+    completeness: Completeness,
     classes: Option<Vec<IsogenyClass>>,
     forms: Option<Vec<Eigenvalues>>,
 ) -> Result<()> {
-    // `Auto` takes ternary forms wherever there are any, so the homology is the independent count.
-    let recounted = fresh.newforms(level, SearchMethod::Homology, 0)?;
-    let recounted = || recounted.iter().map(|(newform, _)| newform);
+    // The homology is the independent count. It and Sturm's bound take N², which the filter avoided.
+    let (recount, search) = match completeness {
+        Completeness::Proved => (SearchMethod::Homology, SearchMethod::Ternary),
+        Completeness::Probable => (SearchMethod::Filter, SearchMethod::Filter),
+    };
+    let recounted = || -> Result<Vec<Newform>> {
+        Ok(fresh.newforms(level, recount, 0)?.items.into_iter().map(|(form, _)| form).collect())
+    };
     let agrees = match (classes, forms) {
         (Some(classes), _) => {
-            sturm::compare(level, fresh, &classes)?;
-            recounted().eq(classes.iter().map(|class| &class.newform))
-                && fresh.classes(level)? == classes
+            let is_counted = completeness == Completeness::Probable || {
+                sturm::compare(level, fresh, &classes)?;
+                recounted()?.iter().eq(classes.iter().map(|class| &class.newform))
+            };
+            let route = Route { search, ..Route::default() };
+            is_counted
+                && fresh.compute(level, route, None, &mut fresh.explanation(false))?.items
+                    == classes
         }
-        (None, Some(forms)) => verify::same_forms(&forms, recounted()),
+        (None, Some(forms)) => verify::same_forms(&forms, recounted()?.iter()),
         (None, None) => true,
     };
     if agrees {
@@ -157,7 +175,7 @@ pub(crate) fn merge(target: &Entries, source: &Entries, meter: &dyn Meter) -> Re
             conflicts.push(level);
         } else if !lacking.is_empty() {
             target.write(&lacking)?;
-            added.extend(lacking.iter().any(|(key, _)| key.kind == CLASSES).then_some(level));
+            added.extend(lacking.iter().any(|(key, _)| key.parts().0 == CLASSES).then_some(level));
         }
         meter.advance(keys.len() as f64 / all_keys.len() as f64);
     }
@@ -181,7 +199,7 @@ fn agree(key: &Key, theirs: &str, ours: &str) -> bool {
         decode_generators(text)?.into_iter().map(without_points).collect::<Option<Vec<_>>>()
     };
     theirs == ours
-        || (key.kind == GENERATORS
+        || (key.parts().0 == GENERATORS
             && invariants(theirs).is_some_and(|i| Some(i) == invariants(ours)))
-        || (key.kind == NEWFORMS && forms(theirs).is_some_and(|f| Some(f) == forms(ours)))
+        || (key.parts().0 == NEWFORMS && forms(theirs).is_some_and(|f| Some(f) == forms(ours)))
 }

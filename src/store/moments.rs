@@ -23,7 +23,7 @@ pub(super) const MOMENTS: &str = "moments";
 /// The key, less the digits at the end of its name.
 fn stem(Request { form, p, parity, .. }: Request) -> Result<Key> {
     let name = format!("{} {p} {} ", form.curve, parity.sign());
-    Ok(Key { name, ..Key::new(MOMENTS, Level::new(form.level)?) })
+    Ok(Key { name, ..Key::new(MOMENTS, Level::for_symbols(form.level)?) })
 }
 
 fn with_digits(stem: &Key, digits: usize) -> Key {

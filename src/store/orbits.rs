@@ -100,7 +100,7 @@ impl Catalogue {
         }
         let classes = self.some_classes(grading.level, &selection)?;
         for (label, orbit) in selection.labels.iter().zip(open) {
-            let (class, _) = label.find(&classes)?;
+            let (class, _) = label.locate(&classes)?;
             if class.analytic_rank != orbit.analytic_rank {
                 let fault = format!("{} and its curve have different ranks", orbit.label);
                 return Err(Error::Unproved(fault));

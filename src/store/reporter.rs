@@ -14,7 +14,8 @@ use crate::resources::meter::Meter;
 use crate::symbols::Engine;
 use crate::symbols::report::Patience;
 use crate::tables::cost::Work;
-use crate::tables::lookup::{Selection, find_curve};
+use crate::tables::lookup::{Labelled, Selection, find_curve, locate_curve};
+use crate::tables::names::NamedClass;
 use crate::tables::report::{CurveReport, Needs, Subject};
 use crate::{ClassMember, Curve, IsogenyClass, Level, Result};
 
@@ -51,6 +52,8 @@ pub(crate) struct Reporter {
     engine: Engine,
     needs: Needs,
     levels: HashMap<Level, Vec<IsogenyClass>>,
+    /// For the levels that have no room for whole rows.
+    names: HashMap<Level, Vec<NamedClass>>,
     /// The estimated memory of `levels`.
     bytes: u64,
 }
@@ -67,34 +70,53 @@ impl Catalogue {
     ) -> Reporter {
         let (catalogue, levels) = (self.clone(), HashMap::new());
         let search_limit = search_limit.min(Level::MAX);
-        Reporter { catalogue, search_limit, time_limit, engine, needs, levels, bytes: 0 }
+        Reporter {
+            catalogue,
+            search_limit,
+            time_limit,
+            engine,
+            needs,
+            levels,
+            names: HashMap::new(),
+            bytes: 0,
+        }
     }
 }
 
 impl Reporter {
     pub(crate) fn report(&mut self, subject: &Subject, meter: &dyn Meter) -> Result<CurveReport> {
         let deadline = Deadline::after(Effort::within(self.time_limit).time_limit);
-        let (curve, given_ainvs) = match subject {
-            Subject::Model(curve, given) => (curve, given.as_deref().cloned()),
-            Subject::Label(label) => {
-                let curve = self.curve(subject)?;
-                return self.look_up(&curve, label.conductor, deadline);
+        let curve = &self.curve(subject)?;
+        let (mut given_ainvs, mut notes) = (None, Vec::new());
+        let (level, local_data) = match subject {
+            Subject::Label(label) => (Some(label.conductor), None),
+            Subject::Model(_, given) => {
+                given_ainvs = given.as_deref().cloned();
+                let local_data = curve.local_data()?;
+                let (conductor, mut level) = (conductor(&local_data).to_u64(), None);
+                if self.needs.has(Needs::CLASS) || self.is_level_of_use(conductor) {
+                    match self.level_for_label(curve, conductor, deadline)? {
+                        Ok(searched) => level = Some(searched),
+                        Err(cause) => {
+                            notes.push(format!("The labels are left out, since {cause}."))
+                        }
+                    }
+                }
+                (level, Some(local_data))
             }
         };
-        let local_data = curve.local_data()?;
-        let conductor = conductor(&local_data).to_u64();
-        let mut notes = Vec::new();
-        if self.needs.has(Needs::CLASS) || self.is_level_of_use(conductor) {
-            match self.level_for_label(curve, conductor, deadline)? {
-                Ok(level) => {
-                    let report = self.look_up(curve, level, deadline)?;
-                    return Ok(CurveReport { given_ainvs, ..report });
-                }
-                Err(cause) => notes.push(format!("The labels are left out, since {cause}.")),
-            }
+        if let Some(level) = level.filter(|&level| !self.has_only_names(level)) {
+            return Ok(CurveReport { given_ainvs, ..self.look_up(curve, level, deadline)? });
         }
+        let local_data = local_data.map_or_else(|| curve.local_data(), Ok)?;
         let report = CurveReport::beyond_tables(curve, local_data)?;
         let mut report = CurveReport { given_ainvs, notes, ..report };
+        if let Some(level) = level {
+            let (class, place) =
+                locate_curve(self.names(level, &Selection::of_curve(curve))?, curve)?;
+            [report.label, report.lmfdb_label] = class.labels(place).map(Some);
+            report.notes.extend(class.newform.caveat().into_iter().chain(class.caveat()));
+        }
         if self.has_generators() {
             report.find_generators(deadline, |report, rank| {
                 self.add_l_series(report, rank, deadline, meter)
@@ -120,9 +142,11 @@ impl Reporter {
     pub(crate) fn curve(&mut self, subject: &Subject) -> Result<Curve> {
         match subject {
             Subject::Model(curve, _) => Ok((**curve).clone()),
+            Subject::Label(label) if self.has_only_names(label.conductor) => {
+                label.curve(self.names(label.conductor, &Selection::of_label(label))?)
+            }
             Subject::Label(label) => {
-                let classes = self.classes(label.conductor, &Selection::of_label(label))?;
-                Ok(label.find(classes)?.1.curve.clone())
+                label.curve(self.classes(label.conductor, &Selection::of_label(label))?)
             }
         }
     }
@@ -147,7 +171,10 @@ impl Reporter {
         }
         if self.time_limit.is_some() && seconds > SECONDS_UNWATCHED {
             let share = if self.has_generators() { LABEL_SHARE_BESIDE_POINTS } else { LABEL_SHARE };
-            let search = || self.classes(level, &Selection::of_curve(curve)).map(drop);
+            let search = || match self.has_only_names(level) {
+                true => self.names(level, &Selection::of_curve(curve)).map(drop),
+                false => self.classes(level, &Selection::of_curve(curve)).map(drop),
+            };
             if until(deadline.share(share).at_least(LEAST_PATIENCE), search)?.is_none() {
                 return Ok(Err("the level was not done within the time limit".into()));
             }
@@ -186,9 +213,11 @@ impl Reporter {
 
     /// The estimated time of a label.
     pub(crate) fn seconds_for(&self, level: Level) -> f64 {
-        let seconds = Work::Classes.seconds(level);
+        let seconds = Work::default().seconds(level);
         let is_free = seconds > SECONDS_UNWATCHED
-            && (self.levels.contains_key(&level) || self.is_stored(level.get()));
+            && (self.levels.contains_key(&level)
+                || self.names.get(&level).is_some_and(|known| !known.is_empty())
+                || self.is_stored(level.get()));
         if is_free { 0.0 } else { seconds }
     }
 
@@ -238,6 +267,21 @@ impl Reporter {
             catalogue.add_generators(std::slice::from_mut(class), effort)?;
         }
         find_curve(classes, curve).map(|(class, member)| CurveReport::from_tables(class, member))
+    }
+
+    pub(crate) fn has_only_names(&self, level: Level) -> bool {
+        self.names.contains_key(&level) || self.catalogue.has_only_names(level)
+    }
+
+    /// At least the selected classes of such a level.
+    pub(crate) fn names(&mut self, level: Level, selection: &Selection) -> Result<&[NamedClass]> {
+        let known = self.names.entry(level).or_default();
+        if !selection.is_among(known) {
+            let mut found = self.catalogue.names(level, selection)?;
+            found.retain(|class| !known.contains(class));
+            known.extend(found);
+        }
+        Ok(known)
     }
 
     /// At least the selected classes. A level that is needed for a second time is computed whole.

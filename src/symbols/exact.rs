@@ -23,7 +23,7 @@ pub(crate) struct ExactSymbols {
 impl ExactSymbols {
     pub(crate) fn new(form: &CurveForm, database: &dyn OldformDatabase) -> Result<Self> {
         let KnownCurve { edges, values, optimal } =
-            KnownCurve::new(&form.curve, Level::new(form.level)?, database)?;
+            KnownCurve::new(&form.curve, Level::for_symbols(form.level)?, database)?;
         let unit = |i: usize| {
             let (numerator, denominator) = optimal.graph.period_ratios[optimal.index][i].into_raw();
             let scale = i64::from(optimal.manin_constant) * optimal.lattice.periods[i];

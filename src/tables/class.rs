@@ -3,7 +3,7 @@
 use num_rational::{BigRational, Ratio};
 use num_traits::{One, Zero};
 
-use super::labels::curve_order;
+use super::labels::{curve_order, lmfdb_label};
 use super::record::{ClassMember, Newform};
 use crate::curve::isogeny::IsogenyGraph;
 use crate::{Error, Real, Result};
@@ -67,13 +67,12 @@ fn member(
     let label = format!("{}{number}", newform.class);
     let unproved = |what: &str| Error::Unproved(format!("{label}: the {what} could not be proved"));
     let curve = &graph.curves[index];
-    let lmfdb_number = graph.curves.iter().filter(|other| other.ainvs() <= curve.ainvs()).count();
     let (degree, manin_constant, l_ratio) =
         optimal.carried_to(graph, index).ok_or_else(|| unproved("degree"))?;
     let real_period = Real::from_ball(&graph.lattices[index].real_period(), Real::DEFAULT_DIGITS);
     let torsion = graph.torsion(index);
     Ok(ClassMember {
-        lmfdb_label: format!("{}{lmfdb_number}", newform.lmfdb_class),
+        lmfdb_label: lmfdb_label(newform, &graph.curves, curve),
         curve: curve.clone(),
         optimal: index == optimal.index,
         torsion: torsion.structure,
@@ -112,7 +111,10 @@ mod tests {
             };
             members(graph, &optimal, &newform).unwrap()
         };
-        label(level, &eigenvalues(&graphs)).into_iter().map(class).collect()
+        label(level, crate::Completeness::Proved, &eigenvalues(&graphs))
+            .into_iter()
+            .map(class)
+            .collect()
     }
 
     fn row(member: &ClassMember, degrees: &[u32]) -> String {

@@ -1,12 +1,14 @@
 //! What a level will cost.
 
-use crate::newform::cell::least_good_prime;
+use crate::advice::Setting;
+use crate::newform::filter::plan;
+use crate::newform::method::{ALWAYS_PROVED, may_have_forms};
 use crate::newform::projector::largest_sign_space;
-use crate::newform::search::may_have_forms;
+use crate::newform::search_cost::{certificate_seconds, filter_seconds, twists};
 use crate::newform::space::look_ups;
 use crate::resources::machine;
 use crate::ternary::local_types::LocalTypes;
-use crate::{Level, Result, SearchMethod};
+use crate::{Completeness, Error, Level, Result, SearchMethod};
 
 /// One look-up of a Krylov pass, for one vector, takes this times the square root of the dimension.
 const SECONDS_PER_LOOK_UP: f64 = 2.2e-12;
@@ -17,11 +19,6 @@ const SECONDS_PER_DIMENSION: f64 = 1.5e-5;
 /// go to main memory.
 const SLOWEST_LOOK_UP: f64 = 500.0;
 
-/// One neighbour in one step of a Krylov pass over ternary forms, for one vector.
-const SECONDS_PER_TERNARY_LOOK_UP: f64 = 6e-11;
-/// The work of the ternary search that is about linear in its dimension.
-const SECONDS_PER_TERNARY_DIMENSION: f64 = 4e-6;
-
 /// A class of ternary forms with its table, and a vector in each of two sign spaces.
 const BYTES_PER_CLASS: f64 = 2000.0;
 
@@ -31,6 +28,9 @@ const SECONDS_PER_PEELED_EDGE: f64 = 1.6e-6;
 const SECONDS_PER_PEELED_TERM: f64 = 2e-10;
 /// On average a level's peeling costs this share of one curve's, since many levels have no curves.
 const MEAN_PEELING: f64 = 0.8;
+/// The degree of one curve from its symmetric square takes the first times N seconds, and the second
+/// times N bytes.
+const SQUARE_COST: [f64; 2] = [2e-7, 25.0];
 /// A level that allows many twists has many forms: count one search of the homology for this many twists.
 const TWISTS_PER_PASS: f64 = 3.0;
 /// Small orbits cost this many searches.
@@ -45,12 +45,11 @@ const BYTES_PER_SYMBOL: f64 = 400.0;
 const BYTES_PER_REPEATED_FACTOR: f64 = 150.0;
 
 /// What is wanted of a level.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) enum Work {
     Newforms(SearchMethod),
     /// All its classes, by the short route.
-    #[default]
-    Classes,
+    Classes(SearchMethod),
     /// The same by the book's route.
     Book,
     /// The eigenvectors of one known curve.
@@ -61,6 +60,12 @@ pub(crate) enum Work {
     WholeSpace(u32),
 }
 
+impl Default for Work {
+    fn default() -> Self {
+        Self::Classes(SearchMethod::Auto)
+    }
+}
+
 impl Work {
     /// On one core. A level with many forms can take ten times as long, which nothing known beforehand
     /// predicts.
@@ -69,31 +74,32 @@ impl Work {
             SECONDS_PER_PEELED_EDGE * edges(level)
                 + SECONDS_PER_PEELED_TERM * (level.get() as f64).powf(1.5)
         };
-        let search = || Self::Newforms(SearchMethod::Auto).seconds(level);
+        let search = |method| Self::Newforms(method).seconds(level);
         match (self, self.genus(level)) {
             (Self::WholeSpace(weight), _) => space_dimension(level, weight).powi(3),
-            (Self::SmallOrbits(search), _) => SMALL_ORBITS * Self::Newforms(search).seconds(level),
+            (Self::SmallOrbits(method), _) => SMALL_ORBITS * search(method.proving()),
             _ if !may_have_forms(level) => 0.0,
             (_, None) => {
                 homology_seconds(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
                     * (twists(level) / TWISTS_PER_PASS).max(1.0)
             }
-            (Self::Classes, _) => search() + MEAN_PEELING * peeling(),
+            (Self::Classes(method), _) if may_skip_peeling(level) => {
+                search(method) + SQUARE_COST[0] * level.get() as f64
+            }
+            (Self::Classes(method), _) => search(method) + MEAN_PEELING * peeling(),
             (Self::OneCurve, _) if is_square_free(level) => peeling(),
             // One sign space, and the searches of the divisors.
-            (Self::OneCurve, _) => search() / 2.0 + peeling(),
-            (_, Some(types)) => {
-                let look_ups = 2.0 * (least_good_prime(level) + 1) as f64 * types.classes();
-                types.dimension()
-                    * (SECONDS_PER_TERNARY_DIMENSION + SECONDS_PER_TERNARY_LOOK_UP * look_ups)
-            }
+            (Self::OneCurve, _) => search(SearchMethod::Ternary) / 2.0 + peeling(),
+            (_, Some(types)) if self.is_filtered(level) => filter_seconds(&types),
+            (_, Some(types)) => certificate_seconds(&types),
         }
     }
 
     /// The most memory that it takes.
     pub(crate) fn bytes(self, level: Level) -> f64 {
-        let peeling = || {
-            edges(level) * (BYTES_PER_EDGE[0] + BYTES_PER_EDGE[1] * level.factors().len() as f64)
+        let search = |types: &LocalTypes| match self.is_filtered(level) {
+            true => plan::bytes(types),
+            false => BYTES_PER_CLASS * types.classes(),
         };
         match (self, self.genus(level)) {
             (Self::WholeSpace(weight), _) => {
@@ -105,33 +111,90 @@ impl Work {
             (Self::SmallOrbits(_), None) => bytes_of_the_homology(level),
             _ if !may_have_forms(level) => 0.0,
             (_, None) => bytes_of_the_homology(level),
-            (Self::Newforms(_), Some(types)) => BYTES_PER_CLASS * types.classes(),
-            (_, Some(types)) => peeling().max(BYTES_PER_CLASS * types.classes()),
+            (Self::Newforms(_), Some(types)) => search(&types),
+            (Self::Classes(_), Some(types))
+                if may_skip_peeling(level) && !has_room_to_peel(level) =>
+            {
+                search(&types).max(SQUARE_COST[1] * level.get() as f64)
+            }
+            (_, Some(types)) => search(&types).max(bytes_of_peeling(level)),
         }
+    }
+
+    fn is_filtered(self, level: Level) -> bool {
+        matches!(self, Self::Newforms(method) | Self::Classes(method)
+            if method.completeness(level) == Completeness::Probable)
     }
 
     /// The genus that it searches, unless it searches the homology.
     fn genus(self, level: Level) -> Option<LocalTypes> {
         match self {
             Self::Newforms(search) | Self::SmallOrbits(search) => search.local_types(level),
-            Self::Classes | Self::OneCurve => LocalTypes::of(level),
+            Self::Classes(_) | Self::OneCurve => LocalTypes::of(level),
             Self::Book | Self::WholeSpace(_) => None,
         }
     }
 
     /// The level of a conductor and the estimated seconds of this work there, if it is within reach.
     pub(crate) fn at_conductor(self, conductor: u64) -> Result<(Level, f64)> {
-        let level = Level::new(conductor)?;
+        let level = Level::for_symbols(conductor)?;
         self.require_memory(level)?;
         Ok((level, self.seconds(level)))
     }
 
-    /// Refuses a level that cannot fit in this machine's memory.
+    /// Refuses a level that cannot fit in this machine's memory, or in our words.
     pub(crate) fn require_memory(self, level: Level) -> Result<()> {
-        machine::require_memory_for(&format!("level {level}"), self.bytes(level), |share| {
-            format!("a level of this shape up to {}", machine::roughly(share * level.get() as f64))
+        let has_symbols = match self {
+            Self::Newforms(_) => self.genus(level).is_none(),
+            Self::Classes(_) => !may_skip_peeling(level),
+            _ => true,
+        };
+        let fits = || {
+            if has_symbols && may_have_forms(level) {
+                Level::for_symbols(level.get())?;
+            }
+            machine::require_memory_for(&format!("level {level}"), self.bytes(level), |share| {
+                format!(
+                    "a level of this shape up to {}",
+                    machine::roughly(share * level.get() as f64)
+                )
+            })
+        };
+        fits().map_err(|error| match self {
+            Self::Classes(method) if Self::Newforms(method).require_memory(level).is_ok() => {
+                without_degrees(error)
+            }
+            _ => error,
         })
     }
+}
+
+/// Adds to a refusal of a level's curves what can be had without their degrees.
+pub(super) fn without_degrees(refusal: Error) -> Error {
+    let Error::TooLarge(cause) = refusal else { return refusal };
+    let (newforms, curve) = (Setting::NewformsJob, Setting::CurveJob);
+    Error::TooLarge(format!(
+        "{cause}; only the degrees need that, so {newforms} can list the classes, and {curve} give each by its label"
+    ))
+}
+
+/// Whether a class of one curve takes its degree from the symmetric square at this level. Small
+/// levels keep to integers, at little more cost.
+pub(super) fn may_skip_peeling(level: Level) -> bool {
+    level.get() > ALWAYS_PROVED && is_square_free(level)
+}
+
+pub(crate) fn has_room_to_peel(level: Level) -> bool {
+    require_room_to_peel(level).is_ok()
+}
+
+pub(super) fn require_room_to_peel(level: Level) -> Result<()> {
+    Level::for_symbols(level.get())?;
+    machine::require_memory(&format!("peeling at level {level}"), bytes_of_peeling(level))
+}
+
+fn bytes_of_peeling(level: Level) -> f64 {
+    edges(level) * (BYTES_PER_EDGE[0] + BYTES_PER_EDGE[1] * level.factors().len() as f64)
 }
 
 fn space_dimension(level: Level, weight: u32) -> f64 {
@@ -140,14 +203,6 @@ fn space_dimension(level: Level, weight: u32) -> f64 {
 
 fn edges(level: Level) -> f64 {
     level.index() as f64 / 4.0
-}
-
-/// The number of quadratic twists of a form, itself included, that can stay at its level.
-fn twists(level: Level) -> f64 {
-    let at = |(p, exponent): (u64, u32)| {
-        if p == 2 { (exponent / 2).clamp(1, 3) - 1 } else { (exponent / 2).min(1) }
-    };
-    f64::from(1 << level.factors().into_iter().map(at).sum::<u32>())
 }
 
 fn is_square_free(level: Level) -> bool {

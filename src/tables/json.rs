@@ -27,6 +27,7 @@ impl Serialize for IsogenyClass {
             manin_constant: optimal.manin_constant,
             curves: self.curves,
             isogeny_degrees: self.isogeny_degrees,
+            level_complete: newform.level_complete,
         })
     }
 }

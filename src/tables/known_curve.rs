@@ -18,7 +18,7 @@ use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
 use crate::newform::lattice::Cycles;
 use crate::newform::peeling::Peeling;
-use crate::newform::search::{Goal, search_homology, search_ternary};
+use crate::newform::search::{Goal, Scope, search_homology, search_ternary};
 use crate::newform::space::HomologySpace;
 use crate::newform::ternary_search::ClassFunction;
 use crate::resources::estimates::announce;
@@ -83,7 +83,8 @@ fn from_guessed_seeds(
     database: &dyn OldformDatabase,
 ) -> Result<Option<EdgeValues>> {
     let level = edges.level();
-    let found = search_ternary(types, database, Some(cell), &mut Explanation::new(false))?;
+    let found =
+        search_ternary(types, database, Scope::SignsOf(cell), &mut Explanation::new(false))?;
     let own = found.functions.into_iter().find(|form| belongs_to(curve, level, &form.eigenvalues));
     let ClassFunction { eigenvalues: form, separating_prime, .. } =
         own.ok_or_else(|| no_newform(curve, level))?;

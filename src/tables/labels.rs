@@ -8,7 +8,7 @@ use super::record::Newform;
 use crate::arith::primes::{PRIMES_BELOW_100, primes};
 use crate::curve::isogeny::{Isogeny, IsogenyGraph};
 use crate::newform::eigenvalues::Eigenvalues;
-use crate::{Curve, Level};
+use crate::{Completeness, Curve, Level};
 
 /// Cremona's tables stop below this level.
 pub(crate) const UNPUBLISHED: u64 = 500_000;
@@ -28,7 +28,11 @@ pub(crate) fn number_of(word: &str) -> Option<usize> {
 }
 
 /// All the rational newforms of a level, in Cremona's order, each with its index in `forms`.
-pub(crate) fn label(level: Level, forms: &[Eigenvalues]) -> Vec<(usize, Newform)> {
+pub(crate) fn label(
+    level: Level,
+    level_complete: Completeness,
+    forms: &[Eigenvalues],
+) -> Vec<(usize, Newform)> {
     let mut order = classes_by_rule(level, forms);
     exceptions::reorder_classes(level.get(), &mut order);
     let mut by_lmfdb: Vec<&[i32]> = forms.iter().map(|form| &form.ap[..]).collect();
@@ -40,6 +44,7 @@ pub(crate) fn label(level: Level, forms: &[Eigenvalues]) -> Vec<(usize, Newform)
         lmfdb_class: format!("{level}.{}", letters(lmfdb_number(form))),
         ap: form.ap[..PRIMES_BELOW_100.len()].to_vec(),
         atkin_lehner: form.signs_at_primes(level).into_iter().collect(),
+        level_complete,
     };
     order.into_iter().enumerate().map(|(number, i)| (i, newform(number, &forms[i]))).collect()
 }
@@ -66,6 +71,16 @@ pub(crate) fn classes_by_rule(level: Level, forms: &[Eigenvalues]) -> Vec<usize>
     let mut order: Vec<usize> = (0..forms.len()).collect();
     order.sort_by_cached_key(|&i| key(&forms[i]));
     order
+}
+
+/// The LMFDB's label of one of the curves of a class.
+pub(super) fn lmfdb_label<'a>(
+    newform: &Newform,
+    class: impl IntoIterator<Item = &'a Curve>,
+    curve: &Curve,
+) -> String {
+    let number = class.into_iter().filter(|other| other.ainvs() <= curve.ainvs()).count();
+    format!("{}{number}", newform.lmfdb_class)
 }
 
 /// The indices of the curves of a class, in Cremona's order.

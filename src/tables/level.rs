@@ -7,9 +7,10 @@ use super::class::members;
 use super::cost::Work;
 use super::labels::label;
 use super::lookup::Selection;
-use super::optimal::OptimalCurve;
+use super::names::{has_only_names, named_classes};
+use super::optimal::ProvedClass;
 use super::record::{IsogenyClass, Newform};
-use super::route::{FormsWith, Route};
+use super::route::{FormsWith, Route, Wanted};
 use crate::analytic::gross_zagier::derivative_vanishes;
 use crate::analytic::leading_term::{LeadingTerm, leading_term};
 use crate::curve::coefficients;
@@ -17,11 +18,23 @@ use crate::flint::ball::Ball;
 use crate::newform::database::OldformDatabase;
 use crate::newform::eigenvalues::eigenvalue_bound;
 use crate::newform::explanation::Explanation;
-use crate::newform::search::{eigenvalues_up_to, rational_newforms};
-use crate::{Error, Level, Real, Result, SearchMethod};
+use crate::newform::search::{eigenvalues_up_to, known_newforms};
+use crate::{Completeness, Curve, Error, Level, Real, Result, SearchMethod};
 
 /// Up to this multiple of `eigenvalue_bound`, a_p come from the search, and beyond it from point counts.
 const SEARCH_REACH: u64 = 8;
+
+/// Some of what a level has, and how sure it is that the level's newforms are all known.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Listed<T> {
+    pub(crate) items: Vec<T>,
+    pub(crate) completeness: Completeness,
+}
+
+impl<T> Listed<T> {
+    /// For a level that cannot be a conductor.
+    pub(crate) const NONE: Self = Self { items: Vec::new(), completeness: Completeness::Proved };
+}
 
 /// The isogeny classes of conductor N in Cremona's order: all of them, or at least a `selection`.
 /// Also says whether they are all.
@@ -31,17 +44,17 @@ pub(crate) fn isogeny_classes(
     route: Route,
     selection: Option<&Selection>,
     explanation: &mut Explanation,
-) -> Result<(Vec<IsogenyClass>, bool)> {
+) -> Result<(Listed<IsogenyClass>, bool)> {
     route.work().require_memory(level)?;
-    let FormsWith { forms, found } =
+    let FormsWith { forms, found, completeness } =
         route.optimal_curves(level, database, selection, explanation)?;
     let class =
         |(index, newform): (usize, Newform)| Some(isogeny_class(newform, found.get(&index)?));
-    let classes: Vec<IsogenyClass> =
-        label(level, &forms).into_par_iter().filter_map(class).collect::<Result<_>>()?;
-    explanation.list("Classes and L-values", &classes, describe);
-    let is_whole = classes.len() == forms.len();
-    Ok((classes, is_whole))
+    let labelled = label(level, completeness, &forms).into_par_iter();
+    let items: Vec<IsogenyClass> = labelled.filter_map(class).collect::<Result<_>>()?;
+    explanation.list("Classes and L-values", &items, describe);
+    let is_whole = items.len() == forms.len();
+    Ok((Listed { items, completeness }, is_whole))
 }
 
 /// Every rational newform of level N in Cremona's order, with a₁ … a_count. Any search but `Auto` is
@@ -51,22 +64,27 @@ pub(crate) fn newforms(
     database: &dyn OldformDatabase,
     search: SearchMethod,
     count: usize,
-) -> Result<Vec<(Newform, Vec<i32>)>> {
-    Work::Newforms(search).require_memory(level)?;
-    let (forms, ap) = if count <= 100 && search == SearchMethod::Auto {
-        let forms = rational_newforms(level, database, search)?;
+    explanation: &mut Explanation,
+) -> Result<Listed<(Newform, Vec<i32>)>> {
+    let may_be_known = count <= 100 && search == SearchMethod::Auto;
+    let known = if may_be_known { known_newforms(level, database, search)? } else { None };
+    let (forms, ap, completeness) = if let Some((forms, completeness)) = known {
         let ap = forms.iter().map(|form| form.ap.clone()).collect();
-        (forms, ap)
-    } else if count as u64 <= SEARCH_REACH * eigenvalue_bound(level) {
-        eigenvalues_up_to(level, database, search, count as u64)?
+        (forms, ap, completeness)
     } else {
-        return newforms_by_counting_points(level, database, search, count);
+        Work::Newforms(search).require_memory(level)?;
+        if count as u64 > SEARCH_REACH * eigenvalue_bound(level) {
+            return newforms_by_counting_points(level, database, search, count, explanation);
+        }
+        let (forms, ap) = eigenvalues_up_to(level, database, search, count as u64, explanation)?;
+        (forms, ap, search.completeness(level))
     };
     let expand = |(index, newform): (usize, Newform)| {
         let an = coefficients::from_primes(count, |p| level.get().is_multiple_of(p), &ap[index]);
         (newform, an[1..].to_vec())
     };
-    Ok(label(level, &forms).into_iter().map(expand).collect())
+    let items = label(level, completeness, &forms).into_iter().map(expand).collect();
+    Ok(Listed { items, completeness })
 }
 
 /// The a_n up to B cost about B² from modular symbols, so a long expansion is cheaper from the curve.
@@ -75,17 +93,25 @@ fn newforms_by_counting_points(
     database: &dyn OldformDatabase,
     search: SearchMethod,
     count: usize,
-) -> Result<Vec<(Newform, Vec<i32>)>> {
+    explanation: &mut Explanation,
+) -> Result<Listed<(Newform, Vec<i32>)>> {
+    let expand =
+        |newform, curve: &Curve| (newform, coefficients::of_curve(curve, count)[1..].to_vec());
+    if has_only_names(level) && search != SearchMethod::Homology {
+        let wanted = Wanted { level, search, database, selection: None };
+        let classes = named_classes(wanted, explanation)?.into_iter();
+        let items = classes.map(|class| expand(class.newform, &class.curves[0])).collect();
+        return Ok(Listed { items, completeness: search.completeness(level) });
+    }
     let route = Route { search, ..Route::default() };
-    let (classes, _) = isogeny_classes(level, database, route, None, &mut Explanation::new(false))?;
-    let expand = |class: IsogenyClass| {
-        (class.newform, coefficients::of_curve(&class.curves[0].curve, count)[1..].to_vec())
-    };
-    Ok(classes.into_iter().map(expand).collect())
+    let (Listed { items, completeness }, _) =
+        isogeny_classes(level, database, route, None, explanation)?;
+    let items = items.into_iter().map(|class| expand(class.newform, &class.curves[0].curve));
+    Ok(Listed { items: items.collect(), completeness })
 }
 
-fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass> {
-    let (graph, optimal) = (&found.graph, found.summary());
+fn isogeny_class(newform: Newform, found: &ProvedClass) -> Result<IsogenyClass> {
+    let ProvedClass { graph, optimal, .. } = found;
     let (curve, periods, l_ratio) =
         (&graph.curves[optimal.index], &graph.lattices[optimal.index], &optimal.l_ratio);
     let leading = if l_ratio.is_zero() {
@@ -102,7 +128,7 @@ fn isogeny_class(newform: Newform, found: &OptimalCurve) -> Result<IsogenyClass>
     };
     let rough =
         || Error::Unproved(format!("too few digits of a value of {} are proved", newform.class));
-    let (curves, isogeny_degrees) = members(graph, &optimal, &newform)?;
+    let (curves, isogeny_degrees) = members(graph, optimal, &newform)?;
     Ok(IsogenyClass {
         periods: periods.printed_basis().ok_or_else(rough)?,
         lattice_type: 1 + u8::from(periods.rectangular),
@@ -130,7 +156,10 @@ mod tests {
     fn classes(n: u64, periods: PeriodMethod) -> Vec<IsogenyClass> {
         let (level, database) = (Level::new(n).unwrap(), MemoryDatabase::default());
         let route = Route { periods, ..Route::default() };
-        isogeny_classes(level, &database, route, None, &mut Explanation::new(false)).unwrap().0
+        isogeny_classes(level, &database, route, None, &mut Explanation::new(false))
+            .unwrap()
+            .0
+            .items
     }
 
     /// The equation, c₄, c₆, L-ratio and degree of each optimal curve.
@@ -181,8 +210,11 @@ mod tests {
     #[test]
     fn expansions_from_symbols_and_from_points_agree() {
         let (level, database) = (Level::new(99).unwrap(), MemoryDatabase::default());
-        let [short, middle, long] = [100, 700, 900]
-            .map(|count| newforms(level, &database, SearchMethod::Auto, count).unwrap());
+        let [short, middle, long] = [100, 700, 900].map(|count| {
+            newforms(level, &database, SearchMethod::Auto, count, &mut Explanation::new(false))
+                .unwrap()
+                .items
+        });
         assert_eq!(long.len(), 4);
         for ((short, middle), long) in short.iter().zip(&middle).zip(&long) {
             assert_eq!((&short.1[..], &middle.1[..]), (&long.1[..100], &long.1[..700]));

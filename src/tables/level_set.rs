@@ -54,7 +54,7 @@ impl Levels {
         if largest.is_none_or(|level| level > Level::MAX) {
             let level = largest.map_or("a level past 2^64".into(), |n| format!("the level {n}"));
             return Err(Error::TooLarge(format!(
-                "those primes need {level}, which is above our limit of 10^8"
+                "those primes need {level}, which is above our limit of 10^9"
             )));
         }
         divisors(&factors).into_iter().map(Level::new).collect()

@@ -3,18 +3,59 @@
 use std::collections::HashSet;
 use std::fmt;
 
+use super::labels::lmfdb_label;
 use crate::arith::primes::PRIMES_BELOW_100;
 use crate::{ClassMember, Curve, Error, IsogenyClass, Level, Newform, Result};
 
-/// Picks a reduced minimal model from classes of its conductor.
+/// An isogeny class, as far as its labels go.
+pub(crate) trait Labelled {
+    fn newform(&self) -> &Newform;
+
+    /// In Cremona's order.
+    fn curves(&self) -> Vec<&Curve>;
+
+    fn optimal_place(&self) -> usize;
+
+    /// Cremona's label of the curve at a place, and the LMFDB's.
+    fn labels(&self, place: usize) -> [String; 2] {
+        let (newform, curves) = (self.newform(), self.curves());
+        let lmfdb = lmfdb_label(newform, curves.iter().copied(), curves[place]);
+        [format!("{}{}", newform.class, place + 1), lmfdb]
+    }
+}
+
+impl Labelled for IsogenyClass {
+    fn newform(&self) -> &Newform {
+        &self.newform
+    }
+
+    fn curves(&self) -> Vec<&Curve> {
+        self.curves.iter().map(|member| &member.curve).collect()
+    }
+
+    fn optimal_place(&self) -> usize {
+        self.curves.iter().position(|member| member.optimal).expect("a class has an optimal curve")
+    }
+}
+
+/// The class of a reduced minimal model, among some of its conductor, and its place there.
+pub(crate) fn locate_curve<'a, Class: Labelled>(
+    classes: &'a [Class],
+    curve: &Curve,
+) -> Result<(&'a Class, usize)> {
+    let place =
+        |class: &'a Class| Some((class, class.curves().iter().position(|&own| own == curve)?));
+    classes.iter().find_map(place).ok_or_else(|| {
+        Error::Unproved(format!("{curve} was not found among the curves of its conductor"))
+    })
+}
+
+/// The same, with its row.
 pub(crate) fn find_curve<'a>(
     classes: &'a [IsogenyClass],
     curve: &Curve,
 ) -> Result<(&'a IsogenyClass, &'a ClassMember)> {
-    let mut members = classes.iter().flat_map(|class| class.curves.iter().map(move |m| (class, m)));
-    members.find(|(_, member)| member.curve == *curve).ok_or_else(|| {
-        Error::Unproved(format!("{curve} was not found among the curves of its conductor"))
-    })
+    locate_curve(classes, curve).map(|(class, place)| (class, &class.curves[place]))
 }
 
 /// Some classes of one level, by label or by a minimal model.
@@ -33,9 +74,9 @@ impl Selection {
         Self { curves: vec![curve.clone()], ..Self::default() }
     }
 
-    pub(crate) fn is_among(&self, classes: &[IsogenyClass]) -> bool {
-        self.labels.iter().all(|label| label.find(classes).is_ok())
-            && self.curves.iter().all(|curve| find_curve(classes, curve).is_ok())
+    pub(crate) fn is_among(&self, classes: &[impl Labelled]) -> bool {
+        self.labels.iter().all(|label| label.locate(classes).is_ok())
+            && self.curves.iter().all(|curve| locate_curve(classes, curve).is_ok())
     }
 
     /// Which of all the newforms of the level are needed. A label that does not exist selects the first
@@ -71,26 +112,29 @@ pub(crate) struct Label {
 }
 
 impl Label {
-    /// Picks the curve from the classes of its conductor, or from its [`Selection`].
-    pub(crate) fn find<'a>(
+    /// Its class, among those of its conductor or its [`Selection`], and its place there.
+    pub(crate) fn locate<'a, Class: Labelled>(
         &self,
-        classes: &'a [IsogenyClass],
-    ) -> Result<(&'a IsogenyClass, &'a ClassMember)> {
-        let class_label = |class: &'a IsogenyClass| self.scheme(&class.newform);
-        let label = |member: &'a ClassMember| {
-            if self.is_lmfdb { &member.lmfdb_label } else { &member.label }
-        };
+        classes: &'a [Class],
+    ) -> Result<(&'a Class, usize)> {
+        let class_label = |class: &Class| self.scheme(class.newform()).clone();
         let wanted = self.class().to_string();
-        let Some(class) = classes.iter().find(|class| *class_label(class) == wanted) else {
+        let Some(class) = classes.iter().find(|class| class_label(class) == wanted) else {
             let owner = format!("conductor {}", self.conductor);
             return Err(self.missing(&owner, classes.iter().map(class_label).collect()));
         };
-        let member = match self.number {
-            None => Some(class.optimal()),
-            Some(_) => class.curves.iter().find(|member| *label(member) == self.to_string()),
+        let label = |place| class.labels(place)[usize::from(self.is_lmfdb)].clone();
+        let labels: Vec<String> = (0..class.curves().len()).map(label).collect();
+        let place = match self.number {
+            None => Some(class.optimal_place()),
+            Some(_) => labels.iter().position(|label| *label == self.to_string()),
         };
-        let labels = || class.curves.iter().map(label).collect();
-        Ok((class, member.ok_or_else(|| self.missing(&format!("class {wanted}"), labels()))?))
+        Ok((class, place.ok_or_else(|| self.missing(&format!("class {wanted}"), labels))?))
+    }
+
+    /// Its reduced minimal model.
+    pub(crate) fn curve(&self, classes: &[impl Labelled]) -> Result<Curve> {
+        self.locate(classes).map(|(class, place)| class.curves()[place].clone())
     }
 
     fn class(&self) -> Self {
@@ -108,18 +152,18 @@ impl Label {
         Some(format!("{old} is read in Cremona's old scheme of capitals, as {self}"))
     }
 
-    /// Whether it names this minimal model or its class. `classes` is as for [`Label::find`].
-    pub(crate) fn fits(&self, curve: &Curve, classes: &[IsogenyClass]) -> Result<bool> {
-        let (class, member) = self.find(classes)?;
+    /// Whether it names this minimal model or its class. `classes` is as for [`Label::locate`].
+    pub(crate) fn fits(&self, curve: &Curve, classes: &[impl Labelled]) -> Result<bool> {
+        let (class, place) = self.locate(classes)?;
         Ok(match self.number {
-            Some(_) => member.curve == *curve,
-            None => class.curves.iter().any(|member| member.curve == *curve),
+            Some(_) => class.curves()[place] == curve,
+            None => class.curves().contains(&curve),
         })
     }
 
-    fn missing(&self, owner: &str, mut labels: Vec<&String>) -> Error {
-        labels.sort_by_key(|label| (label.len(), *label));
-        let present = match labels[..] {
+    fn missing(&self, owner: &str, mut labels: Vec<String>) -> Error {
+        labels.sort_by(|x, y| (x.len(), x).cmp(&(y.len(), y)));
+        let present = match &labels[..] {
             [] => "no curves".into(),
             [only] => format!("only {only}"),
             [first, .., last] => format!("only {first} to {last}"),

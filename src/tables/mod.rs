@@ -3,11 +3,11 @@
 //! Start with `level`, which is the outline. Its `route` to the *optimal curves* is one of two:
 //!
 //! - The short route: `recognition` guesses each curve from its form's a_p, and `peeled` gets the eigenvectors
-//!   from the curve, starting from `seeds`.
+//!   from the curve, starting from `seeds`. At a large level a `lone` curve needs none.
 //! - The `book`'s route: both eigenvectors from the homology, and the curve from their periods.
 //!
 //! Both end in `optimal`. Then `class` and `labels` make each `record`. `range` and `shard` run many levels,
-//! and `verify` and `sturm` check stored ones.
+//! and `verify` and `sturm` check stored ones. `names` gives labels where there is no room for degrees.
 
 mod book;
 pub(crate) mod class;
@@ -20,7 +20,9 @@ pub(crate) mod known_curve;
 pub(crate) mod labels;
 pub(crate) mod level;
 pub(crate) mod level_set;
+mod lone;
 pub(crate) mod lookup;
+pub(crate) mod names;
 pub(crate) mod optimal;
 mod peeled;
 pub(crate) mod range;

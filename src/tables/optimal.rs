@@ -34,7 +34,21 @@ pub(crate) struct OptimalCurve {
     /// An eigenvector is known only up to sign. For each, whether the true symbols are a negative multiple of it.
     pub(crate) is_negated: [bool; 2],
     /// The first a_p, which the L-series will need again.
+    traces: Traces,
+}
+
+/// What a route hands on of each class.
+pub(super) struct ProvedClass {
+    pub(super) graph: IsogenyGraph,
+    pub(super) optimal: Optimal,
+    /// The first a_p, if they were counted on the way.
     pub(super) traces: Traces,
+}
+
+impl From<OptimalCurve> for ProvedClass {
+    fn from(curve: OptimalCurve) -> Self {
+        Self { optimal: curve.summary(), graph: curve.graph, traces: curve.traces }
+    }
 }
 
 /// The class of a minimal model of conductor `level`.

@@ -173,7 +173,8 @@ mod tests {
     #[test]
     fn each_wrong_claim_is_caught() {
         let edges = Edges::new(Level::new(1110).unwrap());
-        let peeling = Peeling::new(&edges, candidates(edges.level()), 13).unwrap();
+        // T_7 is checked by kept equations, and T_11 and T_13 by new ones.
+        let peeling = Peeling::new(&edges, candidates(edges.level()), 7).unwrap();
         let classes = crate::curves(1110).unwrap();
         let right = |i: usize| {
             let ainvs =

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::curve::local_data::LocalData;
 use crate::curve::point::Point;
 use crate::curve::root_number::root_number;
-use crate::{Curve, Level, Real};
+use crate::{Completeness, Curve, Level, Real};
 
 /// A rational newform of weight 2, under the labels of its isogeny class.
 ///
@@ -31,6 +31,8 @@ pub struct Newform {
     pub ap: Vec<i32>,
     /// The eigenvalue of W_q at each bad prime q.
     pub atkin_lehner: BTreeMap<u64, i8>,
+    /// How sure it is that its level has no form but those found, on which its labels rest.
+    pub level_complete: Completeness,
 }
 
 /// The curves of one rational newform, with the invariants that they share.
@@ -274,6 +276,16 @@ impl Newform {
     /// ```
     pub fn root_number(&self) -> i8 {
         root_number(self.atkin_lehner.values().copied())
+    }
+
+    /// What its labels rest on, if its level is not proved complete.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        (self.level_complete == Completeness::Probable).then(|| {
+            format!(
+                "The class {} is from the filter, whose chance of error is below 2^-64, and is not proved.",
+                self.class
+            )
+        })
     }
 
     /// The letters of Cremona's label: `a` for 11a.

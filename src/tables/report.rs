@@ -119,6 +119,7 @@ impl CurveReport {
             manin_constant: Some(member.manin_constant),
             mordell_weil: member.mordell_weil.clone(),
             class: Some(class.clone().into()),
+            notes: class.newform.caveat().into_iter().collect(),
             ..Self::of_equation(curve, (torsion, torsion_generators), local_data, real_period)
         }
     }

@@ -2,23 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use super::cost::Work;
+use super::cost::{Work, require_room_to_peel, without_degrees};
 use super::labels::label;
 use super::lookup::Selection;
-use super::optimal::OptimalCurve;
+use super::optimal::ProvedClass;
 use super::peeled::Matched;
 use super::recognition::Recogniser;
-use super::{book, peeled};
+use super::{book, lone, peeled};
 use crate::analytic::periods::PeriodMethod;
 use crate::newform::class_eigenvalues::extend_from_classes;
 use crate::newform::database::OldformDatabase;
 use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
-use crate::newform::search::{Goal, TernaryForms, may_have_forms, search_homology, search_ternary};
+use crate::newform::method::may_have_forms;
+use crate::newform::search::{Goal, Scope, TernaryForms, search_homology, search_ternary};
 use crate::newform::space::HomologySpace;
 use crate::ternary::local_types::LocalTypes;
-use crate::{Curve, Level, Result, SearchMethod};
+use crate::{Completeness, Curve, Level, Result, SearchMethod};
 
 /// The choices of method for a level. None changes the result.
 #[derive(Debug, Clone, Copy, Default)]
@@ -31,14 +32,16 @@ pub(crate) struct Route {
 pub(super) struct FormsWith<T> {
     pub(super) forms: Vec<Eigenvalues>,
     pub(super) found: BTreeMap<usize, T>,
+    pub(super) completeness: Completeness,
 }
 
 /// What the short route is asked for.
 #[derive(Clone, Copy)]
-struct Wanted<'a> {
-    level: Level,
-    database: &'a dyn OldformDatabase,
-    selection: Option<&'a Selection>,
+pub(crate) struct Wanted<'a> {
+    pub(crate) level: Level,
+    pub(crate) search: SearchMethod,
+    pub(crate) database: &'a dyn OldformDatabase,
+    pub(crate) selection: Option<&'a Selection>,
 }
 
 impl Route {
@@ -48,7 +51,7 @@ impl Route {
     }
 
     pub(crate) fn work(self) -> Work {
-        if self.takes_book_route() { Work::Book } else { Work::Classes }
+        if self.takes_book_route() { Work::Book } else { Work::Classes(self.search) }
     }
 
     /// By the short route if it may be taken and its guesses hold, and otherwise by the book's.
@@ -58,9 +61,12 @@ impl Route {
         database: &dyn OldformDatabase,
         selection: Option<&Selection>,
         explanation: &mut Explanation,
-    ) -> Result<FormsWith<OptimalCurve>> {
+    ) -> Result<FormsWith<ProvedClass>> {
         if !self.takes_book_route() && may_have_forms(level) {
-            if let Some(found) = short_route(Wanted { level, database, selection }, explanation)? {
+            if let Some(found) = short_route(
+                Wanted { level, search: self.search, database, selection },
+                explanation,
+            )? {
                 return Ok(found);
             }
             let cause = "a curve was not recognised, or peeling failed: the book's route is taken";
@@ -72,23 +78,46 @@ impl Route {
             search_homology(level, database, goal, explanation, |space, forms, explanation| {
                 book::optimal_curves(space, forms, self.periods, explanation)
             })?;
-        Ok(FormsWith { forms, found: curves.into_iter().enumerate().collect() })
+        let found = curves.into_iter().map(ProvedClass::from).enumerate().collect();
+        Ok(FormsWith { forms, found, completeness: Completeness::Proved })
     }
 }
 
-/// The newforms, then a curve for each, and then its eigenvectors. `None` if a guess fails.
+/// The newforms, then a curve for each, and then its degree. `None` if a guess fails.
 fn short_route(
     wanted: Wanted,
     explanation: &mut Explanation,
-) -> Result<Option<FormsWith<OptimalCurve>>> {
-    let FormsWith { forms, found } = match LocalTypes::of(wanted.level) {
-        Some(types) => among_ternary_forms(types, wanted, explanation)?,
-        None => in_the_homology(wanted, explanation)?,
+) -> Result<Option<FormsWith<ProvedClass>>> {
+    let (level, FormsWith { forms, found: curves, completeness }) =
+        (wanted.level, matched_curves(wanted, explanation)?);
+    let (mut found, mut places, mut to_peel) = (BTreeMap::new(), Vec::new(), Vec::new());
+    for (place, matched) in curves {
+        let Some(matched) = matched else { return Ok(None) };
+        if let Some(class) = lone::proved_class(&matched.curve, level, explanation)? {
+            found.insert(place, class);
+        } else {
+            require_room_to_peel(level).map_err(without_degrees)?;
+            places.push(place);
+            to_peel.push(matched);
+        }
+    }
+    explanation.meter().stage(&format!("level {level}: peeling"));
+    let Some(peeled) = peeled::optimal_curves(level, &to_peel, explanation)? else {
+        return Ok(None);
     };
-    let places: Vec<usize> = found.keys().copied().collect();
-    let Some(matched) = found.into_values().collect::<Option<Vec<_>>>() else { return Ok(None) };
-    let curves = peeled::optimal_curves(wanted.level, &matched, explanation)?;
-    Ok(curves.map(|curves| FormsWith { forms, found: places.into_iter().zip(curves).collect() }))
+    found.extend(places.into_iter().zip(peeled.into_iter().map(ProvedClass::from)));
+    Ok(Some(FormsWith { forms, found, completeness }))
+}
+
+/// The newforms, and a curve for each that is wanted, if its periods suggest one.
+pub(super) fn matched_curves(
+    wanted: Wanted,
+    explanation: &mut Explanation,
+) -> Result<FormsWith<Option<Matched>>> {
+    match LocalTypes::of(wanted.level) {
+        Some(types) => among_ternary_forms(types, wanted, explanation),
+        None => in_the_homology(wanted, explanation),
+    }
 }
 
 /// The search gives as many a_p as it takes to recognise a curve.
@@ -97,8 +126,10 @@ fn among_ternary_forms(
     wanted: Wanted,
     explanation: &mut Explanation,
 ) -> Result<FormsWith<Option<Matched>>> {
+    let completeness = wanted.search.completeness(wanted.level);
     let TernaryForms { genus, functions, kept: forms } =
-        search_ternary(types, wanted.database, None, explanation)?;
+        search_ternary(types, wanted.database, Scope::Whole(completeness), explanation)?;
+    explanation.meter().stage(&format!("level {}: the curves", wanted.level));
     let (places, mut functions): (Vec<_>, Vec<_>) = wanted.among(&forms, functions).unzip();
     let mut recogniser = Recogniser::new(wanted.level);
     let curves =
@@ -108,7 +139,7 @@ fn among_ternary_forms(
         let (form, separating_prime) = (forms[place].clone(), function.separating_prime);
         found.insert(place, curve.map(|curve| Matched { form, separating_prime, curve }));
     }
-    Ok(FormsWith { forms, found })
+    Ok(FormsWith { forms, found, completeness })
 }
 
 fn in_the_homology(
@@ -130,7 +161,8 @@ fn in_the_homology(
     };
     let (forms, matched) =
         search_homology(level, database, Goal::default(), explanation, recognise)?;
-    Ok(FormsWith { found: wanted.among(&forms, matched).collect(), forms })
+    let found = wanted.among(&forms, matched).collect();
+    Ok(FormsWith { forms, found, completeness: Completeness::Proved })
 }
 
 impl Wanted<'_> {
@@ -141,7 +173,10 @@ impl Wanted<'_> {
         items: Vec<T>,
     ) -> impl Iterator<Item = (usize, T)> + use<T> {
         let is_needed = self.selection.map(|selection| {
-            let by_place: BTreeMap<_, _> = label(self.level, forms).into_iter().collect();
+            let by_place: BTreeMap<_, _> =
+                label(self.level, self.search.completeness(self.level), forms)
+                    .into_iter()
+                    .collect();
             selection.among(&Vec::from_iter(by_place.values()))
         });
         let numbered = items.into_iter().enumerate();
@@ -167,7 +202,10 @@ mod tests {
         let (route, mut explanation) =
             (Route { search, ..Route::default() }, Explanation::new(true));
         let found = isogeny_classes(level, database, route, None, &mut explanation).unwrap();
-        (found, explanation.into_stages().iter().any(|stage| stage.title == "Falling back"))
+        (
+            (found.0.items, found.1),
+            explanation.into_stages().iter().any(|stage| stage.title == "Falling back"),
+        )
     }
 
     /// Among them are square levels, high powers of 2 and 3, and large primes beside square factors.
@@ -198,7 +236,9 @@ mod tests {
         let (database, explanation) = (MemoryDatabase::default(), &mut Explanation::new(false));
         for level in [960, 900].map(|n| Level::new(n).unwrap()) {
             let mut classes = |selection| {
-                isogeny_classes(level, &database, Route::default(), selection, explanation).unwrap()
+                let found =
+                    isogeny_classes(level, &database, Route::default(), selection, explanation);
+                found.map(|(listed, is_whole)| (listed.items, is_whole)).unwrap()
             };
             let (all, is_whole) = classes(None);
             let label = |letters: &str, is_lmfdb| Label {
@@ -212,11 +252,14 @@ mod tests {
             let (selection, missing) =
                 (Selection::of_label(&present), Selection::of_label(&absent));
             let of_curve = Selection::of_curve(&all[3].curves[0].curve);
-            let (own, refusal) = (present.find(&all).unwrap().0.clone(), absent.find(&all));
+            let (own, refusal) = (present.locate(&all).unwrap().0.clone(), absent.locate(&all));
             assert!(is_whole);
             assert_eq!(classes(Some(&selection)), (vec![own], false));
             assert_eq!(classes(Some(&of_curve)).0, all[3..4]);
-            assert_eq!(absent.find(&classes(Some(&missing)).0).unwrap_err(), refusal.unwrap_err());
+            assert_eq!(
+                absent.locate(&classes(Some(&missing)).0).unwrap_err(),
+                refusal.unwrap_err()
+            );
         }
     }
 }

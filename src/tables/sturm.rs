@@ -8,7 +8,7 @@ use super::record::IsogenyClass;
 use crate::arith::primes::primes_in;
 use crate::newform::database::OldformDatabase;
 use crate::newform::search::eigenvalues_from_homology;
-use crate::{Error, Level, Result, SearchMethod};
+use crate::{Completeness, Error, Level, Result, SearchMethod};
 
 /// Compares the a_p of each class's newform, from modular symbols, with point counts on its curve.
 /// It costs about N²/100 look-ups. A difference comes back as [`Error::Unproved`].
@@ -22,7 +22,7 @@ pub(crate) fn compare(
     }
     let bound = level.index() / 6;
     let (forms, ap) = eigenvalues_from_homology(level, database, SearchMethod::Auto, bound)?;
-    let (labelled, primes) = (label(level, &forms), primes_in(2..bound + 1));
+    let (labelled, primes) = (label(level, Completeness::Proved, &forms), primes_in(2..bound + 1));
     for class in classes {
         let fault = |cause| Error::Unproved(format!("in class {}, {cause}", class.newform.class));
         let form = labelled.iter().find(|(_, newform)| *newform == class.newform);

@@ -19,7 +19,7 @@ use crate::curve::isogeny::IsogenyGraph;
 use crate::curve::local_data::conductor;
 use crate::flint::ball::Ball;
 use crate::newform::eigenvalues::Eigenvalues;
-use crate::{Error, Level, Real, Result};
+use crate::{Completeness, Error, Level, Real, Result};
 
 const BITS: u32 = 80;
 /// One unit in the last of 15 digits, and a little for the conversion to `f64`.
@@ -30,6 +30,7 @@ const SERIES_ERROR: f64 = 1e-12;
 /// Checks whatever is known of a level. A fault comes back as [`Error::Unproved`].
 pub(crate) fn level(
     level: Level,
+    completeness: Completeness,
     classes: Option<&[IsogenyClass]>,
     forms: Option<&[Eigenvalues]>,
 ) -> Result<()> {
@@ -49,7 +50,7 @@ pub(crate) fn level(
     let mut curves: Vec<_> = classes.iter().flat_map(|c| &c.curves).map(|m| &m.curve).collect();
     curves.sort_unstable();
     require(curves.windows(2).all(|pair| pair[0] != pair[1]), "a class occurs twice")?;
-    let labelled = label(level, &distinguishing_eigenvalues(classes));
+    let labelled = label(level, completeness, &distinguishing_eigenvalues(classes));
     require(labelled.iter().map(|(_, newform)| newform).eq(newforms()), "its labels are wrong")
 }
 

@@ -5,8 +5,9 @@
 use super::dimensions::sign_space_dimensions;
 use super::form::{TernaryForm, dot};
 use super::local_types::LocalTypes;
-use super::neighbours::{Batch, Prime, largest_prime};
+use super::neighbours::{Batch, Prime, largest_prime, largest_safe_prime};
 use crate::arith::primes::primes_not_dividing;
+use crate::linalg::lanes::prefetch;
 use crate::resources::team::checkpoint;
 use crate::{Error, Result};
 
@@ -14,24 +15,33 @@ use crate::{Error, Result};
 const SLOTS_PER_CLASS: usize = 3;
 /// Further slots, for the smallest genera.
 const SPARE_SLOTS: usize = 64;
+/// A table of so many slots fits in the second cache.
+const CACHED_SLOTS: usize = 1 << 16;
 
 /// A form of the genus: its class, and the primes of the level, as bits, at which its radical vector
 /// is minus that of the class.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Site(pub(super) u32);
 
-impl Site {
-    /// A level up to 10⁸ has at most 8 primes, and fewer than 2²⁴ classes.
-    const SIGN_BITS: u32 = 8;
+/// The number of primes of the level, which is the number of a site's bits that hold its signs.
+/// Each prime halves the number of classes, so a site is below about N/8.
+#[derive(Clone, Copy)]
+pub(crate) struct SignBits(u32);
 
+impl SignBits {
     #[inline(always)]
-    pub(crate) fn class(self) -> usize {
-        (self.0 >> Self::SIGN_BITS) as usize
+    pub(crate) fn class(self, site: Site) -> usize {
+        (site.0 >> self.0) as usize
     }
 
     #[inline(always)]
-    pub(crate) fn signs(self) -> usize {
-        (self.0 % (1 << Self::SIGN_BITS)) as usize
+    pub(crate) fn signs(self, site: Site) -> usize {
+        (site.0 % (1 << self.0)) as usize
+    }
+
+    #[inline(always)]
+    fn site(self, class: u32, signs: u32) -> Site {
+        Site(class << self.0 | signs)
     }
 }
 
@@ -63,8 +73,9 @@ impl Divisor {
 
 pub(crate) struct Genus {
     pub(crate) types: LocalTypes,
-    /// A reduced form of each class, in the order of a breadth-first search.
-    pub(crate) classes: Vec<TernaryForm>,
+    pub(crate) bits: SignBits,
+    /// A reduced form of each class, in the order of a breadth-first search. No entry exceeds 2N.
+    classes: Vec<TernaryForm<i32>>,
     /// Each class that has an automorphism with some sign −1, with those signs.
     pub(super) symmetries: Vec<Site>,
     /// What the trace formula gives for each sign space.
@@ -76,7 +87,7 @@ pub(crate) struct Genus {
     table: Vec<Entry>,
     entries: usize,
     /// 24/|SO(L)| for each class.
-    pub(super) weights: Vec<u8>,
+    pub(crate) weights: Vec<u8>,
     modulus: i64,
     /// A multiple of the modulus, added to the values of a `reader` to make them positive.
     offset: i64,
@@ -94,7 +105,7 @@ impl Genus {
         while next < genus.classes.len() {
             checkpoint();
             while next < genus.classes.len() && !batch.is_full() {
-                let form = genus.classes[next];
+                let form = genus.form(next);
                 batch.add_neighbours(&form, &prime, |batch| genus.take_neighbours(batch));
                 next += 1;
             }
@@ -113,6 +124,7 @@ impl Genus {
         let divisor = |&(q, _): &(u64, u32)| Divisor { inverse: inverse(q), limit: u64::MAX / q };
         let modulus = types.sign_modulus();
         Self {
+            bits: SignBits(types.factors.len() as u32),
             classes: Vec::new(),
             symmetries: Vec::new(),
             dimensions: sign_space_dimensions(&types),
@@ -128,11 +140,34 @@ impl Genus {
         }
     }
 
+    /// The number of classes.
+    pub(crate) fn len(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub(crate) fn form(&self, class: usize) -> TernaryForm {
+        self.classes[class].map(i64::from)
+    }
+
+    /// The largest p at which the neighbours of a class should be exact.
+    pub(crate) fn largest_prime_at(&self, class: usize) -> u64 {
+        largest_safe_prime(&self.form(class), self.modulus)
+    }
+
     fn take_neighbours(&mut self, batch: &mut Batch) {
+        self.look_ahead(batch);
         batch.drain(|form| {
             let site = self.locate_or_add(form);
             self.neighbours.extend(site);
         });
+    }
+
+    /// Starts fetching the entries of a batch's forms, if the table is too large for the caches.
+    #[inline(always)]
+    fn look_ahead(&self, batch: &mut Batch) {
+        if self.table.len() > CACHED_SLOTS {
+            batch.reduced().for_each(|form| prefetch(&self.table[self.home(key(&form))]));
+        }
     }
 
     /// Whether all the neighbours of so many classes were reduced exactly, and got a site.
@@ -181,14 +216,18 @@ impl Genus {
     ) -> Result<Vec<Site>> {
         let (prime, mut batch, mut sites) =
             (Prime::new(p, self.modulus), Batch::new(p), Vec::new());
-        let mut flush = |batch: &mut Batch| batch.drain(|form| sites.extend(self.locate(form)));
+        let mut flush = |batch: &mut Batch| {
+            self.look_ahead(batch);
+            batch.drain(|form| sites.extend(self.locate(form)));
+        };
         let mut count = 0;
         for class in classes {
             checkpoint();
-            if p > largest_prime(&self.classes[class]) {
+            let form = self.form(class);
+            if p > largest_prime(&form) {
                 return Err(Error::TooLarge(format!("T_{p} is past our limit on ternary forms")));
             }
-            batch.add_neighbours(&self.classes[class], &prime, &mut flush);
+            batch.add_neighbours(&form, &prime, &mut flush);
             count += 1;
         }
         flush(&mut batch);
@@ -215,14 +254,20 @@ impl Genus {
         if self.modulus % 2 == 0 {
             push(sum.is_multiple_of(4), difference.is_multiple_of(4));
         }
-        is_sound.then_some(Site(entry.class << Site::SIGN_BITS | signs))
+        is_sound.then_some(self.bits.site(entry.class, signs))
+    }
+
+    /// The first slot that is tried for a key.
+    #[inline(always)]
+    fn home(&self, key: u64) -> usize {
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - self.table.len().ilog2())) as usize
     }
 
     /// Where the key is, or would go.
     #[inline(always)]
     fn slot(&self, key: u64) -> usize {
         let mask = self.table.len() - 1;
-        let mut slot = (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 37) as usize & mask;
+        let mut slot = self.home(key);
         while self.table[slot].key != key && self.table[slot].key != 0 {
             slot = (slot + 1) & mask;
         }
@@ -237,7 +282,7 @@ impl Genus {
     fn add_class(&mut self, mut form: TernaryForm) -> Option<Site> {
         form.radical = form.radical.map(|x| x % self.modulus);
         let class = self.classes.len() as u32;
-        self.classes.push(form);
+        self.classes.push(form.map(|x| x.try_into().expect("no entry exceeds 2N")));
         self.insert(class, &form);
         let (mut automorphisms, mut is_sound) = (0, true);
         form.for_each_reduced_basis(|other| {
@@ -246,11 +291,11 @@ impl Genus {
                 automorphisms += 1;
                 let site = self.locate(other);
                 is_sound &= site.is_some();
-                self.symmetries.extend(site.filter(|site| site.signs() != 0));
+                self.symmetries.extend(site.filter(|&site| self.bits.signs(site) != 0));
             }
         });
         self.weights.push(24 / automorphisms);
-        is_sound.then_some(Site(class << Site::SIGN_BITS))
+        is_sound.then_some(self.bits.site(class, 0))
     }
 
     /// Adds a reduced Gram matrix, unless it is there.
@@ -275,7 +320,7 @@ impl Genus {
                 [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 0, 1], [0, 1, 1], [1, 1, 1]];
             let reader = simplest.into_iter().chain(readers).find(|&reader| is_unit(value(reader)));
             let reader =
-                reader.expect("the radical vector is primitive at each of at most 8 primes");
+                reader.expect("the radical vector is primitive at each of at most 9 primes");
             let value = (value(reader) % self.modulus) as i32;
             self.table[slot] = Entry { key: key(form), class, reader, value };
             self.entries += 1;
@@ -283,10 +328,11 @@ impl Genus {
     }
 }
 
-/// Packs five entries of a reduced form, which with the determinant fix the sixth. Up to level 10⁸
-/// the first norm is below 2¹⁰, and the second below 2¹⁵.
+/// Packs five entries of a reduced form, which with the determinant fix the sixth. The product of
+/// the norms is at most 4N, so up to level 10⁹ the first is below 2¹¹ and the second below 2¹⁶. A
+/// product is at most half of either norm.
 #[inline(always)]
 fn key(form: &TernaryForm) -> u64 {
     let ([a, b, _], [r, s, t]) = (form.norms, form.products);
-    (a + (t << 10) + (s << 20) + (b << 30) + (r << 46)) as u64
+    (a + (t << 11) + (s << 21) + (b << 31) + (r << 47)) as u64
 }

@@ -8,12 +8,14 @@
 //! - [`form`]: a form with its *radical vector*, whose signs tell Atkin–Lehner eigenvalues apart.
 //! - [`reduction`] and [`neighbours`]: the p + 1 lattices whose sum is T_p, reduced many at a time.
 //! - [`genus`]: all the classes, and the class and signs of any reduced form.
+//! - [`graph`]: the neighbours of every class, at one prime after another.
 //! - [`sign_space`]: the functions with given Atkin–Lehner signs, and T_p on them.
 //! - [`dimensions`]: how large each of those spaces must be.
 
 pub(crate) mod dimensions;
 pub(crate) mod form;
 pub(crate) mod genus;
+pub(crate) mod graph;
 pub(crate) mod local_types;
 pub(crate) mod neighbours;
 mod reduction;

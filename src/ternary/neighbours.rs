@@ -38,15 +38,20 @@ impl Prime {
     }
 }
 
-/// The largest p at which the neighbours of a reduced form are exact in `f64`.
-///
-/// Their norms start below 2p² times the form's largest. Their radical vectors start below the sign
-/// modulus, which is below 2²⁸, and are seen to grow by at most 2p·√(largest norm/least norm). That
-/// is not proved, so [`reduce`] checks it.
+/// The largest p at which the neighbours of a reduced form are exact in `f64`: their norms start
+/// below 2p² times the form's largest.
 pub(crate) fn largest_prime(form: &TernaryForm) -> u64 {
+    (2f64.powi(49) / form.norms[2] as f64).sqrt() as u64
+}
+
+/// The largest p at which their radical vectors should be exact too.
+///
+/// Those start below the sign modulus, and are seen to grow by at most 2p·√(largest norm/least
+/// norm). That is not proved, so [`reduce`] checks it.
+pub(crate) fn largest_safe_prime(form: &TernaryForm, modulus: i64) -> u64 {
     let [least, _, largest] = form.norms.map(|norm| norm as f64);
-    let for_norms = (2f64.powi(49) / largest).sqrt();
-    for_norms.min(2f64.powi(23) / (largest / least).sqrt()) as u64
+    let for_radical = 2f64.powi(50) / modulus as f64 / (largest / least).sqrt();
+    largest_prime(form).min(for_radical as u64)
 }
 
 /// A reduced form of each class that the neighbours at these good odd primes lead to, in a genus of
@@ -78,6 +83,7 @@ pub(crate) fn classes_from(first: TernaryForm, primes: &[u64]) -> Option<Vec<Ter
 pub(super) struct Batch {
     groups: Vec<Group>,
     count: usize,
+    is_reduced: bool,
     pub(super) p: u64,
     /// Whether no reduction so far has rounded a radical vector.
     pub(super) is_exact: bool,
@@ -85,7 +91,7 @@ pub(super) struct Batch {
 
 impl Batch {
     pub(super) fn new(p: u64) -> Self {
-        Self { groups: Vec::new(), count: 0, p, is_exact: true }
+        Self { groups: Vec::new(), count: 0, is_reduced: false, p, is_exact: true }
     }
 
     pub(super) fn is_full(&self) -> bool {
@@ -101,14 +107,21 @@ impl Batch {
         self.count += 1;
     }
 
-    /// Reduces the forms, visits them in order, and empties the batch.
+    /// The forms, reduced, in order. No more may be added before they are drained.
     #[inline(always)]
-    pub(super) fn drain(&mut self, mut visit: impl FnMut(TernaryForm)) {
-        self.is_exact &= reduce(&mut self.groups, self.p);
-        for i in 0..std::mem::take(&mut self.count) {
-            visit(self.groups[i / GROUP].lane(i % GROUP).map(word));
+    pub(super) fn reduced(&mut self) -> impl Iterator<Item = TernaryForm> {
+        if !std::mem::replace(&mut self.is_reduced, true) {
+            self.is_exact &= reduce(&mut self.groups, self.p);
         }
+        (0..self.count).map(|i| self.groups[i / GROUP].lane(i % GROUP).map(word))
+    }
+
+    /// Visits the reduced forms, and empties the batch.
+    #[inline(always)]
+    pub(super) fn drain(&mut self, visit: impl FnMut(TernaryForm)) {
+        self.reduced().for_each(visit);
         self.groups.clear();
+        (self.count, self.is_reduced) = (0, false);
     }
 
     /// Adds the neighbours of a reduced form, and has `flush` empty the batch whenever it is full.

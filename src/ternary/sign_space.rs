@@ -3,7 +3,8 @@
 use std::num::Wrapping;
 
 use super::dimensions::is_odd;
-use super::genus::{Genus, Site};
+use super::genus::{Genus, SignBits, Site};
+use super::graph::Graph;
 use crate::linalg::regular::Regular;
 use crate::linalg::sparse::{SparseRows, Term};
 use crate::{Error, Result};
@@ -16,6 +17,7 @@ use crate::{Error, Result};
 pub(crate) struct SignSpace {
     /// The primes at which the character is −1, as bits.
     pub(crate) character: usize,
+    bits: SignBits,
     /// The coordinate of each class, or zero.
     terms: Vec<Term>,
     /// The class of each coordinate.
@@ -26,10 +28,10 @@ impl SignSpace {
     /// Bit i of `signs` is set if W_q is −1 at the ith prime of the level. Its dimension is checked
     /// against the trace formula.
     pub(crate) fn new(genus: &Genus, signs: usize) -> Result<Self> {
-        let character = signs ^ genus.types.ramified();
-        let mut terms = vec![Term::new(1); genus.classes.len()];
-        for symmetry in genus.symmetries.iter().filter(|site| is_odd(site.signs() & character)) {
-            terms[symmetry.class()] = Term::ZERO;
+        let (character, bits) = (signs ^ genus.types.ramified(), genus.bits);
+        let mut terms = vec![Term::new(1); genus.len()];
+        for class in vanishing_classes(genus, character) {
+            terms[class] = Term::ZERO;
         }
         let mut classes = Vec::with_capacity(terms.len());
         for (class, term) in (0..).zip(&mut terms).filter(|(_, term)| **term != Term::ZERO) {
@@ -43,7 +45,7 @@ impl SignSpace {
                 genus.types.level
             )));
         }
-        Ok(Self { character, terms, classes })
+        Ok(Self { character, bits, terms, classes })
     }
 
     pub(crate) fn dimension(&self) -> usize {
@@ -53,30 +55,50 @@ impl SignSpace {
     /// The value at a site.
     #[inline]
     pub(crate) fn term(&self, site: Site) -> Term {
-        self.terms[site.class()].negated_if(is_odd(site.signs() & self.character))
+        self.terms[self.bits.class(site)].negated_if(is_odd(self.bits.signs(site) & self.character))
     }
 
-    /// T_p at the least good prime, checked to be self-adjoint for the weights of the classes.
+    /// T_p at the least good prime.
     pub(crate) fn hecke(&self, genus: &Genus) -> Result<Regular> {
         let width = genus.p as usize + 1;
         let row = |&class: &u32| &genus.neighbours[class as usize * width..][..width];
         let terms: Vec<Term> =
             self.classes.iter().flat_map(row).map(|&site| self.term(site)).collect();
+        self.require_self_adjoint(
+            genus,
+            genus.p,
+            terms.chunks(width).map(|row| row.iter().copied()),
+        )?;
+        Ok(Regular::new(width, terms.into_iter()))
+    }
+
+    /// Checks that T_p is self-adjoint for the weights of the classes.
+    pub(crate) fn check(&self, genus: &Genus, graph: &Graph) -> Result<()> {
+        let row = |&class: &u32| graph.row(class as usize).iter().map(|&site| self.term(site));
+        self.require_self_adjoint(genus, graph.p, self.classes.iter().map(row))
+    }
+
+    fn require_self_adjoint<Row: Iterator<Item = Term>>(
+        &self,
+        genus: &Genus,
+        p: u64,
+        rows: impl Iterator<Item = Row>,
+    ) -> Result<()> {
         // ⟨Tx, y⟩ − ⟨x, Ty⟩ modulo 2⁶⁴, for the vectors xᵢ = i and yᵢ = i².
-        let defect = |(i, (row, &class)): (i64, (&[Term], &u32))| {
+        let defect = |(i, (row, &class)): (i64, (Row, &u32))| {
             let weight = i64::from(genus.weights[class as usize]);
-            let skew = |term: &Term| {
+            let skew = |term: Term| {
                 let j = term.index() as i64;
                 Wrapping(weight * i64::from(term.sign()) * i * j) * Wrapping(i - j)
             };
-            row.iter().map(skew).sum::<Wrapping<i64>>()
+            row.map(skew).sum::<Wrapping<i64>>()
         };
-        let rows = (1..).zip(terms.chunks(width).zip(&self.classes));
+        let rows = (1..).zip(rows.zip(&self.classes));
         if rows.map(defect).sum::<Wrapping<i64>>() != Wrapping(0) {
-            let (p, level) = (genus.p, genus.types.level);
+            let level = genus.types.level;
             return Err(Error::Unproved(format!("T_{p} at level {level} is not self-adjoint")));
         }
-        Ok(Regular::new(width, terms.into_iter()))
+        Ok(())
     }
 
     /// A row for each list of neighbours.
@@ -85,4 +107,10 @@ impl SignSpace {
             terms.extend(sites.iter().map(|&site| self.term(site)))
         })
     }
+}
+
+/// The classes that have an automorphism at which a character is −1. One may come more than once.
+pub(crate) fn vanishing_classes(genus: &Genus, character: usize) -> impl Iterator<Item = usize> {
+    let is_negative = move |&&site: &&Site| is_odd(genus.bits.signs(site) & character);
+    genus.symmetries.iter().filter(is_negative).map(|&site| genus.bits.class(site))
 }

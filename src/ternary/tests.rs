@@ -1,7 +1,7 @@
 use super::form::TernaryForm;
-use super::genus::{Genus, Site};
+use super::genus::Genus;
+use super::graph::Graphs;
 use super::local_types::LocalTypes;
-use super::neighbours::largest_prime;
 use super::sign_space::SignSpace;
 use crate::Level;
 use crate::arith::primes::primes_not_dividing;
@@ -39,8 +39,8 @@ fn a_class_left_out_fails_the_mass_formula() {
 #[test]
 fn a_symmetry_left_out_fails_the_trace_formula() {
     let mut genus = genus(5077).unwrap();
-    let class = genus.symmetries[0].class();
-    genus.symmetries.retain(|site| site.class() != class);
+    let class = genus.bits.class(genus.symmetries[0]);
+    genus.symmetries.retain(|&site| genus.bits.class(site) != class);
     assert!(SignSpace::new(&genus, 0).is_err());
 }
 
@@ -48,8 +48,8 @@ fn a_symmetry_left_out_fails_the_trace_formula() {
 fn a_radical_vector_has_signs_only_if_it_is_plus_or_minus_the_classes() {
     let genus = genus(2 * 5 * 7).unwrap();
     let signs = |factor: i64| {
-        let radical = genus.classes[0].radical.map(|x| x * factor);
-        genus.locate(TernaryForm { radical, ..genus.classes[0] }).map(Site::signs)
+        let radical = genus.form(0).radical.map(|x| x * factor);
+        genus.locate(TernaryForm { radical, ..genus.form(0) }).map(|site| genus.bits.signs(site))
     };
     assert_eq!([1, -1, 71, 29].map(signs), [0b000, 0b111, 0b001, 0b010].map(Some));
     // These are wrong modulo 4, 5 and 7 alone.
@@ -63,6 +63,8 @@ fn a_neighbour_with_a_wrong_sign_is_caught() {
     assert!(is_accepted(&genus));
     genus.neighbours[100].0 ^= 1;
     assert!(!is_accepted(&genus));
+    let graph = Graphs::new(&genus).at(genus.p).unwrap();
+    assert!(SignSpace::new(&genus, 0).unwrap().check(&genus, &graph).is_err());
 }
 
 #[test]
@@ -86,11 +88,11 @@ fn hecke_operators_commute_in_every_sign_space() {
 
 #[test]
 fn neighbours_are_exact_up_to_their_limit() {
-    // Near the largest level, with a small genus.
-    let genus = genus(2 * 2 * 2 * 81 * 5 * 7 * 11 * 13 * 29).unwrap();
-    let skewest = (0..genus.classes.len()).max_by_key(|&i| genus.classes[i].norms[2]).unwrap();
-    let limit = largest_prime(&genus.classes[skewest]);
+    // Near the largest level, with nine primes and a small genus.
+    let genus = genus(4 * 3 * 5 * 7 * 11 * 13 * 17 * 19 * 47).unwrap();
+    let skewest = (0..genus.len()).max_by_key(|&i| genus.form(i).norms[2]).unwrap();
+    let limit = genus.largest_prime_at(skewest);
     let p = *crate::arith::primes::primes_in(0..limit + 1).last().unwrap();
-    assert!(p > 1000 && genus.neighbours_at(p, [skewest]).is_ok());
+    assert!(p > 500 && genus.neighbours_at(p, [skewest]).is_ok());
     assert!(genus.neighbours_at(1_000_003, [skewest]).unwrap_err().is_refusal());
 }

@@ -185,7 +185,7 @@ impl Engine {
 }
 
 fn require_theta_level(family: &Family, level: u64, most: u64) -> Result<()> {
-    let symbols = if family.form.level <= Level::MAX { ", symbols" } else { "" };
+    let symbols = if family.form.level <= Level::MAX_FOR_SYMBOLS { ", symbols" } else { "" };
     if level > most {
         return Err(Error::TooLarge(format!(
             "our theta method reaches level 10^{} for such a curve, and this needs {level}: use {}{symbols} or analytic",

@@ -57,7 +57,7 @@ fn a_limit_of_ours_is_not_put_as_a_fact() {
         ("stark-heegner 15a --discriminant 13", "we give"),
         ("padic-l 50a 5", "we give"),
         ("periods 11..20", "several levels, and this takes one"),
-        ("1e9", "our limit"),
+        ("2e9", "our limit"),
         ("symbol 11a --denominator 10^15", "would fit"),
         ("padic-l 11a 5 --precision 18 --method riemann", "that is --precision"),
     ] {

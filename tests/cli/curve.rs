@@ -52,7 +52,7 @@ fn a_conductor_too_large_to_search_gets_what_the_equation_gives() {
     assert_eq!([&report["label"], &report["optimal"]], [&Value::Null; 2]);
     assert!(sandbox.text("curve [0,0,0,-1000003,0] --time-limit 0").contains("left out"));
     assert_eq!(sandbox.json("curve [0,0,1,-1,0] --search-limit 36")[0]["label"], Value::Null);
-    let past_all_levels = "curve 37a1 --twist 1657 --search-limit 100000000000 --time-limit 1";
+    let past_all_levels = "curve 37a1 --twist 5209 --search-limit 100000000000 --time-limit 1";
     assert_eq!(sandbox.json(past_all_levels)[0]["label"], Value::Null);
 }
 

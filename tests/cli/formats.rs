@@ -70,8 +70,10 @@ fn json_keys_of_a_class_and_of_its_newform() {
     let curve = &class["curves"][2];
     third.as_object().unwrap().iter().for_each(|(key, value)| assert_eq!(&curve[key], value));
 
-    let first_five = class.as_object().unwrap().clone().into_iter().take(5).collect();
-    assert_eq!(sandbox.json("newforms 11"), [serde_json::Value::Object(first_five)]);
+    let mut newform: serde_json::Value =
+        class.as_object().unwrap().clone().into_iter().take(5).collect();
+    newform["level_complete"] = "proved".into();
+    assert_eq!(sandbox.json("newforms 11"), [newform]);
     let form = &sandbox.json("newforms 11 --coefficients 10")[0];
     assert_eq!(form["coefficients"], json!([1, -2, -1, 2, 1, 2, -2, 0, -2, -2]));
 }

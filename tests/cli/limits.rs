@@ -23,14 +23,15 @@ fn assert_refused(sandbox: &Sandbox, arguments: &str, cause: &str) {
 /// A command with @ for a number; the first value past its limit, and a part of the message; and
 /// those of 0, −1, 2³¹, `PRIME`, 2⁶³ and 10³⁰ that it takes.
 const NUMBERS: &[(&str, &str, &str, &[&str])] = &[
-    ("@", "10^8+1", "10^8", &[]),
-    ("11..@", "10^8+1", "10^8", &[]),
+    ("@", "10^9+1", "10^9", &[]),
+    ("11..@", "10^9+1", "10^9", &[]),
     ("11 --threads @", "1025", "1024", &[]),
     ("11 --shard @/4", "5", "from 1 to N", &[]),
     ("11 --shard 1/@", "4294967296", "from 1 to N", &[P31]),
     ("11 --time-limit @", "2^64", "out of range", &["0", P31, PRIME, P63]),
-    ("--support @", "10007", "10^8", &[]),
+    ("--support @", "31627", "10^9", &[]),
     ("newforms 11 --coefficients @", "10^7+1", "10^7", &["0"]),
+    ("newforms @", "10001^2", "10^8", &[]),
     ("space @", "10^8+1", "10^8", &[]),
     ("space 11 --weight @", "401", "400", &[]),
     ("space 11 --character @", "12", "Conrey", &[]),
@@ -46,7 +47,7 @@ const NUMBERS: &[(&str, &str, &str, &[&str])] = &[
     ("periods 11 --weight @", "401", "400", &[]),
     ("periods 11 --digits @", "10001", "10000", &[]),
     ("periods 11 --coefficients @", "10^7", "memory", &[]),
-    ("curve @a1", "100000001", "10^8", &[]),
+    ("curve @a1", "1000000001", "10^9", &[]),
     ("curve 11a@", "4", "only", &[]),
     ("curve [0,1] --search-limit @", "2^64", "out of range", &["0", P31, PRIME, P63]),
     ("curve 37a --time-limit @", "2^64", "out of range", &["0", P31, PRIME, P63]),

@@ -5,6 +5,7 @@ mod claims;
 mod clusters;
 mod curve;
 mod files;
+mod filter;
 mod formats;
 mod generators;
 mod help;

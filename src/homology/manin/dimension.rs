@@ -29,6 +29,7 @@ impl Grading {
             let limit = format!("our limit is {LARGEST_WEIGHT}");
             return Err(Error::TooLarge(format!("weight {weight} is too large: {limit}")));
         }
+        Level::for_symbols(level.get())?;
         let character = Character::new(level.get(), conrey_number)?;
         Ok(Self { level, weight: weight as u32, character })
     }

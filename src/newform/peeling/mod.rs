@@ -10,7 +10,8 @@
 //! 2. Each T_p − a_p, and each W_q − ε_q that is not among the short equations, keeps v among their
 //!    solutions. A solution that vanishes at the seeds is zero, so these are checked only there.
 //! 3. So v is new, and has the eigenvalues that single out the form. It is a multiple of the form's
-//!    eigenvector in each sign.
+//!    eigenvector in each sign. That they single it out is the search's claim, which after the
+//!    filter is only probable.
 
 mod conditions;
 mod equations;
@@ -23,13 +24,17 @@ use self::equations::{Eigenlanes, Equations};
 use self::order::{Peeler, PeelingOrder};
 use self::seed::{Paths, Seed};
 use super::edge_values::{EdgeValues, FORMS, Parts};
-use crate::arith::primes::primes_in;
+use crate::arith::primes::{primes as all_primes, primes_in};
 use crate::homology::cusp::Cusp;
 use crate::homology::edges::Edges;
 
 /// Every value must be below this in size. A step has at most 60 terms, even along a seed, so an
 /// equation that holds modulo 2³² holds over ℤ.
 const VALUE_BOUND: u32 = 1 << 26;
+
+/// The checks of T_p are kept while the seeds times p² are below this. The others are written anew
+/// for each batch, since they would take too much memory.
+const KEPT_PATHS: u64 = 1 << 23;
 
 /// What is claimed of one newform.
 pub(crate) struct Claim<'a> {
@@ -51,13 +56,13 @@ pub(crate) struct Peeling<'a> {
     short_checks: Equations,
     /// The long traces, and the other W_q at the seeds.
     long_checks: Equations,
-    /// T_p at the seeds, for each prime. It is empty where p is bad, or among the equations.
+    /// T_p at the seeds, for the first primes. It is empty where p is bad, or among the equations.
     hecke_checks: Vec<Equations>,
 }
 
 impl<'a> Peeling<'a> {
-    /// Takes its seeds from as few of the `groups` as will do, or is `None` if all will not. Claims may
-    /// have a_p up to `last_prime`.
+    /// Takes its seeds from as few of the `groups` as will do, or is `None` if all will not. It is ready
+    /// for claims with a_p up to `last_prime`.
     pub(crate) fn new(
         edges: &'a Edges,
         groups: impl Iterator<Item = Vec<Cusp>> + Send,
@@ -80,7 +85,8 @@ impl<'a> Peeling<'a> {
         short_checks.remove(&is_step);
         let long_checks =
             Equations::joined(vec![traces, conditions::atkin_lehner_at(&paths, &order.seeds)]);
-        let primes = primes_in(0..last_prime.max(3) + 1).into_par_iter().enumerate();
+        let last_kept = last_prime.min((KEPT_PATHS / order.seeds.len().max(1) as u64).isqrt());
+        let primes = primes_in(0..last_kept + 1).into_par_iter().enumerate();
         let hecke_checks =
             primes.map(|(place, p)| conditions::hecke_at(&paths, &order.seeds, place, p)).collect();
         let key = |r: &Cusp| (r.denominator(), r.numerator());
@@ -120,8 +126,13 @@ impl<'a> Peeling<'a> {
         };
         self.order.steps.solve(&self.order.pivots, &eigenvalues, &mut values);
 
-        let long = self.hecke_checks[..primes].iter().chain([&self.long_checks]);
-        let mut faults = (long.map(|checks| checks.exact_faults(&eigenvalues, &values)))
+        let kept = self.hecke_checks.iter().take(primes).chain([&self.long_checks]);
+        let others = all_primes().enumerate().take(primes).skip(self.hecke_checks.len());
+        let others = others.map(|(place, p)| {
+            conditions::hecke_at(&Paths::new(self.edges), &self.order.seeds, place, p)
+        });
+        let mut faults = (kept.map(|checks| checks.exact_faults(&eigenvalues, &values)))
+            .chain(others.map(|checks| checks.exact_faults(&eigenvalues, &values)))
             .chain([self.short_checks.faults(&eigenvalues, &values)]);
         let sizes = values.sizes();
         let is_sized =

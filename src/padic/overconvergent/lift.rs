@@ -60,10 +60,10 @@ impl Eigensymbol {
         let (ring, alpha) =
             (Residues::new(p, digits + 1), Frobenius::new(form, p, digits as u32 + 1)?);
         let side = usize::from(parity == Parity::Minus);
-        let p1 = ProjectiveLine::new(Level::new(form.level)?);
+        let p1 = ProjectiveLine::new(Level::for_symbols(form.level)?);
         let content = p1.symbols().fold(0, |gcd, (_, s)| symbols.on_symbol(s)[side].gcd(&gcd));
         let mut this = Self {
-            manin: EdgeRelations::new(Level::new(request.level() as u64)?, parity.sign()),
+            manin: EdgeRelations::new(Level::for_symbols(request.level() as u64)?, parity.sign()),
             alpha: match request.is_supersingular() {
                 true => Root::Supersingular(form.curve.ap(p)),
                 false => Root::Unit(ring.inverse(from_big(&alpha.unit_root))),

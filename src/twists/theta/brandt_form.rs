@@ -44,7 +44,7 @@ impl BrandtForm {
             )));
         }
         let family = Family::new(curve)?;
-        let level = Level::new(family.form.level)?;
+        let level = Level::for_symbols(family.form.level)?;
         let discriminant = discriminant.unwrap_or_else(|| default_discriminant(level));
         let classes = IdealClasses::new(order_of(level, discriminant)?)?;
         let vector = Eigenvector::new(&classes, curve, &family.form.atkin_lehner)?;

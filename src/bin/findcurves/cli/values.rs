@@ -135,9 +135,10 @@ pub(super) struct RangeArguments {
     pub(super) shard: Option<Shard>,
     /// How newforms are found. Unless it is auto, stored levels are computed again
     #[arg(long, value_name = "METHOD", default_value_t, value_parser = choice([
-        (SearchMethod::Auto, "The faster"),
+        (SearchMethod::Auto, "Ternary, or above level 2000000 the filter where it is much faster"),
         (SearchMethod::Homology, "Among modular symbols, as in Cremona's book"),
         (SearchMethod::Ternary, "Among ternary quadratic forms, unless the level is a square"),
+        (SearchMethod::Filter, "The same in nearly linear time, with a chance of a miss below 2^-64"),
     ]))]
     pub(super) search: SearchMethod,
 }

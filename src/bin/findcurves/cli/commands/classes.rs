@@ -8,6 +8,7 @@ use findcurves::{ClassesRequest, LevelClasses, PeriodMethod, PointMethod, Result
 
 use crate::cli::output::classes::Writer;
 use crate::cli::output::format::Format;
+use crate::cli::output::probable::Probable;
 use crate::cli::output::rows::RowWriter;
 use crate::cli::output::text::wrapped;
 use crate::cli::session::{Run, Session};
@@ -81,11 +82,12 @@ impl Run for Arguments {
             None => None,
         };
         request.columns = rows.as_ref().map(|rows| rows.columns.clone());
-        let mut writer = Writer::new(format);
+        let (mut writer, mut probable) = (Writer::new(format), Probable::default());
         let mut levels = request.run(&session.context)?;
         session.text(&rows.as_ref().map_or_else(|| writer.opening(), RowWriter::opening))?;
         let outcome = levels.try_for_each(|found| {
             let found = found?;
+            probable.add(found.level, found.level_complete);
             if self.explain && format == Format::Table {
                 session.text(&walk_through(&found))?;
             } else if self.explain {
@@ -99,8 +101,8 @@ impl Run for Arguments {
         });
         // Generators that were not found fail the job only after its last level.
         match &mut rows {
-            Some(rows) => session.text(&rows.closing())?,
-            None if levels.has_given_all() => session.text(&writer.closing())?,
+            Some(rows) => session.text(&rows.closing(&probable))?,
+            None if levels.has_given_all() => session.text(&writer.closing(&probable))?,
             None => {}
         }
         outcome

@@ -7,6 +7,7 @@ use findcurves::parse::integer;
 use findcurves::{CurveRequest, Engine, Result};
 
 use crate::cli::output::format::Format;
+use crate::cli::output::probable::Probable;
 use crate::cli::output::report;
 use crate::cli::output::rows::RowWriter;
 use crate::cli::session::{Run, Session};
@@ -82,7 +83,7 @@ impl Run for Arguments {
         let mut rows = request.rows(writer.columns.clone(), &session.context)?;
         session.text(&writer.opening())?;
         let outcome = rows.try_for_each(|row| session.text(&writer.rows(&[row?])));
-        session.text(&writer.closing()).and(outcome)
+        session.text(&writer.closing(&Probable::default())).and(outcome)
     }
 }
 

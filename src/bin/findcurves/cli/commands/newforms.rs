@@ -5,6 +5,7 @@ use findcurves::{Levels, NewformExpansion, NewformsRequest, Result};
 
 use crate::cli::output::algebraic::{sign_pairs, signs};
 use crate::cli::output::format::Format;
+use crate::cli::output::probable::Probable;
 use crate::cli::output::text::{csv_lines, how_many, joined, json_lines, list, wrapped};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::RangeArguments;
@@ -40,8 +41,13 @@ impl Run for Arguments {
             session.text(&csv_lines([header.into_iter().chain(last)]))?;
         }
         let (mut levels, mut count, file) = (Levels::default(), 0, format.table_file());
+        let mut probable = Probable::default();
         for found in results {
             let found = found?;
+            probable.add(found.level, found.level_complete);
+            file.and_then(|_| found.caveat())
+                .into_iter()
+                .for_each(|note| session.streams.note(note));
             levels.extend([found.level]);
             count += found.newforms.len();
             session.text(&match format {
@@ -54,6 +60,7 @@ impl Run for Arguments {
         if format == Format::Table && !levels.is_empty() {
             let found = how_many(count, "rational newform", "rational newforms");
             session.text(&wrapped(&format!("{found} of level {levels}.")))?;
+            session.text(&probable.lines())?;
         }
         Ok(())
     }

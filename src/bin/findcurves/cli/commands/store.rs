@@ -85,18 +85,22 @@ fn or_none(levels: &Levels) -> String {
     if levels.is_empty() { "none".into() } else { levels.to_string() }
 }
 
+fn coverage(complete: &Levels, probable: &Levels, gaps: &Levels) -> Vec<String> {
+    let mut lines = vec![format!("complete: {}", or_none(complete))];
+    lines.extend((!probable.is_empty()).then(|| format!("probably complete: {probable}")));
+    lines.push(format!("gaps: {}", or_none(gaps)));
+    lines
+}
+
 fn status(session: &Session) -> Result<()> {
     let status = StatusRequest::new().run(&session.context)?;
     let size = match status.bytes {
         0 => "not made yet".into(),
         bytes => format!("format {}, {:.1} MB", status.format_version, bytes as f64 / 1e6),
     };
-    let lines = [
-        format!("store: {} ({size})", status.path.display()),
-        format!("complete: {}", or_none(&status.complete)),
-        format!("gaps: {}", or_none(&status.gaps)),
-        format!("levels with newforms only: {}", status.newforms_only.len()),
-    ];
+    let mut lines = vec![format!("store: {} ({size})", status.path.display())];
+    lines.extend(coverage(&status.complete, &status.probable, &status.gaps));
+    lines.push(format!("levels with newforms only: {}", status.newforms_only.len()));
     report(session, status, &lines)
 }
 
@@ -132,11 +136,7 @@ fn merge(session: &Session, sources: &[PathBuf], expect: Option<&Levels>) -> Res
         }
         report(session, source, &lines)
     })?;
-    let lines = [
-        format!("complete: {}", or_none(&merge.complete)),
-        format!("gaps: {}", or_none(&merge.gaps)),
-    ];
-    report(session, &merge, &lines)?;
+    report(session, &merge, &coverage(&merge.complete, &merge.probable, &merge.gaps))?;
     merge.outcome()
 }
 

@@ -3,6 +3,7 @@
 use findcurves::{IsogenyClass, LevelClasses, Levels, Real};
 
 use super::format::Format;
+use super::probable::Probable;
 use super::table::Table;
 use super::text::{counted, json_lines, list, wrapped};
 use super::{generators, latex};
@@ -41,19 +42,22 @@ impl Writer {
         }
     }
 
-    pub(crate) fn closing(&self) -> String {
+    pub(crate) fn closing(&self, probable: &Probable) -> String {
         let levels = &self.levels;
         match self.format {
-            Format::Latex => latex::CLOSING.into(),
+            Format::Latex => latex::closing(probable),
             Format::Table if levels.is_empty() => "This shard has no levels.\n".into(),
             Format::Table if self.classes == 0 => {
                 wrapped(&format!("There are no elliptic curves of conductor {levels}."))
+                    + &probable.lines()
             }
-            Format::Table => wrapped(&format!(
-                "{} in {} of conductor {levels}; * marks an optimal curve.",
-                counted(self.curves, "curve", "curves"),
-                counted(self.classes, "isogeny class", "isogeny classes"),
-            )),
+            Format::Table => {
+                wrapped(&format!(
+                    "{} in {} of conductor {levels}; * marks an optimal curve.",
+                    counted(self.curves, "curve", "curves"),
+                    counted(self.classes, "isogeny class", "isogeny classes"),
+                )) + &probable.lines()
+            }
             _ => String::new(),
         }
     }

@@ -3,6 +3,7 @@
 use findcurves::{ClassMember, IsogenyClass, LocalData, MordellWeil};
 
 use super::generators::affine;
+use super::probable::Probable;
 use super::text::joined;
 
 const PREAMBLE: &str = r"\documentclass{article}
@@ -20,7 +21,10 @@ curve & $a_1$ & $a_2$ & $a_3$ & $a_4$ & $a_6$ & $r$ & $|T|$ & ord$(\Delta)$ & $c
 \endhead
 ";
 
-pub(super) const CLOSING: &str = "\\end{longtable}\n\\end{document}\n";
+pub(super) fn closing(probable: &Probable) -> String {
+    let remark = probable.sentence_with("$2^{-64}$").map(|text| text + "\n").unwrap_or_default();
+    format!("\\end{{longtable}}\n{remark}\\end{{document}}\n")
+}
 
 pub(super) fn opening() -> String {
     [PREAMBLE, HEAD].concat()

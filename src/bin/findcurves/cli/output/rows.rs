@@ -4,6 +4,7 @@ use findcurves::{Columns, CurveRow, Error, Result};
 use serde_json::Value;
 
 use super::format::Format;
+use super::probable::Probable;
 use super::report::given_model_remark;
 use super::table::{Table, cell};
 use super::text::{csv_lines, inert, joined, json_lines};
@@ -83,22 +84,27 @@ impl RowWriter {
             Format::Latex => cells.map(|cells| latex::row_of_text(&cells)).collect(),
             Format::Table => {
                 self.page.extend(Vec::from_iter(cells));
-                if self.page.len() < PAGE { String::new() } else { self.closing() + "\n" }
+                if self.page.len() < PAGE { String::new() } else { self.whole_page() + "\n" }
             }
             script => cells.map(|cells| script::statement(script, &cells)).collect(),
         }
     }
 
-    pub(crate) fn closing(&mut self) -> String {
+    pub(crate) fn closing(&mut self, probable: &Probable) -> String {
         match self.format {
-            Format::Latex => latex::CLOSING.into(),
-            Format::Table if !self.page.is_empty() => {
-                let mut table = Table::new(&self.keys);
-                self.page.drain(..).for_each(|cells| table.row(cells));
-                table.to_string()
-            }
+            Format::Latex => latex::closing(probable),
+            Format::Table => self.whole_page() + &probable.lines(),
             _ => String::new(),
         }
+    }
+
+    fn whole_page(&mut self) -> String {
+        if self.page.is_empty() {
+            return String::new();
+        }
+        let mut table = Table::new(&self.keys);
+        self.page.drain(..).for_each(|cells| table.row(cells));
+        table.to_string()
     }
 
     fn cell(&self, row: &CurveRow, key: &str) -> String {
