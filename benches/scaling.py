@@ -6,8 +6,9 @@
     benches/scaling.py fit primes.csv                     the exponents of time and memory
     benches/scaling.py total sample.csv 500000 1000000    core-hours for all levels below each bound
     benches/scaling.py plot sample.csv primes.csv eclib.csv out.svg      needs matplotlib
+    benches/scaling.py searches ternary.csv filter.csv out.svg           and so does this
 
-Arguments after `--` go to findcurves, in place of `--no-store`.
+Arguments after `--` go to findcurves in place of `--no-store`: `-- newforms --search filter`, say.
 """
 
 import csv
@@ -22,6 +23,7 @@ from pathlib import Path
 
 BINARY = os.environ.get("FINDCURVES", str(Path(__file__).parent / "../target/release/findcurves"))
 SEED = 2026
+RED, BLUE, PALE_BLUE = "#b2182b", "#14396b", "#92a8c4"
 
 Row = dict[str, float]
 
@@ -38,7 +40,7 @@ def cost(arguments: list[str]) -> tuple[float, float]:
 def measure(levels: Iterable[int], options: list[str]) -> None:
     print("level,seconds,megabytes")
     for level in levels:
-        seconds, megabytes = cost([str(level), *(options or ["--no-store"])])
+        seconds, megabytes = cost([*(options or ["--no-store"]), str(level)])
         print(f"{level},{seconds:.4f},{megabytes:.1f}", flush=True)
 
 
@@ -59,22 +61,18 @@ def core_hours(rows: list[Row], bound: int) -> float:
     return c * float(bound) ** 3 / 3 / 3600
 
 
-def plot(sample: str, primes: str, eclib: str, picture: str) -> None:
+def plot(series: list[tuple[str, str, str, str]], picture: str) -> None:
+    """Each series has a path, a label, a style and a colour."""
     from matplotlib import pyplot
 
     figure, axes = pyplot.subplots(figsize=(7, 4.2), layout="constrained")
-    series = [
-        (eclib, "eclib, newforms only", "s", "#b2182b"),
-        (sample, "findcurves, random levels", ".", "#92a8c4"),
-        (primes, "findcurves, prime levels", "o-", "#14396b"),
-    ]
     for path, label, style, colour in series:
         rows = [row for row in read(path) if row["seconds"] > 0.01]
         points = ([row[key] for row in rows] for key in ("level", "seconds"))
         axes.loglog(*points, style, label=label, color=colour)
     axes.set(xlabel="level N", ylabel="CPU seconds, one thread")
     axes.grid(alpha=0.3)
-    axes.legend(loc="center left")
+    axes.legend()
     pyplot.rcParams["svg.fonttype"] = "none"
     figure.savefig(picture)
 
@@ -95,7 +93,15 @@ def main(words: list[str]) -> None:
             for bound in bounds:
                 print(f"below {bound}: {core_hours(read(path), int(bound)):.0f} core-hours")
         case ["plot", sample, primes, eclib, picture]:
-            plot(sample, primes, eclib, picture)
+            series = [
+                (eclib, "eclib, newforms only", "s", RED),
+                (sample, "findcurves, random levels", ".", PALE_BLUE),
+                (primes, "findcurves, prime levels", "o-", BLUE),
+            ]
+            plot(series, picture)
+        case ["searches", ternary, filtered, picture]:
+            series = [(ternary, "with a certificate", "s-", RED), (filtered, "filter", "o-", BLUE)]
+            plot(series, picture)
         case _:
             sys.exit(__doc__)
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
 use super::control_group;
@@ -75,7 +76,8 @@ pub(crate) fn require_memory_for(
 
 /// A list that will be read at random. A long one is put on huge pages, where the system has them,
 /// since otherwise most look-ups would also miss the processor's table of pages.
-pub(crate) fn zeroed_for_look_ups<T: Clone + Default>(length: usize) -> Vec<T> {
+pub(crate) fn zeroed_for_look_ups<T: Clone + Default + Send>(length: usize) -> Vec<T> {
+    const ENTRIES_OF_A_TASK: usize = 1 << 15;
     let mut list = Vec::<T>::with_capacity(length);
     #[cfg(target_os = "linux")]
     {
@@ -91,7 +93,7 @@ pub(crate) fn zeroed_for_look_ups<T: Clone + Default>(length: usize) -> Vec<T> {
             }
         }
     }
-    list.resize(length, T::default());
+    list.par_extend(rayon::iter::repeat_n(T::default(), length).with_min_len(ENTRIES_OF_A_TASK));
     list
 }
 

@@ -2,12 +2,16 @@
 
 use std::num::Wrapping;
 
+use rayon::prelude::*;
+
 use super::dimensions::is_odd;
 use super::genus::{Genus, SignBits, Site};
 use super::graph::Graph;
 use crate::linalg::regular::Regular;
 use crate::linalg::sparse::{SparseRows, Term};
 use crate::{Error, Result};
+
+const ROWS_OF_A_TASK: usize = 1 << 15;
 
 /// The functions of a form and its radical vector that are multiplied by a character of the signs
 /// when the vector is negated at some primes.
@@ -64,36 +68,33 @@ impl SignSpace {
         let row = |&class: &u32| &genus.neighbours[class as usize * width..][..width];
         let terms: Vec<Term> =
             self.classes.iter().flat_map(row).map(|&site| self.term(site)).collect();
-        self.require_self_adjoint(
-            genus,
-            genus.p,
-            terms.chunks(width).map(|row| row.iter().copied()),
-        )?;
+        self.require_self_adjoint(genus, genus.p, |i| terms[i * width..][..width].iter().copied())?;
         Ok(Regular::new(width, terms.into_iter()))
     }
 
     /// Checks that T_p is self-adjoint for the weights of the classes.
     pub(crate) fn check(&self, genus: &Genus, graph: &Graph) -> Result<()> {
-        let row = |&class: &u32| graph.row(class as usize).iter().map(|&site| self.term(site));
-        self.require_self_adjoint(genus, graph.p, self.classes.iter().map(row))
+        let row =
+            |i: usize| graph.row(self.classes[i] as usize).iter().map(|&site| self.term(site));
+        self.require_self_adjoint(genus, graph.p, row)
     }
 
     fn require_self_adjoint<Row: Iterator<Item = Term>>(
         &self,
         genus: &Genus,
         p: u64,
-        rows: impl Iterator<Item = Row>,
+        row: impl Fn(usize) -> Row + Sync,
     ) -> Result<()> {
         // ⟨Tx, y⟩ − ⟨x, Ty⟩ modulo 2⁶⁴, for the vectors xᵢ = i and yᵢ = i².
-        let defect = |(i, (row, &class)): (i64, (Row, &u32))| {
-            let weight = i64::from(genus.weights[class as usize]);
+        let defect = |(place, &class): (usize, &u32)| {
+            let (i, weight) = (place as i64 + 1, i64::from(genus.weights[class as usize]));
             let skew = |term: Term| {
                 let j = term.index() as i64;
                 Wrapping(weight * i64::from(term.sign()) * i * j) * Wrapping(i - j)
             };
-            row.map(skew).sum::<Wrapping<i64>>()
+            row(place).map(skew).sum::<Wrapping<i64>>()
         };
-        let rows = (1..).zip(rows.zip(&self.classes));
+        let rows = self.classes.par_iter().enumerate().with_min_len(ROWS_OF_A_TASK);
         if rows.map(defect).sum::<Wrapping<i64>>() != Wrapping(0) {
             let level = genus.types.level;
             return Err(Error::Unproved(format!("T_{p} at level {level} is not self-adjoint")));

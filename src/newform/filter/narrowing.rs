@@ -193,7 +193,7 @@ impl<'a> Narrowing<'a> {
 
     fn read(&mut self, graph: &Graph) -> [Reading; LANES] {
         let Self { space, rows, terms: [image, _], .. } = self;
-        image.fill(Row::default());
+        clear(image);
         space.step(graph, 1.0, rows, None, image);
         let square = space.product(rows, rows);
         let means = space.product(rows, image) / square;
@@ -210,7 +210,7 @@ impl<'a> Narrowing<'a> {
     fn moments(&mut self, graph: &Graph, scale: f64, steps: usize) -> [Vec<f64>; LANES] {
         let Self { space, rows, terms: [current, next], .. } = self;
         current.copy_from_slice(rows);
-        next.fill(Row::default());
+        clear(next);
         let mut moments = vec![space.product(rows, rows)];
         for k in 0..steps {
             space.step(graph, if k == 0 { scale } else { 2.0 * scale }, current, None, next);
@@ -226,8 +226,8 @@ impl<'a> Narrowing<'a> {
     /// Multiplies each vector by a polynomial of its own, by Clenshaw's recurrence.
     fn apply(&mut self, graph: &Graph, scale: f64, polynomials: &[Vec<f64>; LANES]) {
         let Self { space, rows, terms: [current, next], .. } = self;
-        current.fill(Row::default());
-        next.fill(Row::default());
+        clear(current);
+        clear(next);
         for k in (0..polynomials[0].len()).rev() {
             let input = (Row::from_fn(|lane| polynomials[lane][k]), &rows[..]);
             space.step(graph, if k == 0 { scale } else { 2.0 * scale }, current, Some(input), next);
@@ -285,6 +285,10 @@ impl Space<'_> {
             self.genus.weights.par_chunks(CHUNK).enumerate().map(of_part).collect();
         parts.into_iter().fold(Row::default(), |sum, x| sum + x)
     }
+}
+
+fn clear(rows: &mut [Row]) {
+    rows.par_chunks_mut(CHUNK).for_each(|part| part.fill(Row::default()));
 }
 
 /// [`Space::step`] for the rows from `first` on.

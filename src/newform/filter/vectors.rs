@@ -78,10 +78,10 @@ impl Scaling {
 impl<'a> Vectors<'a> {
     pub(super) fn random(genus: &'a Genus, characters: [usize; 2], seed: u64) -> Self {
         let (mut random, mut rows) = (Random::new(seed), zeroed_for_look_ups::<Row>(genus.len()));
-        for (row, &weight) in rows.iter_mut().zip(&genus.weights) {
-            let most = (AMPLITUDE * (24.0 / f64::from(weight)).sqrt()).ceil() as i64;
+        in_parts(&mut rows, &mut random, |class, row, random| {
+            let most = (AMPLITUDE * (24.0 / f64::from(genus.weights[class])).sqrt()).ceil() as i64;
             row.0.fill_with(|| (random.below(2 * most as u64 + 1) as i64 - most) as i16);
-        }
+        });
         for (half, character) in characters.into_iter().enumerate() {
             vanishing_classes(genus, character)
                 .for_each(|class| rows[class].0[lanes(half)].fill(0));
@@ -260,12 +260,14 @@ impl<'a> Vectors<'a> {
         };
         let rests: Vec<_> =
             self.rows.par_iter().enumerate().with_min_len(CHUNK).map(rest).collect();
-        let gain = PEAK / rests.as_flattened().iter().fold(PEAK, |peak, x| peak.max(x.abs()));
-        for (row, rest) in self.rows.iter_mut().zip(rests) {
-            for (entry, x) in row.0[lanes(half)].iter_mut().zip(rest) {
-                *entry = (gain * x + self.random.fraction()).floor() as i16;
+        let peak = |part: &[f64]| part.iter().fold(PEAK, |peak, x| peak.max(x.abs()));
+        let peaks = rests.as_flattened().par_chunks(CHUNK * VECTORS).map(peak);
+        let gain = PEAK / peaks.reduce(|| PEAK, f64::max);
+        in_parts(&mut self.rows, &mut self.random, |class, row, random| {
+            for (entry, x) in row.0[lanes(half)].iter_mut().zip(rests[class]) {
+                *entry = (gain * x + random.fraction()).floor() as i16;
             }
-        }
+        });
         let length = |(form, components): (&Eigenvector, &[f64; VECTORS])| {
             (form.square * components.iter().map(|c| c * c).sum::<f64>()).sqrt()
         };
@@ -283,6 +285,19 @@ impl<'a> Vectors<'a> {
         }
         products.map(|product| product / 24.0 / form.square)
     }
+}
+
+/// Changes the row of each class, with random numbers that do not depend on the threads.
+fn in_parts(
+    rows: &mut [Row],
+    random: &mut Random,
+    change: impl Fn(usize, &mut Row, &mut Random) + Sync,
+) {
+    let seeds: Vec<u64> = rows.chunks(CHUNK).map(|_| random.word()).collect();
+    rows.par_chunks_mut(CHUNK).zip(seeds).enumerate().for_each(|(number, (rows, seed))| {
+        let mut random = Random::new(seed);
+        (number * CHUNK..).zip(rows).for_each(|(class, row)| change(class, row, &mut random));
+    });
 }
 
 fn lanes(half: usize) -> std::ops::Range<usize> {
