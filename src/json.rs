@@ -1,5 +1,6 @@
 //! The JSON conventions: integers of any size are numbers, and rationals are strings.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use num_bigint::BigInt;
@@ -64,6 +65,12 @@ impl<T: Exact> Exact for Option<T> {
 impl<T: Exact> Exact for Vec<T> {
     fn json(&self) -> impl Serialize {
         self.iter().map(T::json).collect::<Vec<_>>()
+    }
+}
+
+impl<Key: Ord + Serialize, T: Exact> Exact for BTreeMap<Key, T> {
+    fn json(&self) -> impl Serialize {
+        self.iter().map(|(key, value)| (key, value.json())).collect::<BTreeMap<_, _>>()
     }
 }
 

@@ -12,11 +12,13 @@ and `threads=`. Refused input raises `ValueError`.
 from . import _native, store
 from ._commands import (
     brandt,
+    congruences,
     curve,
     curves,
     heegner,
     lvalue,
     newforms,
+    orbit_lvalues,
     orbits,
     padic_l,
     periods,
@@ -26,13 +28,16 @@ from ._commands import (
     stark_heegner,
     twist_summary,
     twists,
+    variety,
 )
 from ._jobs import Note, UnprovedError
 from ._results import (
+    AbelianVariety,
     BrandtForm,
     BrandtMatrix,
     CharacterValue,
     ClassMember,
+    Congruence,
     Curve,
     CurveRow,
     GaloisOrbit,
@@ -43,6 +48,7 @@ from ._results import (
     Newform,
     NewformOrbit,
     OperatorMatrix,
+    OrbitLValue,
     PadicNumber,
     PadicPoint,
     PadicSeries,
@@ -68,10 +74,12 @@ from ._symbol import ModularSymbol, symbol
 __version__: str = _native.VERSION
 
 __all__ = [
+    "AbelianVariety",
     "BrandtForm",
     "BrandtMatrix",
     "CharacterValue",
     "ClassMember",
+    "Congruence",
     "Curve",
     "CurveRow",
     "GaloisOrbit",
@@ -84,6 +92,7 @@ __all__ = [
     "NewformOrbit",
     "Note",
     "OperatorMatrix",
+    "OrbitLValue",
     "PadicNumber",
     "PadicPoint",
     "PadicSeries",
@@ -105,11 +114,13 @@ __all__ = [
     "TwistedLValue",
     "UnprovedError",
     "brandt",
+    "congruences",
     "curve",
     "curves",
     "heegner",
     "lvalue",
     "newforms",
+    "orbit_lvalues",
     "orbits",
     "padic_l",
     "periods",
@@ -121,6 +132,7 @@ __all__ = [
     "symbol",
     "twist_summary",
     "twists",
+    "variety",
 ]
 
 # Pickles and tracebacks then use the public names, which never change.

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, Literal, Unpack, overload
+from typing import Any, Literal, Unpack, cast, overload
 
 from . import _native, _values
 from ._jobs import Keywords, Options, lazy, listed, start
 from ._record import R
 from ._results import (
+    AbelianVariety,
     BrandtForm,
     BrandtMatrix,
+    Congruence,
     Curve,
     CurveRow,
     GaloisOrbit,
@@ -18,6 +20,7 @@ from ._results import (
     LValue,
     Newform,
     NewformOrbit,
+    OrbitLValue,
     PadicSeries,
     Space,
     StarkHeegner,
@@ -143,10 +146,13 @@ def newforms(
 
 class _OrbitsOptions(Options, total=False):
     dimension: Integer | None
-    weight: Integer | None
+    weight: Integer | range | None
     character: Integer | str | None
     shard: tuple[Integer, Integer] | None
     search: Search
+    coefficients: Integer | None
+    charpoly: Integer | Iterable[Integer] | None
+    twists: bool
 
 
 @overload
@@ -162,16 +168,20 @@ def orbits(
     *,
     support: Iterable[Integer] | None = None,
     dimension: Integer | None = None,
-    weight: Integer | None = None,
+    weight: Integer | range | None = None,
     character: Integer | str | None = None,
     shard: tuple[Integer, Integer] | None = None,
     search: Search = "auto",
+    coefficients: Integer | None = None,
+    charpoly: Integer | Iterable[Integer] | None = None,
+    twists: bool = False,
     **options: Unpack[Options],
 ) -> Iterable[GaloisOrbit]:
     """The Galois orbits of newforms, or those of at most some `dimension`, without periods.
 
     Levels are as for `curves`, and labels may stand in their place. The weight is 2 and the
-    character trivial, unless they or a label are given.
+    character trivial, unless they or a label are given. The weight may be a range, and the
+    character `"all"`.
 
     >>> next(orbits("13.2.e.a")).character
     4
@@ -180,9 +190,60 @@ def orbits(
     >>> [f.dimension for f in orbits(389, dimension=6)]
     [1, 2, 3, 6]
     """
-    given = exact(dimension=dimension, weight=weight, character=character, search=search)
-    given |= {"shard": _values.shard(shard)}
+    given = exact(dimension=dimension, character=character, search=search, twists=twists)
+    given |= exact(coefficients=coefficients) | _values.weights(weight)
+    given |= {"shard": _values.shard(shard), "charpoly": _values.numbers(charpoly)}
     return _over_levels(GaloisOrbit, _native.orbits, _levels(levels, support), given, options)
+
+
+class _VarietyOptions(Options, total=False):
+    dimension: Integer | None
+    intersections: bool
+    digits: Integer | None
+    time_limit: Integer | None
+    shard: tuple[Integer, Integer] | None
+
+
+@overload
+def variety(levels: Levels, **options: Unpack[_VarietyOptions]) -> Iterator[AbelianVariety]: ...
+@overload
+def variety(levels: Integer, **options: Unpack[_VarietyOptions]) -> list[AbelianVariety]: ...
+def variety(
+    levels: Integer | Levels,
+    *,
+    dimension: Integer | None = None,
+    intersections: bool = False,
+    digits: Integer | None = None,
+    time_limit: Integer | None = None,
+    shard: tuple[Integer, Integer] | None = None,
+    **options: Unpack[Options],
+) -> Iterable[AbelianVariety]:
+    """The arithmetic of A_f, for the orbits of weight 2 of some levels or labels, as in `orbits`.
+
+    >>> a = variety(23)[0]
+    >>> a.l_ratio, a.tamagawa_numbers, a.torsion_bounds
+    (Fraction(1, 11), {23: 11}, [11, 11])
+    """
+    given = exact(dimension=dimension, intersections=intersections, digits=digits)
+    given |= exact(time_limit=time_limit, shard=_values.shard(shard))
+    return _over_levels(AbelianVariety, _native.variety, levels, given, options)
+
+
+def congruences(
+    form: CurveLike,
+    *,
+    levels: Integer | Levels | None = None,
+    dimension: Integer | None = None,
+    **options: Unpack[Options],
+) -> list[Congruence]:
+    """The orbits of some `levels`, or of its own, that are congruent to a curve or an orbit.
+
+    >>> congruences("37a")
+    [<Congruence label='37.2.a.b', class_='37b', primes=[2]>]
+    """
+    text = None if levels is None else _values.levels(levels)
+    given = exact(form=_values.curve(form), levels=text, dimension=dimension)
+    return [] if text == "" else listed(Congruence, start(_native.congruences, given, options))
 
 
 def _levels(levels: Integer | Levels | None, support: Iterable[Integer] | None) -> Integer | Levels:
@@ -395,13 +456,17 @@ def lvalue(
     """A derivative of L(E, s) at 1, or L(E, χ, 1), to `digits` significant digits.
 
     `character` is a modulus and a Conrey number, `(7, 2)` or `"7.2"`, or one of Sage's.
-    A modulus alone gives a list, for each of its characters.
+    A modulus alone gives a list, for each of its characters. The label of an orbit gives
+    what `orbit_lvalues` does.
 
     >>> lvalue("11a1", digits=20).value
     Decimal('0.25384186085591068434')
     >>> lvalue("37a1", character=(7, 2)).algebraic_part
     [Fraction(4, 1), Fraction(2, 1)]
     """
+    if isinstance(curve, str) and character is twist is None and _native.is_orbit(curve):
+        # A type cannot tell a label from a curve's name, so `orbit_lvalues` has the right one.
+        return cast(LValue, orbit_lvalues(curve, derivative=derivative, digits=digits, **options))
     label = None if character is None else _values.character(character)
     given = exact(character=label, derivative=derivative, digits=digits, engine=engine, twist=twist)
     batches = start(_native.lvalue, given | {"curve": _values.curve(curve)}, options)
@@ -410,6 +475,22 @@ def lvalue(
     if label is None or derivative:
         return listed(LValue, batches)[0]
     return listed(TwistedLValue, batches)[0]
+
+
+def orbit_lvalues(
+    label: str,
+    *,
+    derivative: Integer = 0,
+    digits: Integer | None = None,
+    **options: Unpack[Options],
+) -> list[OrbitLValue]:
+    """`lvalue` for an orbit: a derivative of L(f, s) at the centre, for each of its forms.
+
+    >>> [str(row.value[0]) for row in orbit_lvalues("23.2.a.a", digits=5)]
+    ['0.45038', '0.55161']
+    """
+    given = exact(curve=label, derivative=derivative, digits=digits)
+    return listed(OrbitLValue, start(_native.orbit_lvalue, given, options))
 
 
 class _PadicOptions(Options, total=False):

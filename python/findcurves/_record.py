@@ -24,6 +24,7 @@ _CAVEATS = {
     "verified": False,
     "all_at_origin": True,
     "proved": False,
+    "twists_proved": False,
     "invariants_proved": False,
     "sha_valuation_is_bound": False,
 }
@@ -168,7 +169,7 @@ def _reader(kind: Any) -> _Reader:
         read = _reader(parts[0])
         collect = Results if getattr(parts[0], "_read", None) else list
         return None if read is None else lambda values: collect(map(read, values))
-    if origin is dict:
+    if origin is dict and parts[0] is int:
         return lambda values: {int(key): value for key, value in values.items()}
     if kind is Fraction:
         return fraction

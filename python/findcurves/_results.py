@@ -1,11 +1,15 @@
 """The results. Each attribute is the JSON key of that name, with `_` after a Python keyword."""
 
 import importlib
+import operator
 from dataclasses import field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from functools import lru_cache
+from typing import Any, SupportsIndex, TypeAlias
 
+from . import _native
+from ._jobs import Keywords, listed, start
 from ._record import Record, Row
 
 Point: TypeAlias = list[Fraction]
@@ -264,6 +268,90 @@ class GaloisOrbit(Record):
     hecke_field: list[int] | None
     q_expansion: list[list[Fraction]] | None
     character_values: list[CharacterValue] | None = None
+    basis: list[list[Fraction]] | None = None
+    coefficients: list[list[int]] | None = None
+    charpolys: dict[int, list[int]] | None = None
+    cm: int | None = None
+    inner_twist_count: int | None = None
+    inner_twists: list[str] | None = None
+    is_twist_minimal: bool | None = None
+    minimal_twist: str | None = None
+    twists_proved: bool | None = None
+
+    def a(self, n: SupportsIndex) -> list[Fraction]:
+        """The nth coefficient, as in `q_expansion`. More are computed if need be.
+
+        >>> import findcurves
+        >>> findcurves.orbits(23)[0].a(101)
+        [Fraction(-2, 1), Fraction(4, 1)]
+        """
+        place = operator.index(n) - 1
+        if place < 0:
+            raise ValueError(f"the coefficients are a(1), a(2) and so on, and not a({n})")
+        known = self.q_expansion or []
+        if place >= len(known):
+            known = _expansion(self.label, self.character, max(128, 1 << place.bit_length()))
+        return list(known[place])
+
+
+@lru_cache(maxsize=16)
+def _expansion(label: str, character: int, count: int) -> list[list[Fraction]]:
+    given: Keywords = {"levels": label, "character": character, "coefficients": count}
+    return listed(GaloisOrbit, start(_native.orbits, given, {"store": False}))[0].q_expansion or []
+
+
+class AbelianVariety(Record):
+    """The optimal quotient of J0(N) for an orbit. A pair of bounds is a divisor and a multiple."""
+
+    _brief = "label dimension analytic_rank modular_degree tamagawa_numbers"
+
+    label: str
+    level: int
+    dimension: int
+    traces: list[int]
+    analytic_rank: int
+    analytic_rank_proved: bool
+    leading_term: Decimal
+    l_ratio: Fraction
+    modular_degree: int
+    modular_kernel: list[int]
+    congruence_number: int | None
+    component_groups: dict[int, int | None]
+    tamagawa_numbers: dict[int, int | None]
+    tamagawa_bounds: dict[int, list[int] | None]
+    torsion_bounds: list[int]
+    dual_torsion_bounds: list[int]
+    sha_bounds: list[int] | None
+    intersections: dict[str, list[int]] | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+class Congruence(Record):
+    """An orbit that is congruent to the given newform, modulo each of some primes."""
+
+    _brief = "label class_ primes unfactored"
+
+    label: str
+    dimension: int
+    class_: str | None
+    primes: list[int]
+    proved: bool
+    checked_to: int
+    unfactored: int | None = None
+
+
+class OrbitLValue(Record):
+    """A derivative of the L-function at the centre, for one embedding of an orbit's field."""
+
+    _brief = "label embedding derivative value"
+
+    label: str
+    hecke_field: list[int]
+    embedding: Complex
+    derivative: int
+    value: Complex
+    taylor_coefficient: Complex
+    numerically_zero: bool
 
 
 class NewformOrbit(Record):
@@ -291,6 +379,7 @@ class NewformOrbit(Record):
     field_polynomial: list[int] | None = None
     field_discriminant: int | None = None
     atkin_lehner: dict[int, int] | None = None
+    polarisation: list[list[int]] | None = None
     path_periods: list[Complex] | None = None
     path_coordinates: list[Fraction] | None = None
 

@@ -120,6 +120,15 @@ def ends(values: Iterable[SupportsIndex]) -> dict[str, int]:
     return {"from": values.start, "to": values.stop - 1}
 
 
+def weights(value: Any) -> dict[str, object]:
+    """None, one, or a range of them."""
+    if not isinstance(value, range):
+        return exact(weight=value)
+    if value.step != 1 or not value:
+        raise ValueError(f"{value} is empty or has a step: give one such as range(2, 9)")
+    return {"weight": value.start, "last_weight": value.stop - 1}
+
+
 def path(value: Path) -> str:
     """Absolute, so that it does not move with the working directory."""
     return os.path.join(os.getcwd(), os.path.expanduser(value)) if os.fspath(value) else ""

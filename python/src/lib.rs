@@ -24,8 +24,9 @@ mod _native {
     use crate::job::{Job, is_any_running};
     #[pymodule_export]
     use crate::requests::{
-        brandt, brandt_form, classes, curve, export, heegner, lvalue, merge, newforms, orbits,
-        padic_l, periods, space, stark_heegner, status, support, twist_summary, twists, verify,
+        brandt, brandt_form, classes, congruences, curve, export, heegner, is_orbit, lvalue, merge,
+        newforms, orbit_lvalue, orbits, padic_l, periods, space, stark_heegner, status, support,
+        twist_summary, twists, variety, verify,
     };
     #[pymodule_export]
     use crate::symbols::Symbols;

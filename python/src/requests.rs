@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use findcurves::{
     BrandtFormRequest, BrandtRequest, ClassesRequest, CurveRequest, HeegnerRequest, LValueRequest,
 };
+use findcurves::{CongruencesRequest, FormName, OrbitLValueRequest, VarietyRequest};
 use findcurves::{
     CurveList, CurveName, CurveReader, Discriminants, Level, Levels, Operator, SymbolPath, parse,
 };
@@ -101,8 +102,37 @@ pub(crate) fn orbits(given: Keywords) -> PyResult<Job> {
         (given.take("levels")?, given.take("character")?);
     let request = OrbitsRequest::named(&text, given.take("weight")?, character.as_deref());
     let mut request = request.map_err(exception)?;
-    fill!(request, given: shard, search, dimension);
+    fill!(request, given: shard, search, dimension, last_weight, coefficients, charpoly, twists);
     Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.orbits))
+}
+
+#[pyfunction]
+pub(crate) fn variety(given: Keywords) -> PyResult<Job> {
+    let mut request = VarietyRequest::named(&given.take::<String>("levels")?).map_err(exception)?;
+    fill!(request, given: shard, dimension, digits, intersections, time_limit);
+    Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.varieties))
+}
+
+#[pyfunction]
+pub(crate) fn congruences(given: Keywords) -> PyResult<Job> {
+    let mut request =
+        CongruencesRequest::new(given.take::<String>("form")?.parse().map_err(exception)?);
+    fill!(request, given: levels, dimension);
+    Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.congruences))
+}
+
+/// Whether a name is an orbit's, and not a curve's.
+#[pyfunction]
+pub(crate) fn is_orbit(name: &str) -> PyResult<bool> {
+    Ok(matches!(name.parse().map_err(exception)?, FormName::Orbit(_)))
+}
+
+#[pyfunction]
+pub(crate) fn orbit_lvalue(given: Keywords) -> PyResult<Job> {
+    let mut request =
+        OrbitLValueRequest::new(given.take::<String>("curve")?.parse().map_err(exception)?);
+    fill!(request, given: derivative, digits);
+    Job::start(&given, |context, reader| reader.results(request.run(context)?))
 }
 
 #[pyfunction]

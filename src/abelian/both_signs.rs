@@ -7,9 +7,9 @@ use rayon::prelude::*;
 use super::cost::require_room_for_maps;
 use super::hecke::HeckeElement;
 use super::hecke_ring::HeckeRing;
+use super::kernel_orbits::kernel_splittings;
 use super::orbit::{Orbit, TRACES};
 use super::period_map::PeriodMap;
-use super::small_orbits::small_splittings;
 use super::whole_space;
 use crate::homology::manin::integral::IntegralCycles;
 use crate::homology::manin::space::SymbolSpace;
@@ -24,7 +24,7 @@ struct Half {
     element: HeckeElement,
 }
 
-/// The ring of each of some orbits, which came from one search.
+/// The ring of each of some orbits, which came from one search: of small orbits, or of the homology.
 pub(super) fn hecke_rings(orbits: &[Orbit]) -> Result<Vec<HeckeRing>> {
     let Some(first) = orbits.first() else { return Ok(Vec::new()) };
     let symbols = match first.splitting.module.whole_space() {
@@ -62,7 +62,7 @@ fn halves(
     let largest = orbits.iter().map(Orbit::dimension).fold(0, usize::max);
     let splittings = match whole {
         Some(_) => vec![whole_space::split(&space, largest, &())?],
-        None => small_splittings(&Searched::Homology(grading.level), sign, largest)?,
+        None => kernel_splittings(&Searched::Homology(grading.level), sign, largest)?,
     };
     let twins = Orbit::all(splittings, TRACES)?;
     orbits.par_iter().map(|orbit| half(twins.get(orbit.number), &space)).collect()

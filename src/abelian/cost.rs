@@ -8,6 +8,7 @@ use crate::homology::manin::space::{SymbolSpace, integer_bytes};
 use crate::homology::relations::Sign;
 use crate::resources::machine::require_memory;
 use crate::resources::meter::require_time;
+use crate::ternary::local_types::LocalTypes;
 use crate::{Error, Level, Result};
 
 /// The periods of a space of dimension n and weight k take n⁴·k² times this.
@@ -26,6 +27,8 @@ const PERIOD_MATRICES: f64 = 6.0;
 const BYTES_PER_GENERATOR: f64 = 600.0;
 /// They take this much more, for each generator and each dimension of the orbit.
 const BYTES_PER_GENERATOR_VALUE: f64 = 100.0;
+/// A fraction takes this beyond its digits, as a number and as text.
+const BYTES_PER_FRACTION: f64 = 200.0;
 
 /// The dimensions over ℚ of a space of one sign and of its new part, and its name as a job.
 fn sizes(grading: &Grading) -> (f64, f64, String) {
@@ -39,28 +42,41 @@ fn sizes(grading: &Grading) -> (f64, f64, String) {
 fn with_advice(grading: &Grading, outcome: Result<()>) -> Result<()> {
     let (job, setting) = (Setting::OrbitsJob, Setting::Dimension.of(6));
     outcome.map_err(|error| match error {
-        Error::TooLarge(cause) if (grading.weight, grading.character.order()) == (2, 1) => {
+        Error::TooLarge(cause) if grading.is_of_curves() => {
             Error::TooLarge(format!("{cause}. For its small orbits, try {job} with {setting}"))
         }
         other => other,
     })
 }
 
-/// Refuses a space that is too large to split.
-pub(super) fn require_room_to_split(grading: &Grading) -> Result<()> {
-    let ((size, new, job), k) = (sizes(grading), f64::from(grading.weight));
-    if new == 0.0 {
-        return Ok(());
-    }
+/// The dimension of the largest matrices in splitting a space, and how many there are. A genus of ternary forms has
+/// one for each sign space.
+fn blocks(grading: &Grading, genus: Option<&LocalTypes>) -> (f64, f64) {
+    genus.map_or((sizes(grading).0, 1.0), |types| {
+        (types.classes(), types.dimension() / types.classes())
+    })
+}
+
+pub(super) fn splitting_seconds(grading: &Grading, genus: Option<&LocalTypes>) -> f64 {
+    let ((size, count), new) = (blocks(grading, genus), sizes(grading).1);
     let involutions =
         if grading.character.order() == 1 { grading.level.factors().len() } else { 0 };
     let sign_spaces = f64::from(1 << involutions);
-    let seconds = SECONDS_PER_SPLITTING_STEP
-        * k
-        * (size.powi(3) + sign_spaces * (new / sign_spaces).powi(4) / SIGN_SPACE_DIVISOR);
-    let outcome = require_memory(&job, SPLITTING_MATRICES * size * size * integer_bytes(grading))
-        .and_then(|()| require_time(&job, seconds))
-        .and_then(|()| SymbolSpace::require_room(grading, Sign::Plus));
+    SECONDS_PER_SPLITTING_STEP
+        * f64::from(grading.weight)
+        * (count * size.powi(3) + sign_spaces * (new / sign_spaces).powi(4) / SIGN_SPACE_DIVISOR)
+}
+
+/// Refuses a space that is too large to split: among the forms of a genus, or else in modular symbols.
+pub(super) fn require_room_to_split(grading: &Grading, genus: Option<&LocalTypes>) -> Result<()> {
+    let ((_, new, job), (size, count)) = (sizes(grading), blocks(grading, genus));
+    if new == 0.0 {
+        return Ok(());
+    }
+    let outcome =
+        require_memory(&job, SPLITTING_MATRICES * count * size * size * integer_bytes(grading))
+            .and_then(|()| require_time(&job, splitting_seconds(grading, genus)))
+            .and_then(|()| SymbolSpace::require_room(grading, Sign::Plus));
     with_advice(grading, outcome)
 }
 
@@ -74,7 +90,7 @@ pub(crate) fn require_room_for_a_character(level: Level) -> Result<()> {
 
 /// Refuses a space whose period maps are too large, all together.
 pub(super) fn require_room_for_periods(grading: &Grading) -> Result<()> {
-    require_room_to_split(grading)?;
+    require_room_to_split(grading, None)?;
     let ((_, new, job), k) = (sizes(grading), f64::from(grading.weight));
     // The Krylov vectors have entries of about this many bytes, and so have the Hermite forms.
     let bytes = 40.0 + new * (k + 4.0) / 8.0;
@@ -111,4 +127,21 @@ pub(super) fn require_terms(
     let monomials = f64::from(grading.weight - 1);
     let each = SECONDS_PER_SERIES_STEP * monomials.powi(2) * integer_bytes(grading) / 8.0;
     require_time(&job, terms * terms * each)
+}
+
+/// Refuses the characteristic polynomial of a_p, if T_p is too long.
+pub(super) fn require_prime(grading: &Grading, p: u64) -> Result<()> {
+    let (job, terms) = (format!("T_{p} at {grading}"), p as f64 * (p as f64).ln());
+    require_memory(&job, terms * size_of::<u64>() as f64)?;
+    let monomials = f64::from(grading.weight - 1);
+    require_time(&job, SECONDS_PER_SERIES_STEP * terms * monomials.powi(2) * integer_bytes(grading))
+}
+
+/// Refuses to write so many coefficients of an orbit in the powers of one element, where each has d³ digits or so.
+pub(super) fn require_expansion(grading: &Grading, dimension: usize, terms: usize) -> Result<()> {
+    require_terms(grading, dimension, terms, 0)?;
+    let (d, job) =
+        (dimension as f64, format!("a q-expansion of dimension {dimension} to {terms} terms"));
+    let each = BYTES_PER_FRACTION + d * d * f64::from(grading.weight) / 4.0;
+    require_memory(&job, (terms + dimension) as f64 * d * each)
 }

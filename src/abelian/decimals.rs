@@ -20,3 +20,8 @@ pub(super) fn decimals(numbers: &[ComplexBall], digits: u32) -> Option<Vec<[Real
     };
     numbers.iter().map(|z| Some([part(z.re())?, part(z.im())?])).collect()
 }
+
+/// The bits of each attempt at so many digits.
+pub(super) fn precisions(digits: u32) -> [u32; 7] {
+    [40, 100, 220, 460, 940, 1900, 3800].map(|guard| Real::bits_for(digits) + guard)
+}

@@ -8,9 +8,11 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::hecke::HeckeElement;
-use crate::arith::big::residue;
+use super::residue_field::{Residues, characteristic_polynomial};
 use crate::arith::modular::pow_mod;
 use crate::arith::primes::primes_in;
+use crate::flint::complex_ball::ComplexBall;
+use crate::flint::complex_matrix::ComplexMatrix;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::polynomial::Polynomial;
@@ -23,13 +25,14 @@ const BITS_PER_PRIME: u64 = 59;
 /// The most primes whose residues are held at once.
 const PRIMES_PER_ROUND: u64 = 16;
 
+#[derive(Clone)]
 pub(super) struct Eigensystem {
     /// h, the minimal polynomial of θ.
     pub(super) polynomial: Polynomial,
     /// a_n·h′(θ) for n = 1, 2, …, a row for each.
     pub(super) scaled: IntegerMatrix,
     /// Likewise χ(g)·h′(θ), for the [`generators`] g.
-    scaled_character: IntegerMatrix,
+    pub(super) scaled_character: IntegerMatrix,
 }
 
 impl Eigensystem {
@@ -118,16 +121,32 @@ impl Eigensystem {
 
     /// The characteristic polynomial of an element without ζ, unless its a_p are not all known.
     pub(super) fn polynomial_of(&self, element: &HeckeElement, weight: u32) -> Option<Polynomial> {
-        let last = element.terms.iter().map(|&(p, _)| p as usize).max();
-        let count = last.filter(|&p| p <= self.scaled.height())?;
-        let weight_of = |_, n: usize| {
-            let term = element.terms.iter().find(|term| term.0 as usize == n + 1);
-            Fmpz::from_i64(term.map_or(0, |term| term.1.into()))
-        };
-        let weights = IntegerMatrix::from_fn(1, count, weight_of);
-        let action = self.coefficients(count).map(|an| self.multiplication((&weights * an).row(0)));
-        let bound = element.coefficient_bound(weight, self.dimension(), 0);
-        Some(action.characteristic_polynomial(&bound))
+        element.terms.iter().all(|&(p, _)| p as usize <= self.scaled.height()).then_some(())?;
+        let sum =
+            |j| element.terms.iter().map(|&(p, c)| self.scaled.entry(p as usize - 1, j) * c).sum();
+        let (d, h) = (self.dimension(), &self.polynomial);
+        let scaled = Vec::from_iter((0..d).map(sum));
+        let bound = element.coefficient_bound(weight, d, 0);
+        Some(characteristic_polynomial(h, &bound, |field| field.unscaled(&scaled)))
+    }
+
+    /// The images of some elements, given times h′(θ), with a column for each of these roots of h.
+    pub(super) fn embedded<'a>(
+        &self,
+        scaled: impl Iterator<Item = &'a [Fmpz]>,
+        roots: &[ComplexBall],
+        bits: u32,
+    ) -> ComplexMatrix {
+        let d = self.dimension();
+        let powers = ComplexMatrix::from_fn([d, roots.len()], bits, |j, s| roots[s].pow(j as u64));
+        let images = |rows: &IntegerMatrix| &ComplexMatrix::from_integers(rows, bits) * &powers;
+        let ones = images(&self.scaled.select_rows(&[0])).row(0);
+        images(&IntegerMatrix::from_rows(d, scaled)).map(|s, z| z / &ones[s])
+    }
+
+    /// The bits that [`Self::embedded`] may lose by cancellation.
+    pub(super) fn lost_bits(&self) -> u32 {
+        4 * self.scaled.bits() + 4 * self.dimension() as u32
     }
 }
 
@@ -145,17 +164,16 @@ fn reduced(
     prime: u64,
 ) -> IntegerMatrix {
     let (d, constant) = (h.degree(), |c| ResiduePolynomial::new(&[c], prime));
-    let residues: Vec<u64> = h.coefficients().iter().map(|c| residue(c, prime)).collect();
-    let h = ResiduePolynomial::new(&residues, prime);
-    let (times, zeta) =
-        (|x: &ResiduePolynomial, y: &ResiduePolynomial| &(x * y) % &h, &polynomials[0] % &h);
+    let field = Residues::new(h, prime);
+    let (h, zeta) = (&field.h, &polynomials[0] % &field.h);
+    let times = |x: &ResiduePolynomial, y: &ResiduePolynomial| field.times(x, y);
     let mut rows: Vec<Option<ResiduePolynomial>> =
         (0..=count).map(|n| (n == 1).then(|| h.derivative())).collect();
     // The primes descend, so `known` holds the n ≤ count with no prime factor below the current p.
     let mut known = vec![1];
     for (p, ap) in primes_in(2..count as u64 + 1).into_iter().zip(&polynomials[1..]).rev() {
         let (ap, exponent) =
-            (ap % &h, grading.character.exponent(p as i64).filter(|_| p * p <= count as u64));
+            (ap % h, grading.character.exponent(p as i64).filter(|_| p * p <= count as u64));
         let power = constant(pow_mod(p, (grading.weight - 1).into(), prime));
         let norm =
             exponent.map(|exponent| (0..exponent).fold(power, |product, _| times(&product, &zeta)));

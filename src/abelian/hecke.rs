@@ -2,12 +2,16 @@
 
 use num_bigint::BigInt;
 
+use crate::Result;
 use crate::arith::primes::primes_not_dividing;
 use crate::arith::random::Random;
+use crate::flint::matrix::IntegerMatrix;
+use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::chain::Chain;
 use crate::homology::manin::cyclotomic::Phase;
 use crate::homology::manin::dimension::Grading;
 use crate::homology::manin::symbols::ManinSymbol;
+use crate::newform::kernels::Kernel;
 
 /// The phase of ζ, the generator of the character's values.
 pub(super) const ZETA: Phase = 2;
@@ -44,6 +48,15 @@ impl HeckeElement {
         for &(p, c) in &self.terms {
             chain.add_times(c, |chain| chain.add_hecke_image(p, symbol, phase));
         }
+    }
+
+    /// Its matrix, if its primes are good and it has no ζ.
+    pub(super) fn on_kernel(&self, kernel: &Kernel) -> Result<RationalMatrix> {
+        let zero =
+            RationalMatrix::from(IntegerMatrix::zero(kernel.dimension(), kernel.dimension()));
+        self.terms.iter().try_fold(zero, |sum, &(p, c)| {
+            Ok(&sum - &kernel.action(p)?.map(|x| x * &BigInt::from(-c)))
+        })
     }
 
     /// A bound on the coefficients of a polynomial whose roots are its eigenvalues on so many cusp

@@ -47,6 +47,13 @@ pub(crate) fn character_numbered(level: Level, place: usize) -> Result<u64> {
     Ok(by_traces(n, order, &orbits)?[place - earlier])
 }
 
+/// The least Conrey number in each orbit, in their order.
+pub(crate) fn all_characters(level: Level) -> Result<Vec<u64>> {
+    let orbits = character_orbits(level.get());
+    let of_order = |run: &[(u64, u64)]| by_traces(level.get(), run[0].0, run);
+    Ok(orbits.chunk_by(|a, b| a.0 == b.0).map(of_order).collect::<Result<Vec<_>>>()?.concat())
+}
+
 /// The order and the least Conrey number of each Galois orbit of characters, by order.
 fn character_orbits(n: u64) -> Vec<(u64, u64)> {
     let (mut seen, mut orbits) = (vec![false; n as usize], vec![(1, 1)]);
@@ -63,7 +70,7 @@ fn character_orbits(n: u64) -> Vec<(u64, u64)> {
 }
 
 /// The Conrey numbers in the Galois orbit of a character of this order.
-fn conjugates(number: u64, order: u64, n: u64) -> impl Iterator<Item = u64> {
+pub(super) fn conjugates(number: u64, order: u64, n: u64) -> impl Iterator<Item = u64> {
     let powers = std::iter::successors(Some(number), move |&x| Some(mul_mod(x, number, n)));
     (1..=order).zip(powers).filter(move |(j, _)| j.gcd(&order) == 1).map(|(_, power)| power)
 }

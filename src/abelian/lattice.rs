@@ -1,5 +1,9 @@
-//! A short basis of the lattice that many vectors span.
+//! The lattice that many vectors span: a short basis, and the finite groups that it leaves.
 
+use num_bigint::BigInt;
+use num_traits::One;
+
+use crate::arith::big::gcd;
 use crate::arith::random::Random;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
@@ -49,5 +53,52 @@ impl Lattice {
         let entry = |i, j| Fmpz::from_i64(if i == j { signs[i] } else { 0 });
         let change = IntegerMatrix::from_fn(signs.len(), signs.len(), entry);
         Self { basis: &change * &self.basis, inverse: self.inverse.map(|x| x * &change) }
+    }
+}
+
+/// The order of ℤⁿ over the rows and `modulus`·ℤⁿ.
+pub(super) fn index(rows: &IntegerMatrix, modulus: &BigInt) -> BigInt {
+    let hermite = rows.hermite_basis(modulus);
+    (0..hermite.width()).map(|i| hermite.entry(i, i)).product()
+}
+
+/// The invariant factors of that group, ascending, without 1.
+pub(super) fn invariant_factors(rows: &IntegerMatrix, modulus: &BigInt) -> Vec<BigInt> {
+    let (size, mut form) = (rows.width(), rows.hermite_basis(modulus));
+    while (0..size).any(|i| form.row(i)[i + 1..].iter().any(|x| !x.is_zero())) {
+        form = form.transpose().hermite_basis(modulus);
+    }
+    let mut factors = Vec::from_iter((0..size).map(|i| form.entry(i, i)).filter(|x| !x.is_one()));
+    for (i, j) in (0..factors.len()).flat_map(|j| (0..j).map(move |i| (i, j))) {
+        let common = gcd(&factors[i], &factors[j]);
+        (factors[j], factors[i]) = (&factors[i] / &common * &factors[j], common);
+    }
+    factors.retain(|x| !x.is_one());
+    factors
+}
+
+/// One above another.
+pub(super) fn stacked(matrices: &[IntegerMatrix]) -> IntegerMatrix {
+    IntegerMatrix::from_rows(matrices[0].width(), matrices.iter().flat_map(IntegerMatrix::rows))
+}
+
+/// Two matrices of one height, side by side.
+pub(super) fn beside(left: &IntegerMatrix, right: &IntegerMatrix) -> IntegerMatrix {
+    let rows = left.rows().zip(right.rows()).map(|(x, y)| [x, y].concat());
+    IntegerMatrix::from_rows(left.width() + right.width(), rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn invariant_factors_divide_one_another() {
+        let entries = [[2, 4, 4], [-6, 6, 12], [10, -4, -16]];
+        let matrix = IntegerMatrix::from_fn(3, 3, |i, j| Fmpz::from_i64(entries[i][j]));
+        assert_eq!(invariant_factors(&matrix, &144.into()), [2, 6, 12].map(BigInt::from));
+        let diagonal =
+            IntegerMatrix::from_fn(3, 3, |i, j| Fmpz::from_i64([4, 3, 10][i] * i64::from(i == j)));
+        assert_eq!(invariant_factors(&diagonal, &120.into()), [2, 60].map(BigInt::from));
     }
 }

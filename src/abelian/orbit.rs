@@ -13,6 +13,7 @@ use crate::Result;
 use crate::arith::random::Random;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
+use crate::flint::polynomial::Polynomial;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::manin::dimension::Grading;
 use crate::homology::manin::space::SymbolSpace;
@@ -24,6 +25,7 @@ pub(crate) const TRACES: usize = 100;
 pub(super) const SHORT_EXPANSION: usize = 20;
 
 /// It shares the module that it was found in, so more can be asked of it at any time.
+#[derive(Clone)]
 pub(super) struct Orbit {
     /// The LMFDB's label.
     pub(super) label: String,
@@ -83,6 +85,17 @@ impl Orbit {
             self.system = self.splitting.system(self.part(), &self.system.polynomial, count)?;
         }
         Ok(())
+    }
+
+    /// A copy with at least so many.
+    pub(super) fn extended(&self, count: usize) -> Result<Self> {
+        let mut copy = self.clone();
+        copy.extend(count).map(|()| copy)
+    }
+
+    /// That of a_p over ℚ.
+    pub(super) fn characteristic_polynomial(&self, p: u64) -> Result<Polynomial> {
+        self.splitting.characteristic_polynomial(self.part(), &self.system.polynomial, p)
     }
 
     /// A basis of the orbit's functionals, as rows of values on a basis over ℚ of the space.

@@ -10,25 +10,22 @@ use serde::Serialize;
 
 use super::both_signs::hecke_rings;
 use super::cost;
-use super::decimals::decimals;
+use super::decimals::{decimals, precisions};
 use super::hecke_ring::HeckeRing;
 use super::integral::terms_needed;
 use super::orbit::{Orbit, SHORT_EXPANSION, TRACES};
 use super::path::VerticalPath;
 use super::periods::Periods;
-use super::reduced_field::{ReducedField, rows_of};
-use super::selection::{Scope, numbered};
-use super::small_orbits::SMALL;
+use super::reduced_field::{ReducedField, integer_rows, rows_of};
+use super::selection::{Choice, Scope};
 use super::variety::Variety;
 use crate::flint::ball::Ball;
 use crate::flint::complex_ball::ComplexBall;
 use crate::homology::manin::dimension::Grading;
 use crate::json::exact;
+use crate::newform::kernels::SMALL;
 use crate::resources::meter::Meter;
-use crate::{Error, Level, Real, Result, SearchMethod, SymbolPath};
-
-/// The bits beyond the digits, at each attempt.
-const GUARD_BITS: [u32; 7] = [40, 100, 220, 460, 940, 1900, 3800];
+use crate::{Error, Level, Real, Result, SymbolPath};
 
 /// A Galois orbit of newforms f, and its abelian variety A_f.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -82,6 +79,9 @@ pub struct NewformOrbit {
 pub struct OrbitPeriods {
     /// d rows of 2d periods.
     pub period_matrix: Vec<Vec<[Real; 2]>>,
+    /// In weight 2: the polarisation that the Jacobian induces, as a primitive alternating form on those columns.
+    #[serde(serialize_with = "exact")]
+    pub polarisation: Option<Vec<Vec<BigInt>>>,
     /// The volume of the real points.
     pub real_volume: Real,
     /// The same for the points that conjugation negates.
@@ -122,20 +122,9 @@ pub(crate) fn newform_orbits(
     let Question { orbit, digits, coefficients, path } = question;
     path.iter().try_for_each(|path| path.check(grading))?;
     meter.stage("stage 1 of 4: Galois orbits");
-    let list = |scope: Scope| {
-        match scope.dimension {
-            _ if grading.newforms() == 0 => return Ok(Vec::new()),
-            Some(_) => cost::require_room_for_maps(grading, 1)?,
-            None => cost::require_room_for_periods(grading)?,
-        }
-        let forms = if orbit.is_some() { 1 } else { grading.newforms() };
-        cost::require_terms(grading, forms, coefficients.unwrap_or(TRACES), 0)?;
-        scope.orbits(grading, TRACES, &())
-    };
-    let orbits = match orbit {
-        Some(number) => vec![numbered(grading, number, SearchMethod::Auto, list)?],
-        None => list(Scope { dimension: None, search: SearchMethod::Auto })?,
-    };
+    let numbers = orbit.map(|number| vec![number]);
+    let choice = Choice { grading: grading.clone(), scope: Scope::WHOLE, numbers };
+    let orbits = choice.orbits_for_maps(coefficients.unwrap_or(TRACES))?;
     meter.stage("stage 2 of 4: period maps");
     let mut rings = hecke_rings(&orbits)?;
 
@@ -143,7 +132,7 @@ pub(crate) fn newform_orbits(
     let paths: Vec<_> =
         rings.par_iter().map(|ring| ring.maps.each_ref().map(VerticalPath::fastest)).collect();
     let needed = |(ring, paths)| {
-        Ok(terms(ring, paths, bits(digits, GUARD_BITS[0]))?.max(coefficients.unwrap_or(TRACES)))
+        Ok(terms(ring, paths, precisions(digits)[0])?.max(coefficients.unwrap_or(TRACES)))
     };
     let counts: Vec<_> = rings.iter().zip(&paths).map(needed).collect::<Result<_>>()?;
     HeckeRing::extend(&mut rings, &counts)?;
@@ -152,10 +141,6 @@ pub(crate) fn newform_orbits(
     let view = |(orbit, ring, paths)| describe(orbit, ring, paths, question);
     let results: Vec<_> = (&orbits, rings, &paths).into_par_iter().map(view).collect();
     results.into_iter().collect()
-}
-
-fn bits(digits: u32, guard: u32) -> u32 {
-    Real::bits_for(digits) + guard
 }
 
 /// The coefficients that the integrals need, unless they are too many for the machine.
@@ -196,8 +181,8 @@ fn describe(
         atkin_lehner: orbit.atkin_lehner(),
         q_expansion: asked.or((d <= SHORT_EXPANSION).then_some(SHORT_EXPANSION)).map(expansion),
         integral_basis: (0..d).map(form).collect(),
+        modular_degree: variety.cup.as_ref().map(|cup| cup.degree.clone()),
         real_components: variety.real_components,
-        modular_degree: variety.modular_degree,
         values,
     })
 }
@@ -209,7 +194,7 @@ fn values(
     paths: &[VerticalPath; 2],
     Question { digits, path, .. }: Question,
 ) -> Result<OrbitPeriods> {
-    for bits in GUARD_BITS.map(|guard| bits(digits, guard)) {
+    for bits in precisions(digits) {
         let count = terms(ring, paths, bits)?;
         HeckeRing::extend(std::slice::from_mut(ring), &[count])?;
         let periods = Periods::new(ring, variety, paths, path, bits)?;
@@ -242,6 +227,7 @@ fn rounded(periods: &Periods, variety: &Variety, digits: u32) -> Option<OrbitPer
         path_periods: on_path.map_or(Some(None), |periods| periods.map(Some))?,
         path_coordinates: periods.path.as_ref().map(|(coordinates, _)| coordinates.clone()),
         period_matrix: (0..columns.len() / 2).map(row).collect(),
+        polarisation: variety.polarisation(&periods.signs).map(|form| integer_rows(&form)),
         real_volume: Real::from_ball(&periods.volumes[0], digits)?,
         imaginary_volume: Real::from_ball(&periods.volumes[1], digits)?,
         l_ratios: variety.indices.iter().enumerate().map(ratio).collect::<Option<_>>()?,

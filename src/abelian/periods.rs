@@ -23,6 +23,8 @@ const EMBEDDING_GUARD_BITS: u32 = 32;
 pub(super) struct Periods {
     /// For each of the 2d vectors of Λ's basis, the periods of the d forms gᵢ.
     pub(super) columns: Vec<Vec<ComplexBall>>,
+    /// For each map, the signs by which the coordinates of that basis were changed.
+    pub(super) signs: [Vec<i64>; 2],
     /// The coordinates of the chosen symbol on those vectors, and the periods along it.
     pub(super) path: Option<(Vec<BigRational>, Vec<ComplexBall>)>,
     /// The real and the imaginary volume.
@@ -55,7 +57,7 @@ impl Periods {
             Half::new(orbit, 1, &paths[1], &embeddings, bits)?,
         ];
 
-        let [(re, real_part), (im, imaginary_part)] = [0, 1].map(|sign| {
+        let [(re, real_part, plus), (im, imaginary_part, minus)] = [0, 1].map(|sign| {
             let of_forms = &halves[sign].periods * &inverse;
             // Λ contains 2ℤᵈ, so it is kept by a change of sign in any coordinate.
             let is_negative = |i| (-&of_forms.entry(i, 0).re()).is_positive();
@@ -72,7 +74,11 @@ impl Periods {
             let on_path = on_chosen.map(|value| {
                 ((&ComplexMatrix::from_rationals(&value, bits) * &oriented).row(0), value)
             });
-            (&ComplexMatrix::from_integers(&variety.lattice[sign], bits) * &oriented, on_path)
+            (
+                &ComplexMatrix::from_integers(&variety.lattice[sign], bits) * &oriented,
+                on_path,
+                signs,
+            )
         });
         let path = real_part.zip(imaginary_part).map(|((re, x), (im, y))| {
             let periods = re.iter().zip(&im).map(|(re, im)| ComplexBall::new(&re.re(), &im.re()));
@@ -91,6 +97,7 @@ impl Periods {
         }
         Ok(Some(Self {
             columns: (0..2 * d).map(|j| (0..d).map(|i| period(j, i)).collect()).collect(),
+            signs: [plus, minus],
             path,
             volumes: halves.map(|half| half.volume),
             l_values,

@@ -20,7 +20,9 @@ use crate::flint::rational_matrix::RationalMatrix;
 pub(super) struct ReducedField {
     pub(super) polynomial: Vec<BigInt>,
     pub(super) discriminant: BigInt,
-    /// Some elements, in the powers of a root. If the field has several roots, the lexicographically least.
+    /// A root, as a polynomial in θ.
+    pub(super) root: RationalMatrix,
+    /// Some elements, in its powers. Of several roots it is the one that makes these lexicographically least.
     pub(super) expansion: Vec<Vec<BigRational>>,
 }
 
@@ -29,14 +31,18 @@ pub(super) fn rows_of(matrix: &RationalMatrix) -> Vec<Vec<BigRational>> {
     (0..height).map(|i| (0..width).map(|j| matrix.entry(i, j)).collect()).collect()
 }
 
+pub(super) fn integer_rows(matrix: &IntegerMatrix) -> Vec<Vec<BigInt>> {
+    matrix.rows().map(|row| row.iter().map(BigInt::from).collect()).collect()
+}
+
 impl ReducedField {
     /// With the elements that are the rows of `an`, as polynomials in θ. `None` if the discriminant
     /// cannot be factored.
     pub(super) fn of(system: &Eigensystem, an: &RationalMatrix) -> Option<Self> {
         let d = system.dimension();
         if d == 1 {
-            let polynomial = vec![0.into(), 1.into()];
-            return Some(Self { polynomial, discriminant: 1.into(), expansion: rows_of(an) });
+            let (polynomial, root) = (vec![0.into(), 1.into()], IntegerMatrix::zero(1, 1).into());
+            return Some(Self { polynomial, root, discriminant: 1.into(), expansion: rows_of(an) });
         }
         let order = Order::maximal(system)?;
         let described = |x: IntegerMatrix| {
@@ -51,11 +57,20 @@ impl ReducedField {
                 RationalMatrix::quotient(&elements, &(&lower * &order.basis.numerators))?;
             let denominator = in_order.denominator * &an.denominator;
             let expansion = rows_of(&RationalMatrix::new(in_order.numerators, denominator));
-            Some((Polynomial::new(&polynomial).discriminant().abs(), sizes, expansion, polynomial))
+            Some((
+                (Polynomial::new(&polynomial).discriminant().abs(), sizes, expansion),
+                polynomial,
+                x,
+            ))
         };
-        let (.., expansion, polynomial) =
-            shortest_generators(system, &order).into_iter().filter_map(described).min()?;
-        Some(Self { polynomial, discriminant: order.discriminant(), expansion })
+        let roots = shortest_generators(system, &order).into_iter().filter_map(described);
+        let ((.., expansion), polynomial, x) = roots.min_by(|a, b| a.0.cmp(&b.0))?;
+        Some(Self {
+            polynomial,
+            root: order.basis.map(|basis| &x * basis),
+            discriminant: order.discriminant(),
+            expansion,
+        })
     }
 }
 

@@ -3,13 +3,14 @@
 //! Where one operator θ has a characteristic polynomial without a repeated factor, each of its factors
 //! over ℚ belongs to one orbit.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 
 use super::eigensystem::Eigensystem;
 use super::functionals::Functionals;
 use super::hecke::HeckeElement;
+use super::residue_field::characteristic_polynomial;
 use crate::Result;
 use crate::arith::primes::primes_in;
 use crate::arith::random::Random;
@@ -63,6 +64,8 @@ pub(super) struct Splitting {
     pub(super) parts: Vec<Part>,
     /// A symbol whose values on each part are a cyclic vector for that part's θ.
     x: Vec<(usize, i32)>,
+    /// The most of its [`Module::images`] that have been needed, which its orbits share.
+    images: Mutex<IntegerMatrix>,
 }
 
 impl Splitting {
@@ -84,7 +87,8 @@ impl Splitting {
                 ResiduePolynomial::in_powers(&part.action, &on_part, prime).is_some()
             };
             if parts.iter().all(generates) {
-                return Ok(Self { grading: grading.clone(), module: Box::new(module), parts, x });
+                let (grading, images) = (grading.clone(), Mutex::new(values));
+                return Ok(Self { grading, module: Box::new(module), parts, x, images });
             }
             if attempt > MAX_ATTEMPTS {
                 break;
@@ -106,7 +110,33 @@ impl Splitting {
     }
 
     fn images(&self, count: usize) -> Result<IntegerMatrix> {
-        self.module.images(&self.x, &primes_in(2..count as u64 + 1))
+        let primes = primes_in(2..count as u64 + 1);
+        let (height, kept) = (2 + primes.len(), || self.images.lock().expect("no holder panics"));
+        if kept().height() < height {
+            let images = self.module.images(&self.x, &primes)?;
+            let mut kept = kept();
+            if kept.height() < height {
+                *kept = images;
+            }
+        }
+        Ok(kept().select_rows(&Vec::from_iter(0..height)))
+    }
+
+    /// The characteristic polynomial of a_p, on the orbit of h. It needs none of the earlier coefficients.
+    pub(super) fn characteristic_polynomial(
+        &self,
+        part: &Part,
+        h: &Polynomial,
+        p: u64,
+    ) -> Result<Polynomial> {
+        let images = &self.module.images(&self.x, &[p])? * &part.functionals.values.numerators;
+        let bound = HeckeElement::prime(p).coefficient_bound(self.grading.weight, h.degree(), 0);
+        Ok(characteristic_polynomial(h, &bound, |field| {
+            Some(
+                &ResiduePolynomial::in_powers(&part.action, &images, field.prime)?.pop()?
+                    % &field.h,
+            )
+        }))
     }
 
     fn on_part(

@@ -7,18 +7,22 @@ use num_rational::BigRational;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::cost::{require_prime, require_terms};
 use super::eigensystem::generators;
+use super::expansion::Expansion;
 use super::orbit::{Orbit, SHORT_EXPANSION, TRACES};
 use super::rank::Ranks;
 use super::reduced_field::{ReducedField, rows_of};
-use super::selection::Scope;
-use super::small_orbits::SMALL;
+use super::selection::Choice;
+use super::twists::{OrbitTwists, TwistSearch};
 use crate::homology::manin::dimension::Grading;
 use crate::json::exact;
+use crate::newform::kernels::SMALL;
 use crate::resources::meter::Meter;
 use crate::{Level, Result};
 
-/// A Galois orbit of newforms.
+/// A Galois orbit of newforms. If coefficients were asked for, it has that many traces and terms of its q-expansion,
+/// and it has that expansion in any dimension.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct GaloisOrbit {
@@ -57,6 +61,26 @@ pub struct GaloisOrbit {
     /// With that, and unless the character is trivial, its values at generators of the units. They say
     /// which roots x give forms of this character, and not of its conjugates.
     pub character_values: Option<Vec<CharacterValue>>,
+    /// If coefficients were asked for: a short basis of a lattice of integers that holds them, as polynomials in x.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "exact")]
+    pub basis: Option<Vec<Vec<BigRational>>>,
+    /// With that, a₁, a₂, … on that basis.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "exact")]
+    pub coefficients: Option<Vec<Vec<BigInt>>>,
+    /// The characteristic polynomial over ℚ of a_p, at each prime that was asked for.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty", serialize_with = "exact")]
+    pub charpolys: BTreeMap<u64, Vec<BigInt>>,
+    /// If they were asked for.
+    #[serde(flatten)]
+    pub twists: Option<OrbitTwists>,
+}
+
+/// What is wanted of an orbit beyond what the store keeps.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Details {
+    pub(crate) coefficients: Option<usize>,
+    pub(crate) charpolys: Vec<u64>,
+    pub(crate) twists: bool,
 }
 
 /// A value χ(n) = exp(2πi·`angle`) of an orbit's character, in its Hecke field.
@@ -87,11 +111,22 @@ impl CharacterValue {
 }
 
 impl GaloisOrbit {
-    /// Those of a scope, in the LMFDB's order.
-    pub(crate) fn all(grading: &Grading, scope: Scope, meter: &dyn Meter) -> Result<Vec<Self>> {
-        let ranks = Ranks::new(grading);
-        let orbits = scope.orbits(grading, TRACES.max(ranks.terms()), meter)?;
-        orbits.into_par_iter().map(|mut orbit| Self::of(&mut orbit, &ranks)).collect()
+    /// In the LMFDB's order.
+    pub(crate) fn all(choice: &Choice, details: &Details, meter: &dyn Meter) -> Result<Vec<Self>> {
+        let (grading, ranks) = (&choice.grading, Ranks::new(&choice.grading));
+        details.charpolys.iter().try_for_each(|&p| require_prime(grading, p))?;
+        details.coefficients.iter().try_for_each(|&count| require_terms(grading, 1, count, 0))?;
+        let mut orbits = choice.orbits(TRACES.max(ranks.terms()), meter)?;
+        let view = |orbit: &mut Orbit| {
+            let mut summary = Self::of(orbit, &ranks)?;
+            summary.add(orbit, details).map(|()| summary)
+        };
+        let mut summaries: Vec<Self> = orbits.par_iter_mut().map(view).collect::<Result<_>>()?;
+        let mut search = TwistSearch::default();
+        for (summary, orbit) in summaries.iter_mut().zip(&orbits).filter(|_| details.twists) {
+            summary.twists = Some(search.of(orbit)?);
+        }
+        Ok(summaries)
     }
 
     fn of(orbit: &mut Orbit, ranks: &Ranks) -> Result<Self> {
@@ -122,6 +157,25 @@ impl GaloisOrbit {
             hecke_field,
             q_expansion,
             character_values: values.and_then(|values| CharacterValue::list(grading, values)),
+            basis: None,
+            coefficients: None,
+            charpolys: BTreeMap::new(),
+            twists: None,
         })
+    }
+
+    fn add(&mut self, orbit: &mut Orbit, details: &Details) -> Result<()> {
+        if let Some(count) = details.coefficients {
+            let expansion = Expansion::new(orbit, count)?;
+            self.traces = orbit.system.traces(count);
+            self.character_values = CharacterValue::list(orbit.grading(), expansion.character);
+            (self.hecke_field, self.q_expansion) =
+                (Some(expansion.polynomial), Some(expansion.in_powers));
+            (self.basis, self.coefficients) = (Some(expansion.basis), Some(expansion.on_basis));
+        }
+        for &p in &details.charpolys {
+            self.charpolys.insert(p, orbit.characteristic_polynomial(p)?.coefficients());
+        }
+        Ok(())
     }
 }

@@ -38,7 +38,7 @@ fn orbits(n: u64, k: i64, c: u64, digits: u32) -> Vec<NewformOrbit> {
 }
 
 fn all_forms(grading: &Grading) -> Vec<HeckeRing> {
-    let scope = Scope { dimension: None, search: crate::SearchMethod::Auto };
+    let scope = Scope { dimension: None, search: crate::SearchMethod::Homology };
     hecke_rings(&scope.orbits(grading, 100, &()).unwrap()).unwrap()
 }
 

@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::hecke_ring::HeckeRing;
+use super::lattice::beside;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::cusp::Cusp;
@@ -22,7 +23,16 @@ pub(super) struct Variety {
     pub(super) windings: Vec<IntegerMatrix>,
     /// The index [2ℤᵈ : O·Θ(Xʲ⁻¹Yᵏ⁻¹⁻ʲ{0, ∞})], which is the L-ratio up to sign.
     pub(super) indices: Vec<BigRational>,
-    pub(super) modular_degree: Option<BigInt>,
+    /// In weight 2.
+    pub(super) cup: Option<Cup>,
+}
+
+/// The cup product, which is 0 on functionals of one sign.
+pub(super) struct Cup {
+    /// Its values on the coordinates of the first map, by those of the second.
+    pub(super) matrix: RationalMatrix,
+    /// The square root of the degree of A^∨ → J → A, which is its Pfaffian on Hom(Λ, ℤ).
+    pub(super) degree: BigInt,
 }
 
 impl Variety {
@@ -46,8 +56,22 @@ impl Variety {
             real_components: (BigInt::from(1) << d) / &index,
             windings,
             indices,
-            modular_degree: is_weight_two.then(|| modular_degree(orbit, &index)).transpose()?,
+            cup: is_weight_two.then(|| Cup::new(orbit, &index)).transpose()?,
         })
+    }
+
+    /// The least integral multiple of the inverse of the cup product, on the basis of Λ with these signs.
+    pub(super) fn polarisation(&self, signs: &[Vec<i64>; 2]) -> Option<IntegerMatrix> {
+        let [real, imaginary] = [0, 1].map(|side| {
+            let basis = &self.lattice[side];
+            IntegerMatrix::from_fn(basis.height(), basis.width(), |i, j| {
+                (&(basis.entry(i, j) * signs[side][j])).into()
+            })
+        });
+        let half = &(&real * &self.cup.as_ref()?.intersections()) * &imaginary.transpose();
+        let form = &half - &half.transpose();
+        let content = form.content();
+        RationalMatrix::new(form, content).into_integers()
     }
 
     /// The coordinates on the basis of Λ of a symbol with these values under the two maps.
@@ -59,29 +83,32 @@ impl Variety {
     }
 }
 
-/// Two matrices of one shape, side by side.
-fn beside(left: &IntegerMatrix, right: &IntegerMatrix) -> IntegerMatrix {
-    let rows = left.rows().zip(right.rows()).map(|(x, y)| [x, y].concat());
-    IntegerMatrix::from_rows(2 * left.width(), rows)
-}
-
 /// [2ℤᵈ : O·Θ(x)], from the denominator times Θ(x). It is 0 if Θ(x) is.
 pub(super) fn module_index(orbit: &HeckeRing, sign: usize, value: &IntegerMatrix) -> BigRational {
     let scale = (orbit.maps[sign].denominator() * 2u32).pow(orbit.dimension() as u32);
     BigRational::new(orbit.multiples(sign, value).determinant().abs(), scale)
 }
 
-/// The square root of the degree of A^∨ → J → A: the Pfaffian of the cup product on Hom(Λ, ℤ),
-/// where Λ has this `index` in ℤᵈ ⊕ ℤᵈ. Functionals of one sign have cup product 0.
-fn modular_degree(orbit: &HeckeRing, index: &BigInt) -> Result<BigInt> {
-    let [[a, b], [c, d]] =
-        orbit.maps.each_ref().map(|map| map.space.corners(&map.matrix.numerators));
-    let cup = &(&a.transpose() * &d) - &(&b.transpose() * &c);
-    let scale = orbit.maps[0].denominator() * orbit.maps[1].denominator() * 6u32;
-    let degree = BigRational::new(cup.determinant().abs(), scale.pow(cup.height() as u32) * index);
-    if !degree.is_integer() || !degree.is_positive() {
-        let grading = orbit.grading();
-        return Err(Error::Unproved(format!("a modular degree at {grading} is {degree}")));
+impl Cup {
+    /// Λ has this `index` in ℤᵈ ⊕ ℤᵈ.
+    fn new(orbit: &HeckeRing, index: &BigInt) -> Result<Self> {
+        let [[a, b], [c, d]] =
+            orbit.maps.each_ref().map(|map| map.space.corners(&map.matrix.numerators));
+        let cup = &(&a.transpose() * &d) - &(&b.transpose() * &c);
+        let scale = orbit.maps[0].denominator() * orbit.maps[1].denominator() * 6u32;
+        let degree =
+            BigRational::new(cup.determinant().abs(), scale.pow(cup.height() as u32) * index);
+        if !degree.is_integer() || !degree.is_positive() {
+            let grading = orbit.grading();
+            return Err(Error::Unproved(format!("a modular degree at {grading} is {degree}")));
+        }
+        Ok(Self { matrix: RationalMatrix::new(cup, scale), degree: degree.to_integer() })
     }
-    Ok(degree.to_integer())
+
+    /// A positive multiple of the intersection pairing, on the values of the first map by those of the second.
+    pub(super) fn intersections(&self) -> IntegerMatrix {
+        let inverse =
+            RationalMatrix::inverse(&self.matrix.numerators).expect("the degree is not 0");
+        inverse.numerators.transpose()
+    }
 }

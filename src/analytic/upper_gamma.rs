@@ -57,7 +57,7 @@ impl UpperGamma {
 }
 
 /// The first `count` ≥ 1 coefficients of exp(c·t).
-pub(super) fn exponential(c: &Ball, count: usize) -> Vec<Ball> {
+pub(crate) fn exponential(c: &Ball, count: usize) -> Vec<Ball> {
     let mut series = vec![Ball::from_i64(1, c.bits())];
     (1..count).for_each(|k| series.push(&series[k - 1] * c / k as i64));
     series

@@ -5,6 +5,7 @@
 pub(crate) mod big;
 pub(crate) mod bits;
 pub(crate) mod character;
+pub(crate) mod conrey;
 pub(crate) mod definite_forms;
 pub(crate) mod double_double;
 pub(crate) mod factor;

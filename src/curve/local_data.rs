@@ -29,6 +29,19 @@ pub struct LocalData {
     pub discriminant_exponent: u32,
 }
 
+impl LocalData {
+    /// The order of the component group over the algebraic closure.
+    pub(crate) fn geometric_components(&self) -> u32 {
+        match self.kodaira {
+            Kodaira::I(n) => n,
+            Kodaira::II | Kodaira::IIStar => 1,
+            Kodaira::III | Kodaira::IIIStar => 2,
+            Kodaira::IV | Kodaira::IVStar => 3,
+            Kodaira::IStar(_) => 4,
+        }
+    }
+}
+
 /// The conductor of a curve with this reduction at its bad primes.
 pub(crate) fn conductor(local_data: &[LocalData]) -> BigInt {
     local_data.iter().map(|local| local.p.pow(local.conductor_exponent)).product()

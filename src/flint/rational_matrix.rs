@@ -81,7 +81,10 @@ impl RationalMatrix {
     }
 
     pub(crate) fn entry(&self, i: usize, j: usize) -> BigRational {
-        BigRational::new(self.numerators.entry(i, j), self.denominator.clone())
+        // GMP's gcd is far quicker on long numbers than the one that `BigRational::new` uses.
+        let numerator = self.numerators.entry(i, j);
+        let common = crate::arith::big::gcd(&numerator, &self.denominator);
+        BigRational::new_raw(numerator / &common, &self.denominator / common)
     }
 
     /// The result of a ℤ-linear operation on the entries.

@@ -55,6 +55,19 @@ impl ResiduePolynomial {
         self.build(|z| unsafe { nmod_poly_derivative(z, &self.0) })
     }
 
+    /// The inverse modulo another polynomial, unless they have a common factor.
+    pub(crate) fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
+        let constant = |c| Self::new(&[c], self.0.mod_.n);
+        let mut pairs = [(modulus * &constant(1), constant(0)), (self % modulus, constant(1))];
+        while pairs[1].0.coefficients().len() > 1 {
+            let [(a, x), (b, y)] = pairs;
+            let next = (&a % &b, &x - &(&(&a / &b) * &y));
+            pairs = [(b, y), next];
+        }
+        let [_, (unit, multiple)] = pairs;
+        (!unit.coefficients().is_empty()).then(|| &multiple / &unit)
+    }
+
     /// The monic greatest common divisor.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
         // SAFETY: live operands.

@@ -6,9 +6,10 @@ use super::parse::{conrey_number, integer};
 use super::text::quoted;
 use crate::abelian::cost::require_room_for_a_character;
 use crate::abelian::label::{character_numbered, space_label};
+use crate::abelian::selection::{Choice, Scope};
 use crate::homology::manin::dimension::Grading;
 use crate::tables::labels::number_of;
-use crate::{Error, Level, Result};
+use crate::{CurveName, Error, Level, Result};
 
 /// An orbit of newforms, by a label such as `23.2.a.a`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +25,35 @@ pub struct OrbitLabel {
     pub number: usize,
 }
 
+/// A newform, by its elliptic curve or by the label of its orbit.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum FormName {
+    /// Any way to write a curve.
+    Curve(CurveName),
+    /// A label such as `23.2.a.a`.
+    Orbit(OrbitLabel),
+}
+
+impl FromStr for FormName {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let is_of_curve = text.contains("EllipticCurve") || text.contains('=');
+        match if is_of_curve { None } else { OrbitLabel::read(text, None, None)? } {
+            Some(label) => Ok(Self::Orbit(label)),
+            None => text.parse().map(Self::Curve),
+        }
+    }
+}
+
 impl OrbitLabel {
+    /// That orbit alone.
+    pub(crate) fn choice(self) -> Result<Choice> {
+        let grading = Grading::new(self.level, self.weight, self.character)?;
+        Ok(Choice { grading, scope: Scope::WHOLE, numbers: Some(vec![self.number]) })
+    }
+
     /// `None` if the text does not look like a label. A weight and the name of a character must agree
     /// with it. Without a name, the character is the least of its orbit.
     pub(crate) fn read(

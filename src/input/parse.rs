@@ -8,6 +8,9 @@ use num_bigint::BigInt;
 
 use super::number::whole;
 use super::text::{plain, quoted};
+use crate::abelian::cost::require_room_for_a_character;
+use crate::abelian::label::character_numbered;
+use crate::tables::labels::number_of;
 use crate::{Error, Level, Result};
 
 /// A whole number of any integer type: `5077`, `5_077`, `1e5`, `2^4*3*5` or `−3`.
@@ -55,7 +58,14 @@ pub fn range(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
 /// ```
 pub fn conrey_number(text: &str, level: Level) -> Result<u64> {
     let name = text.trim();
-    name.strip_prefix(&format!("{level}.")).unwrap_or(name).parse().map_err(|_| {
+    let own = name.strip_prefix(&format!("{level}."));
+    if let Some(place) = own.and_then(number_of) {
+        if place > 0 {
+            require_room_for_a_character(level)?;
+        }
+        return character_numbered(level, place);
+    }
+    own.unwrap_or(name).parse().map_err(|_| {
         let example = format!("the trivial character is 1, or {level}.1");
         Error::Input(format!("{} is not a Conrey number modulo {level}: {example}", quoted(name)))
     })

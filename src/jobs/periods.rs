@@ -8,7 +8,7 @@ use crate::input::parse::conrey_number;
 use crate::resources::limits::require_count;
 use crate::{Context, Level, NewformOrbit, OrbitLabel, Result, SymbolPath};
 
-const MOST_DIGITS: u32 = 10_000;
+pub(super) const MOST_DIGITS: u32 = 10_000;
 
 /// Asks for the Galois orbits of newforms of any weight and character, with their periods and
 /// L-values. This is `findcurves periods`.

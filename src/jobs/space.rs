@@ -88,6 +88,13 @@ pub struct OperatorMatrix {
     pub matrix: CyclotomicMatrix,
 }
 
+impl SpaceReport {
+    /// The cyclotomic polynomial of the field ℚ(χ), constant term first.
+    pub fn field_polynomial(&self) -> Vec<crate::BigInt> {
+        crate::flint::polynomial::Polynomial::cyclotomic(self.character_order).coefficients()
+    }
+}
+
 impl SpaceRequest {
     /// The whole space of weight 2 with trivial character.
     pub fn new(level: Level) -> Self {

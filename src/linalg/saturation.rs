@@ -5,7 +5,6 @@
 
 use rayon::prelude::*;
 
-use crate::arith::factor::valuation;
 use crate::arith::modular::{inverse_mod, mul_mod};
 use crate::resources::team::checkpoint;
 
@@ -19,7 +18,7 @@ const ABREAST: usize = 4;
 const BLOCK: usize = 32;
 
 pub(crate) struct Saturation {
-    p: u64,
+    pub(crate) p: u64,
     /// All entries are modulo p to this power.
     pub(crate) precision: u32,
     modulus: u64,
@@ -47,8 +46,8 @@ struct Pending {
 impl Saturation {
     /// Of the span of the rows, for p < 2²⁸. A row that is 0 to the whole precision gives no pivot.
     pub(crate) fn new(rows: &[Vec<i64>], width: usize, p: u64) -> Self {
-        let precision = (1u64 << RESIDUE_BITS).ilog(p);
-        let mut found = Self { p, precision, modulus: p.pow(precision), width, pivots: Vec::new() };
+        let (modulus, precision) = (Self::modulus(p), Self::modulus(p).ilog(p));
+        let mut found = Self { p, precision, modulus, width, pivots: Vec::new() };
         let mut pending: Vec<Pending> = rows.iter().map(|row| found.pending(row, 1)).collect();
         for valuation in 0..precision {
             let mut rows = std::mem::take(&mut pending).into_iter().peekable();
@@ -65,14 +64,14 @@ impl Saturation {
         found
     }
 
+    /// The power of p modulo which entries are taken.
+    pub(crate) fn modulus(p: u64) -> u64 {
+        p.pow((1u64 << RESIDUE_BITS).ilog(p))
+    }
+
     /// The largest valuation of a pivot. That power of p takes the saturation into the lattice.
     pub(crate) fn exponent(&self) -> u32 {
         self.pivots.last().map_or(0, |pivot| pivot.valuation)
-    }
-
-    /// The valuation of a residue, which for 0 is the precision.
-    pub(crate) fn valuation(&self, x: u64) -> u32 {
-        if x == 0 { self.precision } else { valuation(x, self.p) }
     }
 
     /// What is left of p^[`Self::exponent`] times a row, when all the pivots have been subtracted.

@@ -37,6 +37,9 @@ use crate::ternary::genus::Genus;
 use crate::ternary::local_types::LocalTypes;
 use crate::{Error, Level, Result};
 
+/// The largest degree that the searches look for.
+pub(crate) const SMALL: usize = 6;
+
 /// The kernel of h(T_p) among the vectors with given Atkin–Lehner signs. It holds oldforms too.
 ///
 /// Its basis gives each coordinate a row of *values*, on which operators act from the right.
@@ -44,9 +47,9 @@ pub(crate) struct Kernel {
     pub(crate) atkin_lehner: Vec<i8>,
     /// Those signs as bits, as in a [`Cell`].
     pub(crate) signs: usize,
-    /// The h, which is irreducible.
-    pub(crate) factor: Polynomial,
-    basis: Basis,
+    /// The h, which is irreducible, and the basis. Both are `None` for a whole sign space of ternary forms.
+    pub(crate) factor: Option<Polynomial>,
+    basis: Option<Basis>,
     module: Arc<dyn HeckeModule>,
     /// The same module, if it is a side of the homology.
     side: Option<Arc<Side>>,
@@ -70,7 +73,7 @@ impl Basis {
 
 impl Kernel {
     pub(crate) fn dimension(&self) -> usize {
-        self.basis.vectors.len()
+        self.basis.as_ref().map_or(self.places(), |basis| basis.vectors.len())
     }
 
     /// The number of coordinates.
@@ -81,12 +84,27 @@ impl Kernel {
     /// The values at these coordinates, or at their images under T_p for a good prime.
     pub(crate) fn values(&self, p: Option<u64>, places: &[usize]) -> Result<IntegerMatrix> {
         let rows = p.map_or_else(|| Ok(coordinates(places)), |p| self.module.hecke_rows(p, places));
-        Ok(self.basis.values(&rows?))
+        let rows = rows?;
+        let Some(basis) = &self.basis else {
+            let dense = |terms: &[Term]| {
+                let mut sums = vec![0; 1 + self.places()];
+                terms.iter().for_each(|term| sums[term.index()] += i64::from(term.sign()));
+                Vec::from_iter(sums[1..].iter().map(|&sum| Fmpz::from_i64(sum)))
+            };
+            return Ok(IntegerMatrix::from_rows(
+                self.places(),
+                rows.rows(0..rows.len()).map(dense),
+            ));
+        };
+        Ok(basis.values(&rows))
     }
 
     /// The matrix of T_p, for a good prime.
     pub(crate) fn action(&self, p: u64) -> Result<RationalMatrix> {
-        Ok(&self.basis.inverse * &self.values(Some(p), &self.basis.pivots)?.into())
+        Ok(match &self.basis {
+            Some(basis) => &basis.inverse * &self.values(Some(p), &basis.pivots)?.into(),
+            None => self.values(Some(p), &Vec::from_iter(0..self.places()))?.into(),
+        })
     }
 
     /// The values on M-symbols, if the homology was searched.
@@ -95,7 +113,11 @@ impl Kernel {
         symbols: impl Iterator<Item = MSymbol>,
     ) -> Option<IntegerMatrix> {
         let homology = &self.side.as_ref()?.homology;
-        Some(self.basis.values(&symbols.map(|symbol| [homology.generator(symbol)]).collect()))
+        Some(
+            self.basis
+                .as_ref()?
+                .values(&symbols.map(|symbol| [homology.generator(symbol)]).collect()),
+        )
     }
 }
 
@@ -103,7 +125,7 @@ fn coordinates(places: &[usize]) -> SparseRows {
     places.iter().map(|&i| [Term::new(1 + i)]).collect()
 }
 
-/// Every kernel whose h has at most this degree. The homology is searched in this sign.
+/// Every kernel whose h has at most this degree. The homology is searched in this sign, and only up to [`SMALL`].
 pub(crate) fn kernels(searched: &Searched, sign: Sign, degree: usize) -> Result<Vec<Kernel>> {
     match searched {
         Searched::Ternary(types) => among_ternary_forms(types, degree),
@@ -112,28 +134,45 @@ pub(crate) fn kernels(searched: &Searched, sign: Sign, degree: usize) -> Result<
 }
 
 fn among_ternary_forms(types: &LocalTypes, degree: usize) -> Result<Vec<Kernel>> {
-    let (level, genus) = (types.level, Arc::new(Genus::new(types.clone())?));
-    let none = Arc::new(Oldclasses::none(level));
-    let settle = |signs: usize| {
-        let module = Functions::new(&genus, &none, signs)?;
-        let (mut search, mut random) =
-            (KernelSearch::new(level, signs, degree), Random::new(signs as u64));
-        let mut fields = Field::all();
-        while module.dimension() > 0 && !search.is_settled {
-            let field = fields.next().ok_or_else(|| incomplete(level))?;
-            if let Some(presentation) = module.present(field, 0, &mut random)? {
-                let vectors = |polynomials: Vec<Matrix>| Batch {
-                    field,
-                    blocks: presentation.vectors(&Vec::from_iter(&polynomials)),
-                };
-                search.try_field(&module, field, &presentation.generator, vectors)?;
-            }
-        }
-        Ok(search.kernels(Arc::new(module), None))
-    };
+    let genus = Arc::new(Genus::new(types.clone())?);
     let sign_spaces = (0..1 << types.factors.len()).into_par_iter().with_max_len(1);
-    let kernels: Vec<Vec<Kernel>> = sign_spaces.map(settle).collect::<Result<_>>()?;
-    Ok(kernels.into_iter().flatten().collect())
+    let kernels = sign_spaces.map(|signs| in_sign_space(&genus, signs, degree));
+    Ok(kernels.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+/// Those of one sign space of a genus. Above [`SMALL`] there is no search, and the whole of it is given.
+pub(crate) fn in_sign_space(
+    genus: &Arc<Genus>,
+    signs: usize,
+    degree: usize,
+) -> Result<Vec<Kernel>> {
+    let level = genus.types.level;
+    let module = Functions::new(genus, &Arc::new(Oldclasses::none(level)), signs)?;
+    if degree > SMALL && module.dimension() > 0 {
+        let (atkin_lehner, module) = (Cell { signs, ap: 0 }.atkin_lehner(level), Arc::new(module));
+        return Ok(vec![Kernel {
+            atkin_lehner,
+            signs,
+            factor: None,
+            basis: None,
+            module,
+            side: None,
+        }]);
+    }
+    let (mut search, mut random) =
+        (KernelSearch::new(level, signs, degree), Random::new(signs as u64));
+    let mut fields = Field::all();
+    while module.dimension() > 0 && !search.is_settled {
+        let field = fields.next().ok_or_else(|| incomplete(level))?;
+        if let Some(presentation) = module.present(field, 0, &mut random)? {
+            let vectors = |polynomials: Vec<Matrix>| Batch {
+                field,
+                blocks: presentation.vectors(&Vec::from_iter(&polynomials)),
+            };
+            search.try_field(&module, field, &presentation.generator, vectors)?;
+        }
+    }
+    Ok(search.kernels(Arc::new(module), None))
 }
 
 fn in_the_homology(level: Level, sign: Sign, degree: usize) -> Result<Vec<Kernel>> {
@@ -192,8 +231,8 @@ impl KernelSearch {
         let kernel = |(h, basis): (Vec<i64>, Basis)| Kernel {
             atkin_lehner: Cell { signs: self.signs, ap: 0 }.atkin_lehner(self.level),
             signs: self.signs,
-            factor: polynomial(&h),
-            basis,
+            factor: Some(polynomial(&h)),
+            basis: Some(basis),
             module: module.clone(),
             side: side.cloned(),
         };

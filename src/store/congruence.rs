@@ -12,7 +12,7 @@ use crate::{Error, IsogenyClass, Result};
 pub(super) const CONGRUENCE_NUMBER: &str = "congruence number";
 
 /// Without a time limit, the estimated seconds that those of one level may take.
-const PATIENCE: f64 = 60.0;
+pub(crate) const PATIENCE: f64 = 60.0;
 
 impl Catalogue {
     /// Gives the curves of one level their congruence numbers.

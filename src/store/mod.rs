@@ -5,7 +5,7 @@
 //! `orbits` and `moments` do the same for their own entries. `export` and `folder` write the published formats.
 
 pub(crate) mod catalogue;
-mod congruence;
+pub(crate) mod congruence;
 mod encoding;
 pub(crate) mod entries;
 pub(crate) mod export;

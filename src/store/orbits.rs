@@ -9,12 +9,13 @@ use super::encoding::text;
 use super::entries::Key;
 use crate::abelian::label::space_label;
 use crate::abelian::orbit::TRACES;
-use crate::abelian::selection::Scope;
+use crate::abelian::selection::{Choice, Scope};
+use crate::abelian::summary::Details;
 use crate::homology::manin::dimension::Grading;
 use crate::resources::meter::Meter;
 use crate::tables::labels::letters;
 use crate::tables::lookup::{Label, Selection};
-use crate::{CharacterValue, Error, GaloisOrbit, Result, SearchMethod};
+use crate::{CharacterValue, Error, GaloisOrbit, IsogenyClass, Level, Result, SearchMethod};
 
 /// The kind of entry that holds the orbits of a space up to some dimension. Its name is the weight, the
 /// Conrey number and that dimension, or `all`.
@@ -38,8 +39,23 @@ struct Row(
 );
 
 impl Catalogue {
-    /// The orbits of a space, in the LMFDB's order. Any search but `Auto` computes them again.
+    /// In the LMFDB's order. Any search but `Auto` computes them again, and so do any details.
     pub(crate) fn orbits(
+        &self,
+        choice: &Choice,
+        details: &Details,
+        meter: &dyn Meter,
+    ) -> Result<Vec<GaloisOrbit>> {
+        if *details == Details::default() {
+            return choice.among(
+                |scope| self.orbits_of(&choice.grading, scope, meter),
+                |orbit| orbit.dimension,
+            );
+        }
+        self.computed_orbits(choice, details, meter)
+    }
+
+    fn orbits_of(
         &self,
         grading: &Grading,
         scope: Scope,
@@ -56,8 +72,8 @@ impl Catalogue {
         {
             return Ok(orbits);
         }
-        let mut orbits = GaloisOrbit::all(grading, scope, meter)?;
-        self.prove_ranks_of_curves(grading, &mut orbits)?;
+        let choice = Choice { grading: grading.clone(), scope, numbers: None };
+        let orbits = self.computed_orbits(&choice, &Details::default(), meter)?;
         if orbits.iter().any(|orbit| orbit.character_values.is_some()) {
             self.keep(key_of_values(&key), || encode_values(&orbits))?;
         }
@@ -79,35 +95,49 @@ impl Catalogue {
     }
 
     /// An elliptic curve's modular symbols prove ranks 2 and 3, which sums alone cannot.
-    fn prove_ranks_of_curves(&self, grading: &Grading, orbits: &mut [GaloisOrbit]) -> Result<()> {
-        let is_curve = (grading.weight, grading.character.order()) == (2, 1);
-        let is_open = |(_, orbit): &(usize, &mut GaloisOrbit)| {
-            is_curve && orbit.dimension == 1 && !orbit.analytic_rank_proved
+    fn computed_orbits(
+        &self,
+        choice: &Choice,
+        details: &Details,
+        meter: &dyn Meter,
+    ) -> Result<Vec<GaloisOrbit>> {
+        let (grading, mut orbits) = (&choice.grading, GaloisOrbit::all(choice, details, meter)?);
+        let is_open = |orbit: &&mut GaloisOrbit| {
+            grading.is_of_curves() && orbit.dimension == 1 && !orbit.analytic_rank_proved
         };
-        let (numbers, open): (Vec<usize>, Vec<_>) =
-            orbits.iter_mut().enumerate().filter(is_open).unzip();
-        let label = |number| Label {
-            conductor: grading.level,
-            is_lmfdb: true,
-            letters: letters(number),
-            number: None,
-            old_letters: None,
-        };
-        let selection =
-            Selection { labels: numbers.into_iter().map(label).collect(), curves: Vec::new() };
-        if open.is_empty() {
-            return Ok(());
-        }
-        let classes = self.some_classes(grading.level, &selection)?;
-        for (label, orbit) in selection.labels.iter().zip(open) {
-            let (class, _) = label.locate(&classes)?;
+        let open = Vec::from_iter(orbits.iter_mut().filter(is_open));
+        let classes =
+            self.classes_of_orbits(grading.level, open.iter().map(|orbit| &orbit.label[..]))?;
+        for (orbit, class) in open.into_iter().zip(classes) {
             if class.analytic_rank != orbit.analytic_rank {
                 let fault = format!("{} and its curve have different ranks", orbit.label);
                 return Err(Error::Unproved(fault));
             }
             orbit.analytic_rank_proved = class.analytic_rank_proved;
         }
-        Ok(())
+        Ok(orbits)
+    }
+
+    /// The class of each of some rational orbits of weight 2, whose labels end in the LMFDB's letters for it.
+    pub(crate) fn classes_of_orbits<'a>(
+        &self,
+        level: Level,
+        labels: impl Iterator<Item = &'a str>,
+    ) -> Result<Vec<IsogenyClass>> {
+        let label = |text: &str| Label {
+            conductor: level,
+            is_lmfdb: true,
+            letters: text.rsplit('.').next().unwrap_or_default().into(),
+            number: None,
+            old_letters: None,
+        };
+        let selection = Selection { labels: labels.map(label).collect(), curves: Vec::new() };
+        let classes = if selection.labels.is_empty() {
+            Vec::new()
+        } else {
+            self.some_classes(level, &selection)?
+        };
+        selection.labels.iter().map(|label| Ok(label.locate(&classes)?.0.clone())).collect()
     }
 }
 
@@ -115,7 +145,8 @@ impl Catalogue {
 pub(super) fn recompute(fresh: &Catalogue, key: &Key, stored: &str) -> Result<()> {
     let fault = || Error::Unproved("computing its orbits again gives another result".into());
     let (grading, dimension) = space_of(key).ok_or_else(fault)?;
-    let found = fresh.orbits(&grading, Scope { dimension, search: SearchMethod::Homology }, &())?;
+    let found =
+        fresh.orbits_of(&grading, Scope { dimension, search: SearchMethod::Homology }, &())?;
     let text = if key.kind == ORBITS { encode(&found) } else { encode_values(&found) };
     (text == stored).then_some(()).ok_or_else(fault)
 }
@@ -203,6 +234,10 @@ pub(super) fn decode(key: &Key, text: &str) -> Option<Vec<GaloisOrbit>> {
             hecke_field,
             q_expansion,
             character_values: None,
+            basis: None,
+            coefficients: None,
+            charpolys: Default::default(),
+            twists: None,
         })
     };
     serde_json::from_str::<Vec<Row>>(text).ok()?.into_iter().enumerate().map(orbit).collect()

@@ -193,8 +193,15 @@ impl Genus {
         Err(Error::Unproved(format!("the ternary forms of level {level} fail the mass formula")))
     }
 
+    /// For each class, the units of its quaternion order up to sign: the automorphisms that negate no sign.
+    pub(crate) fn units(&self) -> Vec<u8> {
+        let mut units: Vec<u8> = self.weights.iter().map(|weight| 24 / weight).collect();
+        self.symmetries.iter().for_each(|&site| units[self.bits.class(site)] -= 1);
+        units
+    }
+
     pub(crate) fn describe(&self) -> Vec<String> {
-        let split = match self.types.split {
+        let split = match self.types.split.first() {
             Some(q) => format!("{q} is split, and the rest inert"),
             None => "every prime is inert".into(),
         };

@@ -9,22 +9,28 @@ use crate::Level;
 use crate::arith::modular::{kronecker, square_roots};
 use crate::arith::primes::primes;
 
-/// Every prime of the level is inert, but for at most one.
 #[derive(Debug, Clone)]
 pub(crate) struct LocalTypes {
     pub(crate) level: Level,
     pub(crate) factors: Vec<(u64, u32)>,
-    /// The largest prime of odd exponent, if those are even in number.
-    pub(crate) split: Option<u64>,
+    pub(crate) split: Vec<u64>,
 }
 
 impl LocalTypes {
-    /// `None` at a square level, which has no such genus.
+    /// The smallest genus: only the largest prime of odd exponent is split, and that only if those are even in
+    /// number. `None` at a square level, which has no such genus.
     pub(crate) fn of(level: Level) -> Option<Self> {
         let factors = level.factors();
         let odd: Vec<u64> = factors.iter().filter(|(_, e)| e % 2 == 1).map(|&(q, _)| q).collect();
         let split = odd.len().is_multiple_of(2).then_some(*odd.last()?);
-        Some(Self { level, factors, split })
+        Some(Self { level, factors, split: split.into_iter().collect() })
+    }
+
+    /// That of the Eichler orders in the algebra that ramifies at p, which must divide the level just once.
+    pub(crate) fn ramified_at(level: Level, p: u64) -> Self {
+        let factors = level.factors();
+        let split = factors.iter().map(|&(q, _)| q).filter(|&q| q != p).collect();
+        Self { level, factors, split }
     }
 
     /// 12·2^ω·Σ 1/|SO(L)| over the classes, by Eichler's mass formula (Voight 2021, Theorem 25.3.18, and 25.3.19
@@ -46,7 +52,7 @@ impl LocalTypes {
     }
 
     pub(crate) fn is_inert(&self, q: u64) -> bool {
-        self.split != Some(q)
+        !self.split.contains(&q)
     }
 
     /// The ramified primes, as bits. There W_q is minus the sign of the radical vector.

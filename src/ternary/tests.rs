@@ -14,14 +14,20 @@ fn genus(n: u64) -> Option<Genus> {
 /// The dimensions of new spaces come from the formulas for X₀(N), which know nothing of lattices.
 #[test]
 fn the_module_has_one_eisenstein_series_and_the_stated_oldforms() {
-    for genus in (2..1500).chain([6912, 19683, 235_200]).filter_map(genus) {
+    let of_eichler_orders = (2..700).chain([5 * 1024, 7 * 729 * 8]).flat_map(|n| {
+        let level = Level::new(n).unwrap();
+        let simple = level.factors().into_iter().filter(|&(_, exponent)| exponent == 1);
+        simple.map(move |(p, _)| Genus::new(LocalTypes::ramified_at(level, p)).unwrap())
+    });
+    for genus in (2..1500).chain([6912, 19683, 235_200]).filter_map(genus).chain(of_eichler_orders)
+    {
         let (types, level) = (&genus.types, genus.types.level);
         let spaces = (0..1 << types.factors.len())
             .map(|signs| SignSpace::new(&genus, signs).unwrap().dimension() as u64);
         let copies = |lower: Level| {
             let quotient = level.get() / lower.get();
-            let split = types.split.map_or(0, |q| crate::arith::factor::valuation(quotient, q));
-            new_dimension(lower) * u64::from(split + 1)
+            let at = |&q: &u64| u64::from(crate::arith::factor::valuation(quotient, q) + 1);
+            new_dimension(lower) * types.split.iter().map(at).product::<u64>()
         };
         let lower = level.divisors().into_iter().filter(|&lower| types.has_oldforms_of(lower));
         assert_eq!(spaces.sum::<u64>(), 1 + lower.map(copies).sum::<u64>(), "{level}");

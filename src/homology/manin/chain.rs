@@ -1,14 +1,18 @@
 //! Sums of modular symbols, written in the generators by Manin's trick.
 
 use super::cyclotomic::Phase;
+use super::orbits::Multiple;
 use super::presentation::ManinPresentation;
 use super::symbols::{ManinSymbol, ManinSymbols, substitute};
 use crate::arith::matrix::Matrix2;
 use crate::flint::integer::Fmpz;
 use crate::homology::cusp::Cusp;
-use crate::homology::heilbronn::heilbronn_matrices;
+use crate::homology::heilbronn::{for_each_image, heilbronn_matrices};
 use crate::homology::p1::MSymbol;
 use crate::homology::path::convergents;
+
+/// So many slots are looked up together, so that their misses of the cache overlap.
+const BATCH: usize = 256;
 
 /// An integer coefficient for ζʲ times each generator of a space.
 pub(crate) struct Chain<'a> {
@@ -69,6 +73,26 @@ impl<'a> Chain<'a> {
         crate::resources::team::checkpoint();
         let p1 = &self.symbols.surface.p1;
         let is_good = !p1.level().get().is_multiple_of(p);
+        if is_good && (self.symbols.degree(), self.symbols.field.order()) == (0, 1) {
+            // No polynomial or character moves with the matrices, so only the slots are counted.
+            let (mut slots, one) = (Vec::with_capacity(BATCH), Fmpz::from_i64(1));
+            let mut add = |slots: &mut Vec<usize>| {
+                let generators =
+                    slots.drain(..).filter_map(|slot| self.presentation.generators[slot]);
+                for Multiple { index, phase: own } in generators {
+                    let is_negated = (phase + own) % 2 == 1;
+                    self.coefficients[index]
+                        .add_multiple(&one, if is_negated { -self.factor } else { self.factor });
+                }
+            };
+            for_each_image(p, symbol.edge, |edge| {
+                slots.push(p1.slot(edge));
+                if slots.len() == BATCH {
+                    add(&mut slots);
+                }
+            });
+            return add(&mut slots);
+        }
         heilbronn_matrices(p).for_each(|h| {
             if is_good || p1.contains(symbol.edge * h) {
                 self.add(symbol.powers[0], h, symbol.edge * h, phase);

@@ -34,6 +34,11 @@ impl Grading {
         Ok(Self { level, weight: weight as u32, character })
     }
 
+    /// Whether the weight is 2 and the character trivial.
+    pub(crate) fn is_of_curves(&self) -> bool {
+        (self.weight, self.character.order()) == (2, 1)
+    }
+
     /// Why the space is zero, if χ(−1) ≠ (−1)ᵏ.
     pub(crate) fn parity_fault(&self) -> Option<String> {
         let parity = |odd| if odd { "odd" } else { "even" };

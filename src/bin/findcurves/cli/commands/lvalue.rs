@@ -2,13 +2,17 @@
 
 use findcurves::parse::{character, integer};
 use findcurves::{CharacterReport, CurveName, Engine, LValue, LValueReport, LValueRequest};
-use findcurves::{Real, Result, TwistedLValue};
+use findcurves::{Error, FormName, OrbitLValueRequest, OrbitLabel, Real, Result, TwistedLValue};
 
+use crate::cli::output::algebraic::{complex, polynomial};
 use crate::cli::output::format::Format;
 use crate::cli::output::table::Table;
 use crate::cli::output::text::{MANIN_REMARK, list};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::engine;
+
+const NUMERICAL_ZERO: &str =
+    "The value is 0 to every place that was computed; that it is 0 is not proved.";
 
 /// Give L(E,1), a derivative of L(E,s) at 1, or L(E,χ,1) with its exact algebraic part
 ///
@@ -18,9 +22,11 @@ use crate::cli::values::engine;
 #[command(after_help = "Examples:
   findcurves lvalue 11a1 --digits 50
   findcurves lvalue 5077a1 --derivative 3
+  findcurves lvalue 67.2.a.b --derivative 1
   findcurves lvalue 37a1 --character 7.2")]
 pub(crate) struct Arguments {
-    /// A label (11a1, 11a, 11.a2), coefficients ([0,-1,1,-10,-20] or [a4,a6]) or an equation
+    /// A label (11a1, 11a, 11.a2), coefficients ([0,-1,1,-10,-20] or [a4,a6]) or an equation; or the label of an
+    /// orbit (23.2.a.a), for the value of each of its forms at the centre
     curve: String,
     /// Twist by the Dirichlet character modulo Q with Conrey number C, or for Q alone by each
     #[arg(long, value_name = "Q.C")]
@@ -41,7 +47,10 @@ pub(crate) struct Arguments {
 
 impl Run for Arguments {
     fn run(&self, session: &Session) -> Result<()> {
-        let mut request = LValueRequest::new(self.curve.parse::<CurveName>()?);
+        let mut request = match self.curve.parse()? {
+            FormName::Orbit(label) => return self.of_orbit(label, session),
+            _ => LValueRequest::new(self.curve.parse::<CurveName>()?),
+        };
         request.derivative = self.derivative;
         request.digits = self.digits;
         request.engine = self.engine;
@@ -53,6 +62,43 @@ impl Run for Arguments {
         }
         request.character = self.character.as_deref().map(character).transpose()?;
         print(&request.run(&session.context)?, session)
+    }
+}
+
+impl Arguments {
+    fn of_orbit(&self, label: OrbitLabel, session: &Session) -> Result<()> {
+        if self.character.is_some() || self.twist.is_some() {
+            return Err(Error::Input(
+                "--character and --twist are for a curve, and not for an orbit".into(),
+            ));
+        }
+        let mut request = OrbitLValueRequest::new(label);
+        (request.derivative, request.digits) = (self.derivative, self.digits);
+        let values = request.run(&session.context)?;
+        let remark = values.iter().any(|row| row.numerically_zero).then_some(NUMERICAL_ZERO);
+        match session.format {
+            Format::Json => return session.json(&values),
+            Format::Csv => {
+                return values
+                    .iter()
+                    .try_for_each(|row| session.table(Table::of_object(row, &[]), None));
+            }
+            _ => {}
+        }
+        let centre = if label.weight % 2 == 0 {
+            (label.weight / 2).to_string()
+        } else {
+            format!("{}/2", label.weight)
+        };
+        let order =
+            if self.derivative == 0 { String::new() } else { format!("^({})", self.derivative) };
+        let mut table = Table::new(["x".into(), format!("L{order}(f,{centre})")]);
+        values.iter().for_each(|row| table.row([&row.embedding, &row.value].map(complex)));
+        table.remark(format!(
+            "The Hecke field is Q(x), where {} = 0.",
+            polynomial(&values[0].hecke_field, "x")
+        ));
+        session.table(table, remark)
     }
 }
 
@@ -90,9 +136,8 @@ fn plain(r: u32, found: &LValue) -> (Table, Option<&'static str>) {
     if let Some(ratio) = &found.l_ratio {
         table.row(["L(E,1)/Ω".into(), ratio.to_string()]);
     }
-    let doubt = "The value is 0 to every place that was computed; that it is 0 is not proved.";
     let assumption = found.assumes_manin_constant.then_some(MANIN_REMARK);
-    (table, if found.is_numerically_zero { Some(doubt) } else { assumption })
+    (table, if found.is_numerically_zero { Some(NUMERICAL_ZERO) } else { assumption })
 }
 
 fn twisted(chi: &CharacterReport, found: &TwistedLValue) -> (Table, Option<&'static str>) {

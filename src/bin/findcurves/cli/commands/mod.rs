@@ -7,6 +7,7 @@
 mod brandt;
 pub(super) mod classes;
 mod completions;
+mod congruences;
 mod curve;
 mod heegner;
 mod lvalue;
@@ -20,6 +21,7 @@ mod stark_heegner;
 mod store;
 mod symbol;
 mod twists;
+mod variety;
 
 use super::output::format::Format;
 use super::session::Run;
@@ -54,6 +56,8 @@ commands! {
     Orbits => orbits,
     Space => space,
     Periods => periods,
+    Variety => variety,
+    Congruences => congruences,
     Curve => curve,
     Twists => twists,
     Heegner => heegner,

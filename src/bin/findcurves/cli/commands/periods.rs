@@ -3,7 +3,9 @@
 use findcurves::parse::integer;
 use findcurves::{NewformOrbit, PeriodsRequest, Real, Result};
 
-use crate::cli::output::algebraic::{combination, polynomial, power, series, signs, space_name};
+use crate::cli::output::algebraic::{
+    combination, complex, polynomial, power, series, signs, space_name,
+};
 use crate::cli::output::format::Format;
 use crate::cli::output::text::{counted, joined, wrapped};
 use crate::cli::session::{Run, Session};
@@ -68,10 +70,6 @@ impl Run for Arguments {
         let space = space_name(level, weight, character);
         session.text(&(text + &wrapped(&format!("{found} of {space}."))))
     }
-}
-
-fn complex([re, im]: &[Real; 2]) -> String {
-    combination([(re.to_string(), String::new()), (im.to_string(), "i".into())])
 }
 
 fn paragraph(orbit: &NewformOrbit, shown: usize) -> String {

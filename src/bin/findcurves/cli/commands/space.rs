@@ -1,10 +1,13 @@
 //! `findcurves space`: a space of modular symbols, with an operator's matrix or a path's class.
 
 use findcurves::parse::{conrey_number, integer};
-use findcurves::{CyclotomicMatrix, Operator, Result, Sign, SpaceReport, SpaceRequest, SymbolPath};
+use findcurves::{
+    CyclotomicMatrix, Error, Operator, Result, Sign, SpaceReport, SpaceRequest, SymbolPath,
+};
 
 use crate::cli::output::algebraic::{combination, polynomial, space_name};
 use crate::cli::output::format::Format;
+use crate::cli::output::script::{list_over, over_field};
 use crate::cli::output::text::{joined, wrapped};
 use crate::cli::session::{Run, Session};
 use crate::cli::values::{PathArguments, choice};
@@ -51,7 +54,7 @@ pub(crate) struct Arguments {
 
 impl Run for Arguments {
     fn formats() -> &'static [Format] {
-        &[Format::Table, Format::Json]
+        &[Format::Table, Format::Json, Format::Gp, Format::Sage, Format::Magma]
     }
 
     fn run(&self, session: &Session) -> Result<()> {
@@ -65,16 +68,43 @@ impl Run for Arguments {
         request.new_subspace = self.new;
         request.path = path;
 
+        if session.format.is_script() && request.operators.is_empty() {
+            return Err(Error::Input(format!(
+                "the format {} is for matrices: give --hecke or --atkin-lehner",
+                session.format
+            )));
+        }
         let report = request.run(&session.context)?;
         match session.format {
             Format::Json => session.json([report]),
-            _ => session.text(&for_people(&report, path)),
+            Format::Table => session.text(&for_people(&report, path)),
+            format => session.text(&script(&report, format)),
         }
     }
 }
 
+fn matrices(space: &SpaceReport) -> impl Iterator<Item = (Operator, &CyclotomicMatrix)> {
+    let others = space.operators.iter().skip(1).map(|other| (other.operator, &other.matrix));
+    space.operator.zip(space.matrix.as_ref()).into_iter().chain(others)
+}
+
+fn script(space: &SpaceReport, format: Format) -> String {
+    let statement = |(operator, matrix): (Operator, &CyclotomicMatrix)| {
+        let n = matrix.height();
+        let entries = Vec::from_iter((0..n * n).map(|k| matrix.entry(k / n, k % n)));
+        over_field(
+            format,
+            ("operators", "z", &operator.to_string()),
+            &space.field_polynomial(),
+            &entries,
+            Some(n),
+        )
+    };
+    list_over(format, "operators", "z") + &matrices(space).map(statement).collect::<String>()
+}
+
 fn for_people(space: &SpaceReport, path: Option<SymbolPath>) -> String {
-    let mut name = space_name(space.level, space.weight.into(), space.character);
+    let mut name = space_name(space.level, space.weight, space.character);
     if space.character_order > 1 {
         name += &format!(" of order {}", space.character_order);
     }
@@ -107,8 +137,7 @@ fn for_people(space: &SpaceReport, path: Option<SymbolPath>) -> String {
     }
     let mut text: String = lines.iter().map(|line| wrapped(line)).collect();
     let part = if space.new_subspace { "new" } else { "cuspidal" };
-    let others = space.operators.iter().skip(1).map(|other| (other.operator, &other.matrix));
-    for (operator, matrix) in space.operator.zip(space.matrix.as_ref()).into_iter().chain(others) {
+    for (operator, matrix) in matrices(space) {
         text += &format!("{operator} on the {part} part; row i is the image of e_i:\n");
         let rows = || (0..matrix.height()).map(|i| row(matrix, i));
         let width = rows().flatten().map(|entry| entry.len()).max().unwrap_or(0);

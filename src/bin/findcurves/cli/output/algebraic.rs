@@ -46,8 +46,17 @@ pub(crate) fn in_quadratic_field<T: ToString>([a, b]: &[T; 2], d: i64) -> String
     combination([(a.to_string(), String::new()), (b.to_string(), format!("sqrt({d})"))])
 }
 
+/// `0.5 - 1.25*i`.
+pub(crate) fn complex<T: ToString>([re, im]: &[T; 2]) -> String {
+    combination([(re.to_string(), String::new()), (im.to_string(), "i".into())])
+}
+
 /// `level 13, weight 2, character 13.4`.
-pub(crate) fn space_name(level: impl std::fmt::Display, weight: i64, character: u64) -> String {
+pub(crate) fn space_name(
+    level: impl std::fmt::Display,
+    weight: impl std::fmt::Display,
+    character: u64,
+) -> String {
     match character {
         1 => format!("level {level}, weight {weight}"),
         _ => format!("level {level}, weight {weight}, character {level}.{character}"),

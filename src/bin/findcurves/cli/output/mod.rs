@@ -9,6 +9,6 @@ mod latex;
 pub(super) mod probable;
 pub(super) mod report;
 pub(super) mod rows;
-mod script;
+pub(crate) mod script;
 pub(super) mod table;
 pub(super) mod text;

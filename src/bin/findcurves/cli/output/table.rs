@@ -61,6 +61,12 @@ impl Table {
     }
 }
 
+/// The cells under some keys of a value's JSON.
+pub(crate) fn cells(value: &impl Serialize, keys: &[&str]) -> Vec<String> {
+    let object = serde_json::to_value(value).expect("results are valid JSON");
+    keys.iter().map(|&key| cell(&object[key])).collect()
+}
+
 /// A value without quotes. An object stays JSON.
 pub(super) fn cell(value: &Value) -> String {
     match value {

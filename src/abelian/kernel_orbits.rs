@@ -1,6 +1,7 @@
-//! The small Galois orbits of weight 2 and trivial character, from the kernels that the searches find.
+//! The Galois orbits of weight 2 and trivial character: the small ones from the kernels that the searches find, or
+//! all from whole sign spaces of ternary forms.
 //!
-//! A kernel is split in exact arithmetic. Its oldforms are counted from the small orbits of lower levels.
+//! A kernel is split in exact arithmetic. Its oldforms are counted from the orbits of lower levels.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,7 +17,6 @@ use crate::arith::random::Random;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
 use crate::flint::polynomial::Polynomial;
-use crate::flint::rational_matrix::RationalMatrix;
 use crate::homology::genus::new_dimension;
 use crate::homology::manin::dimension::Grading;
 use crate::homology::manin::space::SymbolSpace;
@@ -26,14 +26,11 @@ use crate::newform::kernels::{Kernel, kernels};
 use crate::newform::method::Searched;
 use crate::{Error, Level, Result, SearchMethod};
 
-/// The largest dimension that the searches look for.
-pub(crate) const SMALL: usize = 6;
-
 /// The coefficients that an oldform is given: at first, and if those do not tell it from a newform.
 const OLD_COEFFICIENTS: [usize; 2] = [100, 1100];
 
-/// The splittings that hold the orbits of dimension at most `largest` ≤ [`SMALL`].
-pub(super) fn small_splittings(
+/// The splittings that hold the orbits of dimension at most `largest`, which is small in the homology.
+pub(super) fn kernel_splittings(
     searched: &Searched,
     sign: Sign,
     largest: usize,
@@ -56,7 +53,7 @@ fn shared_kernels(searched: &Searched, sign: Sign, largest: usize) -> Result<Vec
     Ok(kernels(searched, sign, largest)?.into_iter().map(Arc::new).collect())
 }
 
-/// The small orbits of the lower levels that have been needed.
+/// The orbits of the lower levels that have been needed.
 struct Lower {
     largest: usize,
     count: usize,
@@ -89,19 +86,25 @@ impl Lower {
             self.orbits.get(&lower).into_iter().flatten().map(move |old| (lower, old))
         };
         let described = |(lower, old): (Level, &'_ Old)| {
-            (old.system.polynomial_of(&first, 2), searched.copies(lower, &old.atkin_lehner))
+            let is_needed = kernels.iter().any(|kernel| kernel.factor.is_some());
+            (
+                is_needed.then(|| old.system.polynomial_of(&first, 2)).flatten(),
+                searched.copies(lower, &old.atkin_lehner),
+            )
         };
         let all: Vec<(Level, &Old)> = lower_levels.iter().flat_map(of_level).collect();
         let traits: Vec<_> = all.par_iter().map(|&old| described(old)).collect();
         let split = |kernel: &Arc<Kernel>| {
-            let is_inside =
-                |polynomial: &Polynomial| polynomial.divided_by(&kernel.factor).is_some();
             let inside = all.iter().zip(&traits).filter(|(_, (polynomial, copies))| {
-                copies[kernel.signs] > 0 && polynomial.as_ref().is_some_and(is_inside)
+                let is_factor = |h| polynomial.as_ref().and_then(|own| own.divided_by(h)).is_some();
+                copies[kernel.signs] > 0 && kernel.factor.as_ref().is_none_or(is_factor)
             });
+            let has_constants = kernel.factor.is_none()
+                && matches!(searched, Searched::Ternary(types) if types.ramified() == kernel.signs);
             let old: Vec<_> =
                 inside.map(|((_, old), (_, copies))| (&old.system, copies[kernel.signs])).collect();
-            let Some(part) = new_part(&grading, kernel, &old, self.largest)? else {
+            let Some(part) = new_part(&grading, kernel, (&old, has_constants), self.largest)?
+            else {
                 return Ok(None);
             };
             let splitting = (!part.factors.is_empty()).then(|| {
@@ -127,27 +130,29 @@ impl Lower {
     }
 }
 
-/// The small new orbits of a kernel, given its small `old` ones with their multiplicities.
+/// The small new orbits of a kernel, given its small `old` ones with their multiplicities, and whether it has the
+/// Eisenstein series.
 ///
 /// A small factor of θ's polynomial is old if the oldforms account for its whole multiplicity, and new
 /// if it is simple and belongs to no oldform. Otherwise a θ that combines more T_p is tried.
 fn new_part(
     grading: &Grading,
     kernel: &Kernel,
-    old: &[(&Eigensystem, usize)],
+    (old, has_constants): (&[(&Eigensystem, usize)], bool),
     largest: usize,
 ) -> Result<Option<Part>> {
     let (level, size, mut random) = (grading.level, kernel.dimension(), Random::new(1));
     for count in PRIME_COUNTS {
         let element = HeckeElement::random(grading, count, &mut random);
-        let mut action = RationalMatrix::from(IntegerMatrix::zero(size, size));
-        for &(p, c) in &element.terms {
-            action = &action - &kernel.action(p)?.map(|x| x * &BigInt::from(-c));
-        }
-        let whole = action.characteristic_polynomial(&element.coefficient_bound(2, size, 0));
+        let action = element.on_kernel(kernel)?;
+        let whole = action.characteristic_polynomial(&element.coefficient_bound(2, size, 1));
+        let degree: BigInt = element.terms.iter().map(|&(p, c)| BigInt::from(p + 1) * c).sum();
+        let eisenstein = (Some(Polynomial::new(&[-degree, 1.into()])), usize::from(has_constants));
+        let of_old =
+            old.iter().map(|&(system, copies)| (system.polynomial_of(&element, 2), copies));
         let mut rest = whole.clone();
-        for &(system, copies) in old {
-            let Some(polynomial) = system.polynomial_of(&element, 2) else { return Ok(None) };
+        for (polynomial, copies) in of_old.chain([eisenstein]) {
+            let Some(polynomial) = polynomial else { return Ok(None) };
             let excess =
                 || Error::Unproved(format!("the oldforms of level {level} exceed its eigenspaces"));
             rest = (0..copies)
