@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from . import columns, curves, forms, iwasawa, points, ranges, store, symbols
+from . import columns, curves, forms, iwasawa, newforms, points, ranges, store, symbols
 from .case import Case, GaveUpError, MismatchError, RefusedError
 from .perturb import perturb
 from .programs import NoOracleError, OutOfTimeError, Pari, PariError
@@ -25,7 +25,8 @@ CHECKS: list[Callable[[Case], None]] = [
     *(forms.periods, forms.brandt, points.heegner, points.stark_heegner, store.store),
     *(curves.support, forms.brandt_form, ranges.characters, ranges.primes, ranges.discriminants),
     *(columns.invariants, columns.digits, columns.integral_points, columns.galois_images),
-    columns.congruences,
+    *(columns.congruences, newforms.charpolys, newforms.inner_twists, newforms.minimal_twists),
+    *(newforms.congruent_forms, newforms.variety, newforms.orbit_lvalue),
 ]
 OUTCOMES = ["compared", "refused", "gave up", "no oracle", "too slow", "failed"]
 

@@ -37,8 +37,10 @@ pub(super) fn hecke_rings(orbits: &[Orbit]) -> Result<Vec<HeckeRing>> {
     let cycles = IntegralCycles::new(&symbols);
     let of_sign = |sign| halves(orbits, &symbols, &cycles, sign);
     let (plus, minus) = rayon::join(|| of_sign(Sign::Plus), || of_sign(Sign::Minus));
-    let ring = |(plus, minus): (Half, Half)| HeckeRing::new([plus.map, minus.map], &plus.element);
-    (plus?, minus?).into_par_iter().map(ring).collect()
+    let ring = |(orbit, plus, minus): (&Orbit, Half, Half)| {
+        HeckeRing::new([plus.map, minus.map], orbit.clone(), &plus.element)
+    };
+    (orbits, plus?, minus?).into_par_iter().map(ring).collect()
 }
 
 fn halves(

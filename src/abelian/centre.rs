@@ -3,8 +3,9 @@
 //! With x_n = 2πn/√N, Λ(k/2 + t) = Σ a_n·G(t, x_n) + ε·Σ conj(a_n)·G(−t, x_n), for the G of
 //! [`UpperGamma`] and some |ε| = 1.
 
+use std::collections::BTreeMap;
 use std::f64::consts::{LN_2, TAU};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::cost::require_terms;
 use super::integral::{SAMPLE, tail, terms_at_rate};
@@ -33,6 +34,10 @@ pub(super) struct Series {
     samples: OnceLock<ComplexMatrix>,
 }
 
+/// Those that have been made for one space, by their bits and their last order.
+#[derive(Default)]
+pub(super) struct SharedSeries(Mutex<BTreeMap<(u32, usize), Arc<Series>>>);
+
 /// The same for one orbit, under some embeddings.
 pub(super) struct Sums<'a> {
     series: &'a Series,
@@ -52,8 +57,11 @@ impl Orbit {
         &mut self,
         r: usize,
         bits: u32,
+        shared: &SharedSeries,
     ) -> Result<[Vec<ComplexBall>; 2]> {
-        let series = Series::new(self.grading(), -f64::from(bits) * LN_2, r + 1);
+        let new = || Series::new(self.grading(), -f64::from(bits) * LN_2, r + 1).into();
+        let series =
+            shared.0.lock().expect("no holder panics").entry((bits, r)).or_insert_with(new).clone();
         require_terms(self.grading(), self.dimension(), series.terms, series.rate.bits())?;
         self.extend(series.terms)?;
         let (k, bits) = (i64::from(series.weight), 64 + bits + self.system.lost_bits());
@@ -132,7 +140,8 @@ impl Series {
     fn weights(&self, r: usize) -> &ComplexMatrix {
         self.orders[r].get_or_init(|| {
             let bits = self.rate.bits();
-            let g = UpperGamma::new(self.weight, r..r + 1, bits);
+            let cut = 64 + (1.5 * self.rate.to_f64() * self.terms as f64) as u32;
+            let g = UpperGamma::new(self.weight, r..r + 1, bits).cut_at(cut);
             let weight = |_, n: usize| ComplexBall::from(&g.at(&(&self.rate * (n as i64 + 1)))[0]);
             ComplexMatrix::from_fn([1, self.terms], bits, weight)
         })

@@ -4,10 +4,16 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 
 use super::hecke::HeckeElement;
+use super::orbit::{Orbit, TRACES};
 use super::period_map::{BATCH, PeriodMap};
 use crate::arith::primes::primes_in;
 use crate::flint::integer::Fmpz;
 use crate::flint::matrix::IntegerMatrix;
+use crate::flint::rational_matrix::RationalMatrix;
+use crate::{Error, Result, SearchMethod};
+
+/// Up to this bound the tables of the homology stay in the cache, and orbits share the work on them.
+const LEAST_COPIED: usize = 3000;
 
 /// The denominator times Θ(T_p x) for the first primes, where x is the first pivot of one map Θ.
 #[derive(Default)]
@@ -35,6 +41,37 @@ impl HeckeImages {
                 images.0.extend(rows.skip(images.0.len() - start).map(<[Fmpz]>::to_vec));
             }
         }
+    }
+
+    /// The same, from the a_p of the orbit, where ternary forms give those: a neighbour costs less than the ln p
+    /// look-ups that it replaces. The first coefficients fix the linear map from one to the other.
+    pub(super) fn copy(&mut self, map: &PeriodMap, orbit: &mut Orbit, bound: usize) -> Result<()> {
+        let primes = primes_in(2..bound as u64 + 1);
+        let is_ternary = orbit.splitting.module.whole_space().is_none()
+            && SearchMethod::Auto.local_types(orbit.grading().level).is_some();
+        if !is_ternary || bound < LEAST_COPIED || primes.len() <= self.0.len() {
+            return Ok(());
+        }
+        Self::find(vec![(self, map, TRACES)]);
+        let (first, scaled) = (self.table(map, TRACES), &orbit.system.scaled);
+        let rows = first.independent_rows();
+        if rows.len() < map.dimension() {
+            return Ok(());
+        }
+        let fault = || Error::Unproved("a period map has other coefficients than its orbit".into());
+        let inverse = RationalMatrix::inverse(&scaled.select_rows(&rows)).ok_or_else(fault)?;
+        let change = inverse.map(|inverse| inverse * &first.select_rows(&rows));
+        orbit.extend(bound)?;
+        let images = |places: Vec<usize>| {
+            let images = change.map(|change| &orbit.system.scaled.select_rows(&places) * change);
+            images.into_integers().ok_or_else(fault)
+        };
+        if !(&images(Vec::from_iter(0..TRACES))? - &first).is_zero() {
+            return Err(fault());
+        }
+        let images = images(primes.iter().map(|&p| p as usize - 1).collect())?;
+        self.0 = images.rows().map(<[Fmpz]>::to_vec).collect();
+        Ok(())
     }
 
     /// The images for n = 1 … count, by T_{pn} = T_p·T_n − χ(p)·pᵏ⁻¹·T_{n/p}. Those of the primes

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::coefficients::HeckeImages;
 use super::hecke::{HeckeElement, ZETA};
 use super::lattice::Lattice;
+use super::orbit::Orbit;
 use super::period_map::PeriodMap;
 use crate::arith::primes::primes;
 use crate::flint::complex_matrix::ComplexMatrix;
@@ -29,6 +30,7 @@ const PRIMES_TRIED: usize = 8;
 pub(super) struct HeckeRing {
     /// The period maps of sign + and −.
     pub(super) maps: [PeriodMap; 2],
+    orbit: Orbit,
     images: HeckeImages,
     /// O, among the values of the first map.
     ring: Lattice,
@@ -59,12 +61,17 @@ impl Embeddings {
 
 impl HeckeRing {
     /// `splitting` must generate the Hecke field.
-    pub(super) fn new(maps: [PeriodMap; 2], splitting: &HeckeElement) -> Result<Self> {
+    pub(super) fn new(
+        maps: [PeriodMap; 2],
+        mut orbit: Orbit,
+        splitting: &HeckeElement,
+    ) -> Result<Self> {
         let (plus, d) = (&maps[0], maps[0].dimension());
         let (grading, field) = (&plus.space.symbols.grading, plus.space.field());
         let failure = || Error::Unproved(format!("a Hecke ring of {grading} has the wrong rank"));
         // By Sturm's bound, these a_n generate O over ℤ[ζ].
         let (mut images, bound) = (HeckeImages::default(), grading.sturm_bound().max(1));
+        images.copy(plus, &mut orbit, bound)?;
         HeckeImages::find(vec![(&mut images, plus, bound)]);
         let first = images.table(plus, bound);
         let zeta = plus.rotation(ZETA);
@@ -95,6 +102,7 @@ impl HeckeRing {
             generator: [action, maps[1].action(&element)],
             powers: ring.coordinates(&powers).ok_or_else(failure)?,
             coefficients: ring.coordinates(&first).ok_or_else(failure)?,
+            orbit,
             images,
             ring,
             maps,
@@ -111,6 +119,9 @@ impl HeckeRing {
 
     /// Makes sure that each orbit knows so many coefficients. They cost about count² in all.
     pub(super) fn extend(orbits: &mut [Self], counts: &[usize]) -> Result<()> {
+        for (f, &count) in orbits.iter_mut().zip(counts) {
+            f.images.copy(&f.maps[0], &mut f.orbit, count)?;
+        }
         let wanted =
             orbits.iter_mut().zip(counts).map(|(f, &count)| (&mut f.images, &f.maps[0], count));
         HeckeImages::find(wanted.collect());

@@ -51,7 +51,8 @@ impl OrbitLValue {
         let factorial: BigInt = (1..=derivative).map(BigInt::from).product();
         let attempts = precisions(digits).map(|bits| bits + factorial.bits() as u32);
         for (attempt, bits) in attempts.into_iter().enumerate() {
-            let [values, roots] = orbit.taylor_coefficients(derivative as usize, bits)?;
+            let [values, roots] =
+                orbit.taylor_coefficients(derivative as usize, bits, &Default::default())?;
             let images =
                 orbit.system.embedded(x.scaled.rows(), &roots, bits + orbit.system.lost_bits());
             let rounded = |z: &ComplexBall| match z.contains_zero() {

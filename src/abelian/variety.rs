@@ -69,7 +69,7 @@ impl Variety {
             })
         });
         let half = &(&real * &self.cup.as_ref()?.intersections()) * &imaginary.transpose();
-        let form = &half - &half.transpose();
+        let form = &half.transpose() - &half;
         let content = form.content();
         RationalMatrix::new(form, content).into_integers()
     }

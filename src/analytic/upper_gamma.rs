@@ -25,8 +25,20 @@ impl UpperGamma {
         Self { weight: weight.into(), orders, bits, gamma }
     }
 
+    /// With an absolute error of about 2^−bits.
+    pub(crate) fn cut_at(self, bits: u32) -> Self {
+        Self { bits, ..self }
+    }
+
     /// The series has terms as large as eˣ, so x needs 1.5·x more bits than the result is to have.
     pub(crate) fn at(&self, x: &Ball) -> Vec<Ball> {
+        if self.orders == (0..1) && self.weight % 2 == 0 {
+            // Integration by parts ends, when s is an integer.
+            let decay = (-x).exp();
+            return vec![
+                (1..self.weight / 2).fold(&decay / x, |lower, j| (lower * j + &decay) / x),
+            ];
+        }
         let minus_log = -&x.ln();
         let powers = exponential(&minus_log, self.orders.end);
         let scale = (minus_log * self.weight / 2).exp();

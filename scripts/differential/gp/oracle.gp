@@ -8,3 +8,4 @@ read("symbols.gp");
 read("forms.gp");
 read("points.gp");
 read("columns.gp");
+read("newforms.gp");

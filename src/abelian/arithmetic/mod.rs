@@ -19,6 +19,7 @@ use serde::Serialize;
 use self::components::Components;
 use self::lattices::Lattices;
 use super::both_signs::hecke_rings;
+use super::centre::SharedSeries;
 use super::orbit::{Orbit, TRACES};
 use super::rank::Ranks;
 use super::selection::Choice;
@@ -120,8 +121,15 @@ impl AbelianVariety {
         let genus = |(p, _)| Ok((p, Arc::new(Genus::new(LocalTypes::ramified_at(level, p))?)));
         let (genera, ranks) =
             (simple.map(genus).collect::<Result<Vec<_>>>()?, Ranks::new(&choice.grading));
+        let series = SharedSeries::default();
         let view = |(orbit, variety, lattices): (&mut Orbit, &Variety, &Lattices)| {
-            Self::of(orbit, &variety.indices[0], lattices, &genera, (&ranks, question.digits))
+            Self::of(
+                orbit,
+                &variety.indices[0],
+                lattices,
+                &genera,
+                (&ranks, &series, question.digits),
+            )
         };
         let mut all: Vec<Self> = (&mut orbits, &varieties, &lattices)
             .into_par_iter()
@@ -150,12 +158,12 @@ impl AbelianVariety {
         l_ratio: &BigRational,
         lattices: &Lattices,
         genera: &[(u64, Arc<Genus>)],
-        (ranks, digits): (&Ranks, u32),
+        (ranks, series, digits): (&Ranks, &SharedSeries, u32),
     ) -> Result<Self> {
         let (level, degree, (rank, is_proved)) =
             (orbit.grading().level, &lattices.cup.degree, ranks.of(orbit)?);
         let leading_term = Real::from_balls(digits, |bits| {
-            let [values, _] = orbit.taylor_coefficients(rank as usize, bits + 16)?;
+            let [values, _] = orbit.taylor_coefficients(rank as usize, bits + 16, series)?;
             Ok(values.iter().map(|z| z.re()).reduce(|x, y| x * y).expect("d is at least 1"))
         })?;
         let mut components =

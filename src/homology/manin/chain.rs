@@ -1,18 +1,14 @@
 //! Sums of modular symbols, written in the generators by Manin's trick.
 
 use super::cyclotomic::Phase;
-use super::orbits::Multiple;
 use super::presentation::ManinPresentation;
 use super::symbols::{ManinSymbol, ManinSymbols, substitute};
 use crate::arith::matrix::Matrix2;
 use crate::flint::integer::Fmpz;
 use crate::homology::cusp::Cusp;
-use crate::homology::heilbronn::{for_each_image, heilbronn_matrices};
+use crate::homology::heilbronn::heilbronn_matrices;
 use crate::homology::p1::MSymbol;
 use crate::homology::path::convergents;
-
-/// So many slots are looked up together, so that their misses of the cache overlap.
-const BATCH: usize = 256;
 
 /// An integer coefficient for ζʲ times each generator of a space.
 pub(crate) struct Chain<'a> {
@@ -73,25 +69,13 @@ impl<'a> Chain<'a> {
         crate::resources::team::checkpoint();
         let p1 = &self.symbols.surface.p1;
         let is_good = !p1.level().get().is_multiple_of(p);
-        if is_good && (self.symbols.degree(), self.symbols.field.order()) == (0, 1) {
-            // No polynomial or character moves with the matrices, so only the slots are counted.
-            let (mut slots, one) = (Vec::with_capacity(BATCH), Fmpz::from_i64(1));
-            let mut add = |slots: &mut Vec<usize>| {
-                let generators =
-                    slots.drain(..).filter_map(|slot| self.presentation.generators[slot]);
-                for Multiple { index, phase: own } in generators {
-                    let is_negated = (phase + own) % 2 == 1;
-                    self.coefficients[index]
-                        .add_multiple(&one, if is_negated { -self.factor } else { self.factor });
-                }
-            };
-            for_each_image(p, symbol.edge, |edge| {
-                slots.push(p1.slot(edge));
-                if slots.len() == BATCH {
-                    add(&mut slots);
-                }
-            });
-            return add(&mut slots);
+        if let Some(homology) = self.presentation.homology.as_ref().filter(|_| is_good) {
+            let (one, factor) = (Fmpz::from_i64(1), self.factor * (1 - 2 * (phase % 2) as i64));
+            for term in homology.hecke_images(&[p], symbol.edge).rows(0..1).flatten() {
+                let Some(generator) = term.index().checked_sub(1) else { continue };
+                self.coefficients[generator].add_multiple(&one, factor * i64::from(term.sign()));
+            }
+            return;
         }
         heilbronn_matrices(p).for_each(|h| {
             if is_good || p1.contains(symbol.edge * h) {

@@ -23,18 +23,20 @@ pub(super) struct ManinPresentation {
     pub(super) free: Vec<(usize, ManinSymbol)>,
     solved: Vec<(usize, Sum)>,
     constraints: Vec<Sum>,
+    /// In weight 2 with trivial character, the same generators in tables that are small enough for the cache.
+    pub(super) homology: Option<Homology>,
 }
 
 impl ManinPresentation {
     pub(super) fn new(symbols: &ManinSymbols, sign: Sign) -> Self {
         match (symbols.degree(), symbols.field.order()) {
-            (0, 1) => Self::of_homology(&Homology::new(&symbols.surface, sign)),
+            (0, 1) => Self::of_homology(Homology::new(&symbols.surface, sign)),
             _ => Self::along_forest(symbols, sign),
         }
     }
 
     /// In weight 2 with trivial character: the presentation from which the curves are computed.
-    fn of_homology(homology: &Homology) -> Self {
+    fn of_homology(homology: Homology) -> Self {
         let multiple = |term: Term| {
             Some(Multiple { index: term.index().checked_sub(1)?, phase: term.is_negative().into() })
         };
@@ -51,6 +53,7 @@ impl ManinPresentation {
             free: free.enumerate().collect(),
             solved: (extension.free()..).zip(solved).collect(),
             constraints: constraints.rows(0..constraints.len()).map(sum).collect(),
+            homology: Some(homology),
         }
     }
 
@@ -99,7 +102,14 @@ impl ManinPresentation {
         let mut unsolved: Vec<_> = orbits.firsts.iter().copied().enumerate().map(Some).collect();
         solved.iter().for_each(|&(generator, _)| unsolved[generator] = None);
         let free = unsolved.into_iter().flatten().map(|(g, first)| (g, symbols.symbol(first)));
-        Self { generators, count: orbits.firsts.len(), free: free.collect(), solved, constraints }
+        Self {
+            generators,
+            count: orbits.firsts.len(),
+            free: free.collect(),
+            solved,
+            constraints,
+            homology: None,
+        }
     }
 
     /// Writes a combination of ζʲ times the generators in the free ones alone, over ℚ(ζ).
