@@ -29,11 +29,16 @@ def with_newforms(case: Case, budget: int) -> Space:
 
 
 def orbits(case: Case, space: Space, *options: Any) -> list[Any]:
-    return case.findcurves("orbits", space[0], "--weight", space[1], "--character", space[2], *options)
+    return case.findcurves(
+        "orbits", space[0], "--weight", space[1], "--character", space[2], *options
+    )
 
 
 def charpolys(case: Case) -> None:
-    space, count = with_newforms(case, case.random.choice([50, 130, 300])), inputs.size(case, 30, 300)
+    space, count = (
+        with_newforms(case, case.random.choice([50, 130, 300])),
+        inputs.size(case, 30, 300),
+    )
     primes = sorted(case.random.sample(inputs.PRIMES[:25], 4))
     options = ["--coefficients", count, "--charpoly", ",".join(map(str, primes))]
     for orbit in orbits(case, space, *options):
@@ -94,14 +99,18 @@ def congruent_forms(case: Case) -> None:
 
 
 def variety(case: Case) -> None:
-    """The product checks dimension 1 against the curves. PARI has only the analytic side of the rest."""
+    """The product checks dimension 1 against the curves. PARI has no component groups."""
     n = inputs.until(lambda: inputs.level(case, 300), lambda n: case.pari("dimensions", n, 2, 1)[1])
     found = case.random.choice(case.findcurves("variety", n))
     orbit, rank = named(case, (n, 2, 1), found), found["analytic_rank"]
     equal("the rank", rank, case.pari("orbit_rank", *orbit))
     real("the leading term", found["leading_term"], case.pari("leading_term_of", orbit, rank))
+    number = case.pari("orbit_congruence_number", orbit)
+    equal("the congruence number", found["congruence_number"], number)
     for low, high in (found["torsion_bounds"], found["dual_torsion_bounds"]):
-        require("the torsion injects", case.pari("torsion_multiple", orbit) % high == 0 == high % low)
+        require(
+            "the torsion injects", case.pari("torsion_multiple", orbit) % high == 0 == high % low
+        )
 
 
 def orbit_lvalue(case: Case) -> None:

@@ -49,6 +49,10 @@ impl OrbitLValue {
         let vanishes =
             derivative < if is_proved { rank } else { u32::from(orbit.sign() == Some(-1)) };
         let factorial: BigInt = (1..=derivative).map(BigInt::from).product();
+        let near_zero = |x: Ball| match x.is_exactly_zero() {
+            true => Some(Real::exact(0)),
+            false => Real::with_places(&x, digits.into()),
+        };
         let attempts = precisions(digits).map(|bits| bits + factorial.bits() as u32);
         for (attempt, bits) in attempts.into_iter().enumerate() {
             let [values, roots] =
@@ -59,10 +63,7 @@ impl OrbitLValue {
                 _ if vanishes => Some([0, 0].map(Real::exact)),
                 // Above the rank a value is more likely to be small than to be 0.
                 true if derivative >= rank && attempt < 2 => None,
-                true => Some([
-                    Real::with_places(&z.re(), digits.into())?,
-                    Real::with_places(&z.im(), digits.into())?,
-                ]),
+                true => Some([near_zero(z.re())?, near_zero(z.im())?]),
                 false => decimals(std::slice::from_ref(z), digits)?.pop(),
             };
             let row = |(z, image): (ComplexBall, ComplexBall)| {

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 use serde_json::Value;
 
 use super::both_signs::hecke_rings;
+use super::coefficients::HeckeImages;
 use super::hecke_ring::HeckeRing;
 use super::integral::{integrals, terms_needed};
 use super::label::character_letters;
@@ -258,4 +259,45 @@ fn a_wrong_coefficient_fails_the_functional_equation() {
     assert!(integrals(&path, 2, &coefficients, &embeddings, 50).is_ok());
     coefficients.row_mut(6)[0].set(100);
     assert!(integrals(&path, 2, &coefficients, &embeddings, 50).is_err());
+}
+
+/// With E the polarisation, P·E⁻¹·Pᵗ = 0, and the Hermitian form that E gives is definite with the sign of Im τ.
+#[test]
+fn the_polarisation_obeys_riemanns_relations() {
+    let spaces = [(11, 1), (37, 1), (63, 1), (97, 1), (143, 1), (13, 4), (29, 28)];
+    for orbit in spaces.into_iter().flat_map(|(n, c)| orbits(n, 2, c, 20)) {
+        let (d, form) = (orbit.dimension, orbit.values.polarisation.unwrap());
+        let form = IntegerMatrix::from_fn(2 * d, 2 * d, |i, j| (&form[i][j]).into());
+        let inverse = RationalMatrix::inverse(&form).unwrap();
+        let pair = |[i, j]: [usize; 2], [a, b]: [usize; 2]| -> f64 {
+            let rows = &orbit.values.period_matrix;
+            let term = |(r, s): (usize, usize)| {
+                let entry = num_traits::ToPrimitive::to_f64(&inverse.entry(r, s)).unwrap();
+                rows[i][r][a].to_f64() * entry * rows[j][s][b].to_f64()
+            };
+            (0..2 * d).flat_map(|r| (0..2 * d).map(move |s| (r, s))).map(term).sum()
+        };
+        for rows in (0..d).flat_map(|i| (0..d).map(move |j| [i, j])) {
+            assert!((pair(rows, [0, 0]) - pair(rows, [1, 1])).abs() < 1e-9, "{}", orbit.label);
+            assert!((pair(rows, [0, 1]) + pair(rows, [1, 0])).abs() < 1e-9, "{}", orbit.label);
+        }
+        assert!((0..d).all(|i| pair([i, i], [1, 0]) > 0.0), "{}", orbit.label);
+    }
+    let curve = orbits(11, 2, 1, 5).remove(0).values.polarisation;
+    assert_eq!(curve, Some([[0, 1], [-1, 0]].map(|row| row.map(BigInt::from).to_vec()).to_vec()));
+}
+
+#[test]
+fn coefficients_from_ternary_forms_are_those_of_the_homology() {
+    let (grading, scope) = (grading(389, 2, 1), Scope { dimension: Some(3), ..Scope::WHOLE });
+    let mut orbits = scope.orbits(&grading, 100, &()).unwrap();
+    for (ring, orbit) in hecke_rings(&orbits).unwrap().iter().zip(&mut orbits) {
+        let (map, [mut copied, mut found]) =
+            (&ring.maps[0], [(); 2].map(|()| HeckeImages::default()));
+        copied.copy(map, orbit, 3000).unwrap();
+        HeckeImages::find(vec![(&mut found, map, 3000)]);
+        assert!((&copied.table(map, 3000) - &found.table(map, 3000)).is_zero());
+    }
+    let rings = hecke_rings(&scope.orbits(&self::grading(37, 2, 1), 100, &()).unwrap()).unwrap();
+    assert!(HeckeImages::default().copy(&rings[0].maps[0], &mut orbits[0], 3000).is_err());
 }

@@ -74,3 +74,17 @@ pub(crate) fn exponential(c: &Ball, count: usize) -> Vec<Ball> {
     (1..count).for_each(|k| series.push(&series[k - 1] * c / k as i64));
     series
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_closed_form_is_the_sum_of_the_series() {
+        for (weight, x) in [(2, 0.1), (4, 3.0), (12, 20.0)] {
+            let at = |orders| UpperGamma::new(weight, orders, 200).at(&Ball::from_f64(x, 300));
+            let difference = &at(0..1)[0] - &at(0..2)[0];
+            assert!(difference.contains_zero() && (-&difference.abs() + 1).is_positive());
+        }
+    }
+}

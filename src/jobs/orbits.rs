@@ -142,6 +142,11 @@ impl OrbitsRequest {
                 Setting::Search.of("auto")
             )));
         }
+        if self.last_weight.is_some() && !self.labels.is_empty() {
+            return Err(Error::Input(
+                "a label has its own weight, so a range of weights is for levels".into(),
+            ));
+        }
         self.labels.sort_unstable();
         self.labels.dedup();
         let (weight, character, dimension) =

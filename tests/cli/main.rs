@@ -14,6 +14,7 @@ mod interruptions;
 mod iwasawa;
 mod limits;
 mod manual;
+mod newforms;
 mod orbits;
 mod pictures;
 mod sandbox;

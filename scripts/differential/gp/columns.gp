@@ -114,12 +114,6 @@ degree_of_abscissas(E, l) = poldegree(nfsplitting(elldivpol(E, l)));
 \\ The index of the newform and its complement in the cusp forms over Z.
 congruence_number(a) =
 {
-  my(E = ellinit(a), N = conductor(E), space = remember("cusp forms", N, () -> mfinit([N, 2], 1)));
-  my(bound = mfsturm([N, 2]), forms = mfcoefs(space, bound), complement = matrix(#forms, 0));
-  if (#forms == 1, return(1));
-  forprime (p = 2, oo,
-    if (N % p, complement = matimage(concat(complement, mfheckemat(space, p) - ellap(E, p))));
-    if (#complement == #forms - 1, break));
-  my(sum = concat(matrixqz(forms * complement, -2), concat(0, ellan(E, bound))~));
-  abs(matdet(matinverseimage(matrixqz(forms, -2), sum)));
+  my(E = ellinit(a));
+  congruence_number_of(conductor(E), 1, p -> Mod(ellap(E, p), 'x));
 }

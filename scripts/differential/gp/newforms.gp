@@ -111,3 +111,20 @@ torsion_multiple(orbit) =
   my([field, an] = absolute_form(orbit));
   gcd([norm(p + 1 - an[p]) | p <- good_primes(2 * orbit[1])[1..4]]);
 }
+
+\\ The index in the cusp forms over Z of the orbit's, plus those that are orthogonal to them.
+orbit_congruence_number(orbit) = my([field, an] = absolute_form(orbit)); congruence_number_of(orbit[1], poldegree(field), p -> an[p]);
+congruence_number_of(N, d, ap) =
+{
+  my(space = remember("cusp forms", N, () -> mfinit([N, 2], 1)));
+  my(forms = mfcoefs(space, mfsturm([N, 2])), T = 0, theta = 0, killer);
+  if (#forms == d, return(1));
+  foreach(good_primes(N), p,
+    my(c = 1 + random(100));
+    T += c * mfheckemat(space, p);
+    theta += c * ap(p);
+    killer = subst(charpoly(theta), 'x, T);
+    if (#matker(killer) == d, break));
+  my(sum = concat([matrixqz(forms * part, -2) | part <- [matker(killer), matimage(killer)]]));
+  abs(matdet(matinverseimage(matrixqz(forms, -2), sum)));
+}

@@ -275,3 +275,38 @@ impl AbelianVariety {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{AbelianVariety, Context, VarietyRequest};
+
+    fn variety(label: &str) -> AbelianVariety {
+        let mut levels = VarietyRequest::named(label).unwrap().run(&Context::new()).unwrap();
+        levels.next().unwrap().unwrap().varieties.remove(0)
+    }
+
+    #[test]
+    fn a_figure_that_is_not_the_curves_is_caught() {
+        let (right, class) = (variety("14.2.a.a"), &crate::curves(14).unwrap()[0]);
+        assert!(right.clone().settle_by(class).is_ok());
+        let faults: [fn(&mut AbelianVariety); 5] = [
+            |a| a.modular_degree *= 2,
+            |a| a.l_ratio *= num_bigint::BigInt::from(4),
+            |a| a.dual_torsion_bounds = [1, 3].map(Into::into),
+            |a| drop(a.component_groups.insert(2, Some(3.into()))),
+            |a| drop(a.tamagawa_bounds.insert(7, Some([1, 1].map(Into::into)))),
+        ];
+        for fault in faults {
+            let mut wrong = right.clone();
+            fault(&mut wrong);
+            assert!(wrong.settle_by(class).is_err());
+        }
+    }
+
+    #[test]
+    fn a_tamagawa_number_that_bsd_forbids_is_caught() {
+        let mut wrong = variety("23.2.a.a");
+        wrong.tamagawa_bounds.insert(23, Some([22, 22].map(Into::into)));
+        assert!(wrong.conclude(None).is_err());
+    }
+}

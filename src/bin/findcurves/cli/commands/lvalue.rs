@@ -92,7 +92,13 @@ impl Arguments {
         };
         let order =
             if self.derivative == 0 { String::new() } else { format!("^({})", self.derivative) };
-        let mut table = Table::new(["x".into(), format!("L{order}(f,{centre})")]);
+        let name = format!("L{order}(f,{centre})");
+        if let [only] = &values[..] {
+            let mut table = Table::new(["quantity", "value"]);
+            table.row([name, complex(&only.value)]);
+            return session.table(table, remark);
+        }
+        let mut table = Table::new(["x".into(), name]);
         values.iter().for_each(|row| table.row([&row.embedding, &row.value].map(complex)));
         table.remark(format!(
             "The Hecke field is Q(x), where {} = 0.",
