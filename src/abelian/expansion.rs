@@ -78,12 +78,27 @@ pub(super) fn spanned(orbit: &mut Orbit, mut count: usize) -> Result<(Lattice, I
     }
 }
 
+/// The basis on which the first coefficients have small coordinates: at least `count` of them, and enough to span.
+fn shortened(
+    lattice: Lattice,
+    coordinates: &IntegerMatrix,
+    count: usize,
+) -> (Lattice, IntegerMatrix) {
+    let last = coordinates.independent_rows().into_iter().fold(count, |n, row| n.max(row + 1));
+    let first = coordinates.select_rows(&Vec::from_iter(0..last));
+    let change = (&first.transpose() * &first).reduction_of_gram().transpose();
+    let back = RationalMatrix::inverse(&change).expect("it is unimodular").numerators;
+    let inverse = lattice.inverse.map(|inverse| inverse * &change);
+    (Lattice { basis: &back * &lattice.basis, inverse }, coordinates * &change)
+}
+
 impl Expansion {
     pub(super) fn new(orbit: &mut Orbit, count: usize) -> Result<Self> {
         let (d, x) = (orbit.dimension(), Generator::of(orbit));
         require_expansion(orbit.grading(), d, count)?;
         let least = orbit.grading().sturm_bound().min(SPANNED_TERMS);
         let (lattice, coordinates) = spanned(orbit, count.max(least))?;
+        let (lattice, coordinates) = shortened(lattice, &coordinates, least);
         let system = &orbit.system;
         // On the short basis, x has a small matrix. In the powers of θ it would have a huge one.
         let times = |scaled| &lattice.basis * &system.multiplication(scaled);
