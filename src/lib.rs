@@ -119,6 +119,7 @@ pub use abelian::congruences::Congruence;
 pub use abelian::l_value::OrbitLValue;
 pub use abelian::orbit_periods::{NewformOrbit, OrbitPeriods};
 pub use abelian::summary::{CharacterValue, GaloisOrbit};
+pub use abelian::surfaces::{NoCurve, Surface};
 pub use abelian::twists::OrbitTwists;
 pub use advice::{Advice, Setting};
 pub use analytic::periods::PeriodMethod;
@@ -162,6 +163,7 @@ pub use jobs::periods::PeriodsRequest;
 pub use jobs::space::{OperatorMatrix, SpaceReport, SpaceRequest};
 pub use jobs::stark_heegner::StarkHeegnerRequest;
 pub use jobs::status::{StatusRequest, StoreStatus};
+pub use jobs::surfaces::{LevelSurfaces, SurfacesRequest};
 pub use jobs::symbols::{
     SymbolCache, SymbolLocation, SymbolRequest, SymbolSelection, SymbolValue, SymbolValues,
 };

@@ -26,7 +26,7 @@ mod _native {
     use crate::requests::{
         brandt, brandt_form, classes, congruences, curve, export, heegner, is_orbit, lvalue, merge,
         newforms, orbit_lvalue, orbits, padic_l, periods, space, stark_heegner, status, support,
-        twist_summary, twists, variety, verify,
+        surfaces, twist_summary, twists, variety, verify,
     };
     #[pymodule_export]
     use crate::symbols::Symbols;

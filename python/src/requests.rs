@@ -11,7 +11,7 @@ use findcurves::{
 };
 use findcurves::{ExportRequest, MergeRequest, StatusRequest, VerifyRequest};
 use findcurves::{NewformsRequest, OrbitsRequest, PadicLRequest, PeriodsRequest, SpaceRequest};
-use findcurves::{StarkHeegnerRequest, TwistsRequest};
+use findcurves::{StarkHeegnerRequest, SurfacesRequest, TwistsRequest};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -111,6 +111,14 @@ pub(crate) fn variety(given: Keywords) -> PyResult<Job> {
     let mut request = VarietyRequest::named(&given.take::<String>("levels")?).map_err(exception)?;
     fill!(request, given: shard, dimension, digits, intersections, time_limit);
     Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.varieties))
+}
+
+#[pyfunction]
+pub(crate) fn surfaces(given: Keywords) -> PyResult<Job> {
+    let mut request =
+        SurfacesRequest::named(&given.take::<String>("levels")?).map_err(exception)?;
+    fill!(request, given: shard);
+    Job::start(&given, |context, reader| reader.stream(request.run(context)?, |at| at.surfaces))
 }
 
 #[pyfunction]

@@ -37,7 +37,7 @@ pub(super) struct HeckeRing {
     /// a₁, a₂, …, a row for each.
     pub(super) coefficients: IntegerMatrix,
     /// The matrices of a generator θ of K on the values of each map.
-    generator: [IntegerMatrix; 2],
+    pub(super) generator: [IntegerMatrix; 2],
     /// The minimal polynomial of θ.
     pub(super) polynomial: Polynomial,
     /// 1, θ, …, θ^(d − 1), a row for each.

@@ -11,7 +11,7 @@
 //!   `path`, `integral` and `periods`: the complex numbers.
 //! - `centre` sums the L-series at the centre, for the `rank`.
 //! - The views that users see: `summary`, with its `expansion` and `twists`; `orbit_periods`; `l_value`;
-//!   `congruences`; and the `arithmetic` of the variety.
+//!   `congruences`; the `arithmetic` of the variety; and the curves of its `surfaces`.
 
 pub(crate) mod arithmetic;
 mod both_signs;
@@ -43,6 +43,7 @@ mod root;
 pub(crate) mod selection;
 mod splitting;
 pub(crate) mod summary;
+pub(crate) mod surfaces;
 #[cfg(test)]
 mod tests;
 pub(crate) mod twists;

@@ -187,6 +187,19 @@ fn describe(
     })
 }
 
+/// [`Periods::new`], after finding the coefficients that it needs.
+pub(super) fn periods_at(
+    ring: &mut HeckeRing,
+    variety: &Variety,
+    paths: &[VerticalPath; 2],
+    path: Option<SymbolPath>,
+    bits: u32,
+) -> Result<Option<Periods>> {
+    let count = terms(ring, paths, bits)?;
+    HeckeRing::extend(std::slice::from_mut(ring), &[count])?;
+    Periods::new(ring, variety, paths, path, bits)
+}
+
 /// Raises the precision until every digit is proved.
 fn values(
     ring: &mut HeckeRing,
@@ -195,9 +208,7 @@ fn values(
     Question { digits, path, .. }: Question,
 ) -> Result<OrbitPeriods> {
     for bits in precisions(digits) {
-        let count = terms(ring, paths, bits)?;
-        HeckeRing::extend(std::slice::from_mut(ring), &[count])?;
-        let periods = Periods::new(ring, variety, paths, path, bits)?;
+        let periods = periods_at(ring, variety, paths, path, bits)?;
         if let Some(values) = periods.and_then(|periods| rounded(&periods, variety, digits)) {
             return Ok(values);
         }

@@ -60,14 +60,19 @@ impl Variety {
         })
     }
 
-    /// The least integral multiple of the inverse of the cup product, on the basis of Λ with these signs.
-    pub(super) fn polarisation(&self, signs: &[Vec<i64>; 2]) -> Option<IntegerMatrix> {
-        let [real, imaginary] = [0, 1].map(|side| {
+    /// The basis of Λ, with these changes of sign in the coordinates of each map.
+    pub(super) fn oriented(&self, signs: &[Vec<i64>; 2]) -> [IntegerMatrix; 2] {
+        [0, 1].map(|side| {
             let basis = &self.lattice[side];
             IntegerMatrix::from_fn(basis.height(), basis.width(), |i, j| {
                 (&(basis.entry(i, j) * signs[side][j])).into()
             })
-        });
+        })
+    }
+
+    /// The least integral multiple of the inverse of the cup product, on that basis.
+    pub(super) fn polarisation(&self, signs: &[Vec<i64>; 2]) -> Option<IntegerMatrix> {
+        let [real, imaginary] = self.oriented(signs);
         let half = &(&real * &self.cup.as_ref()?.intersections()) * &imaginary.transpose();
         let form = &half.transpose() - &half;
         let content = form.content();

@@ -9,6 +9,7 @@ pub(crate) mod conrey;
 pub(crate) mod definite_forms;
 pub(crate) mod double_double;
 pub(crate) mod factor;
+pub(crate) mod hilbert;
 pub(crate) mod indefinite_forms;
 pub(crate) mod lanes;
 pub(crate) mod level;

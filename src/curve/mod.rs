@@ -7,9 +7,12 @@
 //! - `lattice`: the periods. `recognition` goes back from rough periods to an equation.
 //! - `isogeny` and `torsion`: the class. `mordell_weil`: the points of infinite order.
 //! - `galois`: the images of Galois modulo primes. `twist` and `invariants`: the rest of what tables list.
+//! - `genus_two`: models and Euler factors in that genus. It shares `binary_form` with the descents.
 
+mod binary_form;
 pub(crate) mod coefficients;
 pub(crate) mod galois;
+pub(crate) mod genus_two;
 pub(crate) mod invariants;
 pub(crate) mod isogeny;
 pub(crate) mod lattice;

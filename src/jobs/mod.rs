@@ -26,6 +26,7 @@ mod probable;
 pub(crate) mod space;
 pub(crate) mod stark_heegner;
 pub(crate) mod status;
+pub(crate) mod surfaces;
 pub(crate) mod symbols;
 pub(crate) mod twists;
 pub(crate) mod variety;

@@ -11,6 +11,7 @@ use super::entries::{Entries, Entry, Key};
 use super::generators::{GENERATORS, RANK_BOUND, verify_bound};
 use super::moments::{self, MOMENTS};
 use super::orbits::{self, CHARACTER_VALUES, ORBITS};
+use super::surfaces::{self, SURFACES};
 use crate::json::path_text;
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::resources::meter::Meter;
@@ -56,7 +57,7 @@ impl Audit {
             keys.take_while(|key| key.level == level).filter(|key| key.parts().1 == completeness);
         let (mut classes, mut forms, mut generators) = (None, None, Vec::new());
         let (mut lifts, mut spaces, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
-        let mut congruences = Vec::new();
+        let (mut congruences, mut curves) = (Vec::new(), None);
         for key in keys {
             let kind = key.kind.escape_debug();
             let fault = |cause| Err(Error::Unproved(format!("its row of {kind} {cause}")));
@@ -78,6 +79,7 @@ impl Audit {
                 CHARACTER_VALUES => {
                     orbits::decode_values(key, &text).map(|_| spaces.push((key, text)))
                 }
+                SURFACES => surfaces::decode(level, &text).map(|all| curves = Some(all)),
                 _ => Some(()),
             };
             if decoded.is_none() {
@@ -98,6 +100,7 @@ impl Audit {
         }
         let with_class = |(letters, number): (&String, u64)| Ok((class_of(letters)?, number));
         congruence::verify(congruences.into_iter().map(with_class).collect::<Result<_>>()?)?;
+        curves.iter().try_for_each(|all| surfaces::verify(level, all, self.fresh.is_some()))?;
         let Some(fresh) = &self.fresh else { return Ok(()) };
         recompute(fresh, level, completeness, classes, forms)?;
         spaces.iter().try_for_each(|(key, text)| orbits::recompute(fresh, key, text))?;

@@ -16,4 +16,5 @@ pub(crate) mod maintenance;
 mod moments;
 mod orbits;
 pub(crate) mod reporter;
+pub(crate) mod surfaces;
 mod unlocked;

@@ -163,7 +163,7 @@ fn space_of(key: &Key) -> Option<(Grading, Option<usize>)> {
     Some((Grading::new(key.level, weight.parse().ok()?, character.parse().ok()?).ok()?, dimension))
 }
 
-fn words(numbers: &[impl ToString]) -> String {
+pub(super) fn words(numbers: &[impl ToString]) -> String {
     numbers.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }
 

@@ -6,8 +6,8 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::form::BinaryForm;
 use crate::arith::big::{divides, gcd, nearest, split_power};
+use crate::curve::binary_form::BinaryForm;
 use crate::resources::deadline::Deadline;
 
 pub(super) type Matrix = [[BigInt; 3]; 3];

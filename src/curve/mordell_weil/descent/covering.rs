@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::form::{BinaryForm, Root, Substitution};
 use crate::arith::big::{divides, exact_sqrt};
+use crate::curve::binary_form::{BinaryForm, Root, Substitution};
 use crate::curve::mordell_weil::sieve::Sieve;
 use crate::resources::deadline::Deadline;
 use crate::{Curve, Point};

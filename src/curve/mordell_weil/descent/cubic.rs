@@ -13,11 +13,11 @@ use num_traits::{Signed, ToPrimitive, Zero};
 use super::conic::parametrise;
 use super::cubic_local::{LOCAL_BITS, LocalCondition};
 use super::cubic_ring::{CubicRing, unit_vector};
-use super::form::BinaryForm;
 use super::relations::{FactorBase, PARITY, Relation};
 use crate::arith::big::{gcd, split_power};
 use crate::arith::bits::{Span, chosen, joined, sum};
 use crate::arith::factor::factor;
+use crate::curve::binary_form::BinaryForm;
 use crate::flint::ball::Ball;
 use crate::resources::deadline::Deadline;
 

@@ -5,10 +5,11 @@ use std::array::from_fn;
 use num_bigint::{BigInt, BigUint};
 
 use super::cubic_ring::{CubicRing, Element, coefficients, unit_vector};
-use super::form::{BinaryForm, Root};
-use super::local::{is_non_residue, points};
+use super::local::points;
 use crate::arith::big::{divides, residue};
 use crate::arith::bits::{Span, joined};
+use crate::arith::hilbert::is_non_residue;
+use crate::curve::binary_form::{BinaryForm, Root};
 
 /// The bits that the class at one prime ideal may take.
 const CLASS_BITS: u32 = 5;

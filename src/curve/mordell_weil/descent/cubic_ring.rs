@@ -8,8 +8,8 @@ use std::array::from_fn;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::form::{BinaryForm, Substitution};
 use crate::arith::big::exact_quotient;
+use crate::curve::binary_form::{BinaryForm, Substitution};
 use crate::flint::ball::Ball;
 use crate::resources::deadline::Deadline;
 

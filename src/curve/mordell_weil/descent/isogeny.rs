@@ -7,10 +7,11 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{Signed, Zero};
 
 use super::conic::parametrise;
-use super::form::BinaryForm;
-use super::local::{points, square_class};
+use super::local::points;
 use crate::arith::big::exact_quotient;
 use crate::arith::bits::{Span, chosen, joined, sum};
+use crate::arith::hilbert::square_class;
+use crate::curve::binary_form::BinaryForm;
 use crate::resources::deadline::Deadline;
 
 pub(super) struct IsogenyDescent {

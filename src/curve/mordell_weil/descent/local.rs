@@ -1,4 +1,4 @@
-//! Squares in ℚ_p, and the points of y² = g(u, v) over ℚ_p and ℝ.
+//! The points of y² = g(u, v) over ℚ_p and ℝ.
 //!
 //! Points are only ever drawn at random. No descent here needs to prove that there are none: each knows
 //! beforehand how many classes it must find.
@@ -8,44 +8,15 @@ use std::collections::VecDeque;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::form::{BinaryForm, Substitution};
-use crate::arith::big::{from_big, residue, split_power};
+use crate::arith::hilbert::square_class;
 use crate::arith::random::Random;
+use crate::curve::binary_form::{BinaryForm, Substitution};
 use crate::flint::ball::Ball;
 
 /// The depths to which the discs round the roots are followed, in turn.
 const DEPTHS: [u32; 12] = [4, 8, 16, 16, 32, 32, 64, 64, 128, 256, 1024, 4096];
 /// The points that are tried in each disc.
 const DRAWS: usize = 8;
-
-/// Whether a unit modulo an odd prime is not a square.
-pub(super) fn is_non_residue(unit: &BigInt, p: &BigInt) -> bool {
-    from_big(unit).jacobi(&from_big(p)) < 0
-}
-
-/// The class of n ≠ 0 modulo squares, as a vector over 𝔽₂. The "prime" −1 stands for ℝ.
-pub(super) fn square_class(n: &BigInt, p: &BigInt) -> u8 {
-    if p.is_negative() {
-        return n.is_negative().into();
-    }
-    let (exponent, unit) = split_power(n, p);
-    // Modulo 8, the two upper bits of a unit add when units multiply.
-    let class =
-        if !p.bit(0) { residue(&unit, 8) as u8 >> 1 } else { is_non_residue(&unit, p).into() };
-    class << 1 | (exponent & 1) as u8
-}
-
-/// (a, b) at a prime, for a, b ≠ 0 (Serre, *A Course in Arithmetic*, III.1).
-pub(super) fn hilbert_symbol(a: &BigInt, b: &BigInt, p: &BigInt) -> i8 {
-    let [a, b] = [a, b].map(|n| square_class(n, p));
-    let exponent = if p.bit(0) {
-        (a & b & u8::from(p.bit(1))) ^ (a & b >> 1) ^ (b & a >> 1)
-    } else {
-        // A unit is ±3 modulo 8 if its two bits differ.
-        (a >> 1 & b >> 1) ^ (a & (b >> 1 ^ b >> 2)) ^ (b & (a >> 1 ^ a >> 2))
-    };
-    if exponent & 1 == 0 { 1 } else { -1 }
-}
 
 /// Three or more (u, v) with g(u, v) > 0, if there is one, for a quartic of full degree with no double root.
 pub(super) fn real_points(quartic: &BinaryForm) -> impl Iterator<Item = [BigInt; 2]> {

@@ -10,7 +10,6 @@ mod covering;
 mod cubic;
 mod cubic_local;
 mod cubic_ring;
-mod form;
 mod isogeny;
 mod local;
 mod pairing;
@@ -22,9 +21,9 @@ use num_bigint::{BigInt, BigUint};
 
 use self::covering::Covering;
 use self::cubic::CubicDescent;
-use self::form::BinaryForm;
 use self::isogeny::IsogenyDescent;
 use self::pairing::cassels_tate;
+use crate::curve::binary_form::BinaryForm;
 use crate::flint::integer_roots::integer_roots;
 use crate::resources::deadline::Deadline;
 use crate::{Curve, LocalData, Point};

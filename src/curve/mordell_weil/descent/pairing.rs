@@ -15,11 +15,12 @@ use num_traits::{One, Signed, Zero};
 
 use super::conic::{determinant, parametrise};
 use super::covering::{Covering, coefficients, hessian};
-use super::form::{BinaryForm, Substitution};
-use super::local::{hilbert_symbol, points, real_points, square_class};
+use super::local::{points, real_points};
 use crate::Curve;
 use crate::arith::big::gcd;
 use crate::arith::bits::Span;
+use crate::arith::hilbert::{hilbert_symbol, square_class};
+use crate::curve::binary_form::{BinaryForm, Substitution};
 use crate::flint::factor::factor_with_effort;
 use crate::resources::deadline::Deadline;
 

@@ -8,11 +8,11 @@ use num_integer::Integer;
 use num_traits::ToPrimitive;
 
 use super::cubic_ring::CubicRing;
-use super::form::Root;
 use crate::arith::big::{divides, residue};
 use crate::arith::bits::Span;
 use crate::arith::modular::kronecker;
 use crate::arith::primes::{primes, primes_in};
+use crate::curve::binary_form::Root;
 use crate::resources::deadline::Deadline;
 
 /// The quadratic characters that tell classes apart.

@@ -93,14 +93,3 @@ fn the_pairing_never_cuts_off_a_rational_point() {
         assert!(descent.sharper_bound >= Some(row.generators.len()), "{}", row.label);
     }
 }
-
-#[test]
-fn hilbert_symbols_satisfy_the_product_formula() {
-    for (a, b) in (-30i64..30).flat_map(|a| (-30i64..30).map(move |b| (a, b))) {
-        let at = |p: u64| local::hilbert_symbol(&a.into(), &b.into(), &p.into());
-        if a * b != 0 {
-            let product: i8 = crate::arith::primes::primes_in(2..31).into_iter().map(at).product();
-            assert_eq!(product < 0, a < 0 && b < 0, "{a} {b}");
-        }
-    }
-}

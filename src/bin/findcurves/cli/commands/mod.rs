@@ -19,6 +19,7 @@ mod periods;
 mod space;
 mod stark_heegner;
 mod store;
+mod surfaces;
 mod symbol;
 mod twists;
 mod variety;
@@ -57,6 +58,7 @@ commands! {
     Space => space,
     Periods => periods,
     Variety => variety,
+    Surfaces => surfaces,
     Congruences => congruences,
     Curve => curve,
     Twists => twists,

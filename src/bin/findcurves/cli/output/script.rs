@@ -95,3 +95,29 @@ pub(crate) fn over_field<T: ToString>(
         }
     }
 }
+
+/// One line of ours, which has no line break.
+pub(crate) fn comment(format: Format, text: &str) -> String {
+    match format {
+        Format::Gp => format!("\\\\ {text}\n"),
+        Format::Sage => format!("# {text}\n"),
+        _ => format!("// {text}\n"),
+    }
+}
+
+/// Adds y² + h(x)y = f(x) to a list `curves` over x. GP has no type for it, and takes the pair.
+pub(crate) fn genus_two(format: Format, label: &str, equation: &[Vec<impl ToString>; 2]) -> String {
+    let [f, h] = equation.each_ref().map(|coefficients| {
+        let list = joined(coefficients.iter().map(ToString::to_string), ", ");
+        match format {
+            Format::Gp => format!("Polrev([{list}], 'x)"),
+            Format::Sage => format!("x.parent()([{list}])"),
+            _ => format!("Parent(x)![{list}]"),
+        }
+    });
+    match format {
+        Format::Gp => format!("listput(~curves, [\"{label}\", [{f}, {h}]]);\n"),
+        Format::Sage => format!("curves.append((\"{label}\", HyperellipticCurve({f}, {h})))\n"),
+        _ => format!("Append(~curves, <\"{label}\", HyperellipticCurve({f}, {h})>);\n"),
+    }
+}

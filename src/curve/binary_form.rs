@@ -13,53 +13,53 @@ use crate::resources::deadline::Deadline;
 
 /// Σ fᵢ·uⁿ⁻ⁱvⁱ.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct BinaryForm(pub(super) Vec<BigInt>);
+pub(crate) struct BinaryForm(pub(crate) Vec<BigInt>);
 
 /// The linear forms that take the places of u and v.
 #[derive(Debug, Clone)]
-pub(super) struct Substitution(pub(super) [BinaryForm; 2]);
+pub(crate) struct Substitution(pub(crate) [BinaryForm; 2]);
 
 /// A point of the projective line modulo a prime: (r : 1), or `None` for (1 : 0).
-pub(super) type Root = Option<BigInt>;
+pub(crate) type Root = Option<BigInt>;
 
 impl Substitution {
-    fn new(rows: [[BigInt; 2]; 2]) -> Self {
+    pub(crate) fn new(rows: [[BigInt; 2]; 2]) -> Self {
         Self(rows.map(|row| BinaryForm(row.into())))
     }
 
-    pub(super) fn shift(n: BigInt) -> Self {
+    pub(crate) fn shift(n: BigInt) -> Self {
         Self::new([[1.into(), n], [0.into(), 1.into()]])
     }
 
-    pub(super) fn inversion() -> Self {
+    pub(crate) fn inversion() -> Self {
         Self::new([[0, -1], [1, 0]].map(|row| row.map(BigInt::from)))
     }
 
     /// It has determinant p, and takes the (u : 1) onto the points that reduce to the root.
-    pub(super) fn near(root: &Root, p: &BigInt) -> Self {
+    pub(crate) fn near(root: &Root, p: &BigInt) -> Self {
         match root {
             Some(r) => Self::new([[p.clone(), r.clone()], [0.into(), 1.into()]]),
             None => Self::new([[0.into(), 1.into()], [-p, 0.into()]]),
         }
     }
 
-    pub(super) fn then(&self, next: &Self) -> Self {
+    pub(crate) fn then(&self, next: &Self) -> Self {
         Self(self.0.each_ref().map(|row| row.of(&next.0)))
     }
 
     /// The determinant times the point that goes to (x, y).
-    pub(super) fn preimage(&self, [x, y]: &[BigInt; 2]) -> [BigInt; 2] {
+    pub(crate) fn preimage(&self, [x, y]: &[BigInt; 2]) -> [BigInt; 2] {
         let [BinaryForm(first), BinaryForm(second)] = &self.0;
         [&second[1] * x - &first[1] * y, &first[0] * y - &second[0] * x]
     }
 }
 
 impl BinaryForm {
-    pub(super) fn at(&self, [u, v]: &[BigInt; 2]) -> BigInt {
+    pub(crate) fn at(&self, [u, v]: &[BigInt; 2]) -> BigInt {
         binary_form_value(&self.0, u, v)
     }
 
-    pub(super) fn times(&self, other: &Self) -> Self {
+    pub(crate) fn times(&self, other: &Self) -> Self {
         let mut product = vec![BigInt::zero(); self.0.len() + other.0.len() - 1];
         for (i, x) in self.0.iter().enumerate() {
             product[i..].iter_mut().zip(&other.0).for_each(|(c, y)| *c += x * y);
@@ -67,28 +67,28 @@ impl BinaryForm {
         Self(product)
     }
 
-    pub(super) fn scaled(&self, n: &BigInt) -> Self {
+    pub(crate) fn scaled(&self, n: &BigInt) -> Self {
         Self(self.0.iter().map(|f| f * n).collect())
     }
 
     /// The sum with a form of the same degree.
-    pub(super) fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         Self(self.0.into_iter().zip(other.0).map(|(f, g)| f + g).collect())
     }
 
     /// The quotient by n > 0, if it is exact.
-    pub(super) fn divided_by(&self, n: &BigInt) -> Option<Self> {
+    pub(crate) fn divided_by(&self, n: &BigInt) -> Option<Self> {
         self.0.iter().all(|f| divides(n, f)).then(|| Self(self.0.iter().map(|f| f / n).collect()))
     }
 
     /// The quotient by the largest power of p.
-    pub(super) fn primitive_at(&self, p: &BigInt) -> Self {
+    pub(crate) fn primitive_at(&self, p: &BigInt) -> Self {
         let quotients = std::iter::successors(Some(self.clone()), |form| form.divided_by(p));
         quotients.last().expect("it starts with this form")
     }
 
     /// With two forms of one degree in the places of u and v.
-    pub(super) fn of(&self, [u, v]: &[Self; 2]) -> Self {
+    pub(crate) fn of(&self, [u, v]: &[Self; 2]) -> Self {
         let step = |(sum, power): (Self, Self), f: &BigInt| {
             let power = power.times(v);
             (sum.times(u).plus(power.scaled(f)), power)
@@ -97,29 +97,29 @@ impl BinaryForm {
     }
 
     /// The polynomial F(x, 1), constant term first.
-    fn coefficients(&self) -> Vec<BigInt> {
+    pub(crate) fn coefficients(&self) -> Vec<BigInt> {
         self.0.iter().rev().cloned().collect()
     }
 
     /// For a form that p does not divide.
-    pub(super) fn roots(&self, p: &BigInt) -> Vec<Root> {
+    pub(crate) fn roots(&self, p: &BigInt) -> Vec<Root> {
         let finite = roots_modulo(&self.coefficients(), p).into_iter().map(Some);
         finite.chain(divides(p, &self.0[0]).then_some(None)).collect()
     }
 
-    pub(super) fn multiplicity(&self, root: &Root, p: &BigInt) -> usize {
+    pub(crate) fn multiplicity(&self, root: &Root, p: &BigInt) -> usize {
         let step = root.clone().map_or_else(Substitution::inversion, Substitution::shift);
         self.of(&step.0).0.iter().rev().take_while(|f| divides(p, f)).count()
     }
 
     /// The roots of F(x, 1), which must have full degree and no double one. The real ones come first.
-    pub(super) fn complex_roots(&self, bits: u32) -> Vec<crate::flint::complex_ball::ComplexBall> {
+    pub(crate) fn complex_roots(&self, bits: u32) -> Vec<crate::flint::complex_ball::ComplexBall> {
         ComplexMatrix::roots(&Polynomial::new(&self.coefficients()), bits).row(0)
     }
 
     /// A substitution of determinant 1 that makes a cubic or a quartic small. It may be `None` if the form
     /// has a rational root.
-    pub(super) fn reduction(&self, deadline: Deadline) -> Option<Substitution> {
+    pub(crate) fn reduction(&self, deadline: Deadline) -> Option<Substitution> {
         let (degree, mut form) = (self.0.len() - 1, self.clone());
         let mut change = Substitution::shift(0.into());
         // While the roots lie close together, follow the continued fraction of their mean.
@@ -137,8 +137,8 @@ impl BinaryForm {
         }
     }
 
-    /// Reduces Σ |u − αv|²/|F′(α)|^(2/(n − 2)) over the roots α (Stoll and Cremona).
-    fn covariant_reduction(&self) -> Option<Substitution> {
+    /// Reduces Σ |u − αv|²/|F′(α)|^(2/(n − 2)) over the roots α (Stoll and Cremona), for n = 3, 4 or 6. None may be ∞.
+    pub(crate) fn covariant_reduction(&self) -> Option<Substitution> {
         let bits = 64 + 2 * self.0.iter().map(BigInt::bits).max()? as u32;
         let roots = self.complex_roots(bits);
         let (mut a, mut b, mut c) = (Ball::zero(bits), Ball::zero(bits), Ball::zero(bits));
@@ -146,7 +146,12 @@ impl BinaryForm {
             let others = roots[..i].iter().chain(&roots[i + 1..]);
             let slope = others
                 .fold(Ball::from_i64(1, bits), |product, other| product * (root - other).abs());
-            let weight = Ball::from_i64(1, bits) / slope.pow(2 / (roots.len() as u64 - 2));
+            let power = if roots.len() == 6 {
+                slope.sqrt()
+            } else {
+                slope.pow(2 / (roots.len() as u64 - 2))
+            };
+            let weight = Ball::from_i64(1, bits) / power;
             (b, c) = (b - &weight * root.re(), c + &weight * root.abs().pow(2));
             a = a + weight;
         }
