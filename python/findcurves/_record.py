@@ -1,6 +1,7 @@
 """What all results share: reading from JSON by their annotations, and display."""
 
 import dataclasses
+import importlib
 import html
 import keyword
 import types
@@ -81,6 +82,22 @@ class Record:
             if name != "notes" or getattr(self, name)
         )
         return f"<table><caption>{type(self).__name__}</caption>{''.join(rows)}</table>"
+
+
+class HasModel(Record):
+    """A result that stands for a curve, and may be given wherever a curve is wanted."""
+
+    ainvs: list[int]
+
+    def sage(self) -> Any:
+        """The curve as Sage's `EllipticCurve`; for a class, its optimal curve."""
+        for name in ("sage.all", "sage.all__sagemath_schemes"):
+            try:
+                sage = importlib.import_module(name)
+            except ImportError:
+                continue
+            return sage.EllipticCurve(sage.QQ, self.ainvs)
+        raise ImportError("this needs Sage, or passagemath-schemes, in the same environment")
 
 
 class Row(dict[str, Any]):

@@ -1,16 +1,15 @@
 """The results. Each attribute is the JSON key of that name, with `_` after a Python keyword."""
 
-import importlib
 import operator
 from dataclasses import field
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, SupportsIndex, TypeAlias
+from typing import SupportsIndex, TypeAlias
 
 from . import _native
 from ._jobs import Keywords, listed, start
-from ._record import Record, Row
+from ._record import HasModel, Record, Row
 
 Point: TypeAlias = list[Fraction]
 """[x, y]."""
@@ -20,22 +19,6 @@ Cyclotomic: TypeAlias = Fraction | list[Fraction]
 """A rational, or the coordinates on 1, ζ, ζ², … where a character has values outside Q."""
 Ranges: TypeAlias = list[list[int]]
 """The first and last level of each range."""
-
-
-class HasModel(Record):
-    """A result that stands for a curve, and may be given wherever a curve is wanted."""
-
-    ainvs: list[int]
-
-    def sage(self) -> Any:
-        """The curve as Sage's `EllipticCurve`; for a class, its optimal curve."""
-        for name in ("sage.all", "sage.all__sagemath_schemes"):
-            try:
-                sage = importlib.import_module(name)
-            except ImportError:
-                continue
-            return sage.EllipticCurve(sage.QQ, self.ainvs)
-        raise ImportError("this needs Sage, or passagemath-schemes, in the same environment")
 
 
 class LocalData(Record):
@@ -324,6 +307,21 @@ class AbelianVariety(Record):
     sha_bounds: list[int] | None
     intersections: dict[str, list[int]] | None = None
     notes: list[str] = field(default_factory=list)
+
+
+class Surface(Record):
+    """An orbit of dimension 2. Its `curve` [f, h] is y² + h(x)y = f(x), constant terms first."""
+
+    _brief = "label curve reason"
+
+    label: str
+    level: int
+    field_discriminant: int
+    curve: list[list[int]] | None
+    reason: str | None
+    discriminant: int | None
+    checked_to: int | None
+    proved: bool
 
 
 class Congruence(Record):

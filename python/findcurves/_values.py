@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, Protocol, SupportsIndex, TypeAlias
 
 from ._numbers import written
-from ._results import CurveRow, HasModel
+from ._record import HasModel, Row
 
 
 class SageCurve(Protocol):
@@ -20,7 +20,7 @@ Rational: TypeAlias = SupportsIndex | Fraction | str
 Path: TypeAlias = str | os.PathLike[str]
 Levels: TypeAlias = str | Iterable[SupportsIndex]
 Columns: TypeAlias = str | Iterable[str]
-CurveLike: TypeAlias = str | Sequence[Rational] | HasModel | CurveRow | SageCurve
+CurveLike: TypeAlias = str | Sequence[Rational] | HasModel | Row | SageCurve
 
 _EXACT_RINGS = ("Integer Ring", "Rational Field")
 
@@ -78,7 +78,7 @@ def numbers(value: Any) -> list[int | str]:
 def curve(value: Any) -> str:
     if isinstance(value, str):
         return value
-    if isinstance(value, HasModel | CurveRow):
+    if isinstance(value, HasModel | Row):
         value = value.ainvs
     elif hasattr(value, "a_invariants"):
         if str(value.base_ring()) not in _EXACT_RINGS:
