@@ -24,6 +24,7 @@ from ._results import (
     PadicSeries,
     Space,
     StarkHeegner,
+    Surface,
     Twist,
     TwistedLValue,
     TwistSummary,
@@ -227,6 +228,29 @@ def variety(
     given = exact(dimension=dimension, intersections=intersections, digits=digits)
     given |= exact(time_limit=time_limit, shard=_values.shard(shard))
     return _over_levels(AbelianVariety, _native.variety, levels, given, options)
+
+
+class _SurfacesOptions(Options, total=False):
+    shard: tuple[Integer, Integer] | None
+
+
+@overload
+def surfaces(levels: Levels, **options: Unpack[_SurfacesOptions]) -> Iterator[Surface]: ...
+@overload
+def surfaces(levels: Integer, **options: Unpack[_SurfacesOptions]) -> list[Surface]: ...
+def surfaces(
+    levels: Integer | Levels,
+    *,
+    shard: tuple[Integer, Integer] | None = None,
+    **options: Unpack[Options],
+) -> Iterable[Surface]:
+    """A curve of genus 2 for each orbit of dimension 2, by strong evidence and without a proof.
+
+    >>> surfaces(23)[0].discriminant == 23**6
+    True
+    """
+    given = exact(shard=_values.shard(shard))
+    return _over_levels(Surface, _native.surfaces, levels, given, options)
 
 
 def congruences(

@@ -19,6 +19,7 @@ def objects(line):
     "line, call",
     [
         ("variety 65 125 --intersections", lambda: fc.variety([65, 125], intersections=True)),
+        ("surfaces 23 29 --shard 1/1", lambda: fc.surfaces([23, 29], shard=(1, 1))),
         ("congruences 23.2.a.a --levels 67", lambda: fc.congruences("23.2.a.a", levels=67)),
         ("lvalue 67.2.a.b --derivative 1", lambda: fc.lvalue("67.2.a.b", derivative=1)),
         (
@@ -83,3 +84,19 @@ def test_sage_reads_orbits_and_matrices():
     assert names["orbits"][0][1][1] == -2
     assert names["orbits"][1][1][1].charpoly().list() == [-1, 1, 1]
     assert names["operators"][0][1].trace().norm() == 12
+
+
+@pytest.mark.skipif(not shutil.which("gp"), reason="gp is not installed")
+def test_gp_reads_surfaces():
+    Path("curves.gp").write_text(fc.run("surfaces", "23", "--format", "gp"))
+    script = 'x = 5; read("curves.gp"); print(factor(hyperelldisc(curves[1][2])))'
+    gp = subprocess.run(["gp", "-qf"], input=script, capture_output=True, text=True, check=True)
+    assert (gp.stdout, gp.stderr) == ("Mat([23, 6])\n", "")
+
+
+def test_sage_reads_surfaces():
+    sage = pytest.importorskip("sage.all__sagemath_schemes", reason="Sage is not installed")
+    names = dict(vars(sage))
+    exec(fc.run("surfaces", "23", "--format", "sage"), names)
+    label, curve = names["curves"][0]
+    assert (label, curve.change_ring(sage.GF(5)).count_points()) == ("23.2.a.a", [8])

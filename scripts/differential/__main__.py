@@ -26,7 +26,7 @@ CHECKS: list[Callable[[Case], None]] = [
     *(curves.support, forms.brandt_form, ranges.characters, ranges.primes, ranges.discriminants),
     *(columns.invariants, columns.digits, columns.integral_points, columns.galois_images),
     *(columns.congruences, newforms.charpolys, newforms.inner_twists, newforms.minimal_twists),
-    *(newforms.congruent_forms, newforms.variety, newforms.orbit_lvalue),
+    *(newforms.congruent_forms, newforms.variety, newforms.orbit_lvalue, newforms.surfaces),
 ]
 OUTCOMES = ["compared", "refused", "gave up", "no oracle", "too slow", "failed"]
 

@@ -121,3 +121,20 @@ def orbit_lvalue(case: Case) -> None:
     for value in case.pari("central_derivatives", named(case, space, orbit), r):
         is_found = any(all(map(is_near, row["value"], value)) for row in rows)
         require(f"{orbit['label']} has the value {value}", is_found)
+
+
+def surfaces(case: Case) -> None:
+    """The Euler factors are compared beyond the primes that accepted the curve."""
+    found = inputs.until(lambda: case.findcurves("surfaces", inputs.level(case, 3000)), bool)
+    surface = case.random.choice(found)
+    require("there is a curve or a reason", bool(surface["curve"]) != bool(surface["reason"]))
+    if not surface["curve"]:
+        raise NoOracleError
+    primes = [p for p in (3, 5, 7, 11, 1013, 1019, 1021) if surface["level"] % p]
+    own, least, factors = case.pari("genus_two", surface["curve"], primes)
+    equal("the discriminant", [int(surface["discriminant"])] * 2, [int(own), int(least)])
+    orbit = case.one("orbits", surface["label"], "--charpoly", ",".join(map(str, primes)))
+    for p, factor, (norm, c, _) in zip(primes, factors, orbit["charpolys"].values(), strict=True):
+        require(
+            f"the Euler factor at {p} is right", factor in (0, [p * p, p * c, norm + 2 * p, c, 1])
+        )

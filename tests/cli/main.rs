@@ -19,4 +19,5 @@ mod orbits;
 mod pictures;
 mod sandbox;
 mod store;
+mod surfaces;
 mod symbols;

@@ -97,6 +97,7 @@ fn every_json_key_is_on_the_page_of_its_command() {
         ("space 11 --weight 3", "spaces"),
         ("space 33 --hecke 2,4 --new", "spaces"),
         ("orbits 23", "orbits"),
+        ("surfaces 23", "surfaces"),
         ("periods 11 --path 0 1/3", "periods"),
         ("symbol 11a 0", "symbols"),
         ("symbol 11a --all-manin", "symbols"),

@@ -128,3 +128,11 @@ congruence_number_of(N, d, ap) =
   my(sum = concat([matrixqz(forms * part, -2) | part <- [matker(killer), matimage(killer)]]));
   abs(matdet(matinverseimage(matrixqz(forms, -2), sum)));
 }
+
+\\ For y^2 + h(x)y = f(x): its discriminant, the least of any model, and its Euler factors at some odd primes.
+genus_two(curve, ps) =
+{
+  my(model = [Polrev(curve[1]), Polrev(curve[2])], own = hyperelldisc(model));
+  my(factors = [if(own % p, Vecrev(hyperellcharpoly(Mod(1, p) * (4 * model[1] + model[2]^2))), 0) | p <- ps]);
+  [own, hyperelldisc(hyperellminimalmodel(model)), factors];
+}
