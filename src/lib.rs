@@ -48,6 +48,8 @@
 //! | Spaces of modular symbols, of any weight and character | [`SpaceRequest`] |
 //! | The Galois orbits of their newforms | [`OrbitsRequest`] |
 //! | Their newforms, with periods and L-values | [`PeriodsRequest`] |
+//! | Their abelian varieties, curves of genus 2 and congruences | [`VarietyRequest`], [`SurfacesRequest`], [`CongruencesRequest`] |
+//! | The stored curves that meet some conditions | [`QueryRequest`] |
 //! | Looking after a store | [`StatusRequest`], [`VerifyRequest`], [`MergeRequest`], [`ExportRequest`] |
 //!
 //! # Short cuts
@@ -75,7 +77,8 @@
 //! | --- | --- |
 //! | `plot` | `Plot::new`, for pictures |
 //! | `workbooks` | files of curves in `.xlsx` |
-//! | `command` (the default) | the `findcurves` binary, and both of those |
+//! | `command` | the `findcurves` binary, and both of those |
+//! | `serve` (the default) | that binary with `findcurves serve` |
 //!
 //! # Stability
 //!
@@ -87,6 +90,9 @@ mod analytic;
 mod api;
 mod arith;
 mod brandt;
+#[cfg(feature = "plot")]
+#[doc(hidden)]
+pub mod browse;
 mod columns;
 mod context;
 mod curve;
@@ -160,6 +166,8 @@ pub use jobs::orbit_l_value::OrbitLValueRequest;
 pub use jobs::orbits::{LevelOrbits, OrbitsRequest};
 pub use jobs::padic_l::{PadicLRequest, PadicMethod};
 pub use jobs::periods::PeriodsRequest;
+pub use jobs::query::QueryRequest;
+pub use jobs::query::matches::QueryMatches;
 pub use jobs::space::{OperatorMatrix, SpaceReport, SpaceRequest};
 pub use jobs::stark_heegner::StarkHeegnerRequest;
 pub use jobs::status::{StatusRequest, StoreStatus};

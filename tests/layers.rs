@@ -20,7 +20,7 @@ const LAYERS: &[&[&str]] = &[
     &["api", "input", "picture", "context"],
     &["columns"],
     &["jobs"],
-    &["maintenance"],
+    &["browse", "maintenance"],
 ];
 
 fn layer(module: &str) -> Option<usize> {

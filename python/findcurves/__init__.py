@@ -32,6 +32,7 @@ from ._commands import (
     variety,
 )
 from ._jobs import Note, UnprovedError
+from ._query import query
 from ._results import (
     AbelianVariety,
     BrandtForm,
@@ -127,6 +128,7 @@ __all__ = [
     "orbits",
     "padic_l",
     "periods",
+    "query",
     "read_curves",
     "run",
     "space",

@@ -19,6 +19,7 @@ Integer: TypeAlias = SupportsIndex
 Rational: TypeAlias = SupportsIndex | Fraction | str
 Path: TypeAlias = str | os.PathLike[str]
 Levels: TypeAlias = str | Iterable[SupportsIndex]
+Bounds: TypeAlias = SupportsIndex | range | str
 Columns: TypeAlias = str | Iterable[str]
 CurveLike: TypeAlias = str | Sequence[Rational] | HasModel | Row | SageCurve
 
@@ -127,6 +128,15 @@ def weights(value: Any) -> dict[str, object]:
     if value.step != 1 or not value:
         raise ValueError(f"{value} is empty or has a step: give one such as range(2, 9)")
     return {"weight": value.start, "last_weight": value.stop - 1}
+
+
+def bounds(value: Any) -> int | str | None:
+    """None, a number, a range, or text such as `"4.."`."""
+    if not isinstance(value, range):
+        return value if value is None else number(value)
+    if value.step != 1 or not value:
+        raise ValueError(f"{value} is empty or has a step: give one such as range(2, 5)")
+    return f"{value.start}..{value.stop - 1}"
 
 
 def path(value: Path) -> str:

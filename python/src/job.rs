@@ -20,7 +20,7 @@ use crate::threads::Threads;
 /// The events that a job may make before it waits for its reader.
 const BACKLOG: usize = 2;
 /// The most results in one event.
-const RESULTS_AT_ONCE: usize = 1024;
+pub(crate) const RESULTS_AT_ONCE: usize = 1024;
 /// How long the reader waits for an event, before it looks for Ctrl-C and shows progress.
 const PATIENCE: Duration = Duration::from_millis(50);
 

@@ -1,9 +1,12 @@
 //! Python's values as the fields of a request.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use findcurves::{BigInt, Columns, CurveName, Cusp, Level, Levels, Plot, Shard, parse};
+use findcurves::{
+    BigInt, BigRational, Columns, CurveName, Cusp, Level, Levels, Plot, Shard, parse,
+};
 use findcurves::{BrandtMethod, Engine, PadicMethod, Parity, PeriodMethod, PointMethod};
 use findcurves::{SearchMethod, Sign, TwistMethod};
 use pyo3::exceptions::PyTypeError;
@@ -111,6 +114,8 @@ macro_rules! parsed {
 }
 
 parsed!(parse::integer => i64, u32, u64, usize);
+parsed!(parse::bounds => RangeInclusive<u64>);
+parsed!(parse::rational => BigRational);
 parsed!(str::parse => Columns, CurveName, Cusp, Level, Levels, Shard);
 parsed!(str::parse => BrandtMethod, Engine, PadicMethod, Parity, PeriodMethod, PointMethod);
 parsed!(str::parse => SearchMethod, Sign, TwistMethod);

@@ -25,8 +25,8 @@ mod _native {
     #[pymodule_export]
     use crate::requests::{
         brandt, brandt_form, classes, congruences, curve, export, heegner, is_orbit, lvalue, merge,
-        newforms, orbit_lvalue, orbits, padic_l, periods, space, stark_heegner, status, support,
-        surfaces, twist_summary, twists, variety, verify,
+        newforms, orbit_lvalue, orbits, padic_l, periods, query, space, stark_heegner, status,
+        support, surfaces, twist_summary, twists, variety, verify,
     };
     #[pymodule_export]
     use crate::symbols::Symbols;

@@ -11,11 +11,11 @@ use findcurves::{
 };
 use findcurves::{ExportRequest, MergeRequest, StatusRequest, VerifyRequest};
 use findcurves::{NewformsRequest, OrbitsRequest, PadicLRequest, PeriodsRequest, SpaceRequest};
-use findcurves::{StarkHeegnerRequest, SurfacesRequest, TwistsRequest};
+use findcurves::{QueryRequest, StarkHeegnerRequest, SurfacesRequest, TwistsRequest};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::job::Job;
+use crate::job::{Job, RESULTS_AT_ONCE};
 use crate::keywords::Keywords;
 use crate::objects::exception;
 
@@ -41,6 +41,31 @@ pub(crate) fn classes(given: Keywords) -> PyResult<Job> {
     Job::start(&given, |context, reader| match request.columns {
         Some(_) => reader.stream(request.run(context)?, |at| at.rows),
         None => reader.stream(request.run(context)?, |at| at.classes),
+    })
+}
+
+/// The rows, or with `count` their number.
+#[pyfunction]
+pub(crate) fn query(given: Keywords) -> PyResult<Job> {
+    let mut request = QueryRequest::new();
+    fill!(request, given: levels, rank, sha, class_size, degree, cm, j_invariant, optimal);
+    fill!(request, given: sort, offset, limit, digits);
+    let torsion = given.take::<Option<String>>("torsion")?;
+    request.torsion = torsion.as_deref().map(parse::orders).transpose().map_err(exception)?;
+    let columns = given.take::<Option<_>>("columns")?;
+    if given.take("count")? {
+        (request.offset, request.limit) = (0, Some(0));
+        return Job::single(&given, |context| Ok(request.run(context)?.count));
+    }
+    Job::start(&given, |context, reader| {
+        let columns = columns.map_or_else(|| request.usual_columns(), Ok)?;
+        let mut rows = request.run(context)?.rows(columns).peekable();
+        while rows.peek().is_some() {
+            reader.results(
+                rows.by_ref().take(RESULTS_AT_ONCE).collect::<findcurves::Result<Vec<_>>>()?,
+            )?;
+        }
+        Ok(())
     })
 }
 

@@ -27,6 +27,7 @@ def test_every_command_and_flag_is_reached():
         "store",
         "completions",
         "man",
+        "serve",
         "help",
     }:
         functions.setdefault(name, [getattr(fc, name.replace("-", "_"))])

@@ -55,7 +55,7 @@ impl Scope {
     }
 
     /// An estimate of the work.
-    pub(super) fn seconds(self, grading: &Grading) -> f64 {
+    pub(crate) fn seconds(self, grading: &Grading) -> f64 {
         match self.small(grading.weight, grading.character.number()) {
             Some(_) => Work::SmallOrbits(self.search).seconds(grading.level),
             None => cost::splitting_seconds(grading, self.genus(grading).as_ref()),

@@ -10,7 +10,7 @@ use super::table::{Column, TABLE};
 use crate::input::text::quoted;
 use crate::tables::report::Needs;
 use crate::text::joined;
-use crate::{Error, IsogenyClass, Note, Result};
+use crate::{ClassMember, Error, IsogenyClass, Note, Result};
 
 /// A column that may rest on less than a proof, and the one that says whether it does.
 const DOUBTS: [[&str; 2]; 4] = [
@@ -64,18 +64,26 @@ impl Columns {
 
     /// What is to be said once of all the rows.
     pub(crate) fn caveat(&self) -> Option<Note> {
-        let text = "sha is the order that the Birch and Swinnerton-Dyer formula gives";
-        (self.has("sha") && !self.has("sha_is_analytic")).then(|| Note::Remark(text.into()))
+        (self.has("sha") && !self.has("sha_is_analytic")).then(Self::sha_caveat)
+    }
+
+    pub(crate) fn sha_caveat() -> Note {
+        Note::Remark("sha is the order that the Birch and Swinnerton-Dyer formula gives".into())
     }
 
     /// One for each curve of the classes.
     pub(crate) fn rows(&self, classes: &[IsogenyClass], digits: Option<u32>) -> Vec<CurveRow> {
         let members = classes.iter().flat_map(|class| class.curves.iter().map(move |m| (class, m)));
-        members
-            .map(|(class, member)| {
-                self.row(&Facts { digits, ..Facts::of_member(Some(class), member) })
-            })
-            .collect()
+        members.map(|(class, member)| self.row_of(class, member, digits)).collect()
+    }
+
+    pub(crate) fn row_of(
+        &self,
+        class: &IsogenyClass,
+        member: &ClassMember,
+        digits: Option<u32>,
+    ) -> CurveRow {
+        self.row(&Facts { digits, ..Facts::of_member(Some(class), member) })
     }
 
     pub(crate) fn row(&self, facts: &Facts) -> CurveRow {
@@ -123,7 +131,7 @@ impl FromStr for Columns {
     }
 }
 
-pub(super) fn named(key: &str) -> Result<&'static Column> {
+pub(crate) fn named(key: &str) -> Result<&'static Column> {
     TABLE.iter().find(|column| column.key == key).ok_or_else(|| {
         let keys = TABLE.iter().map(|column| column.key);
         let alike = keys.filter(|own| own.contains(key) || key.contains(own)).take(3);

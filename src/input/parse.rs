@@ -5,8 +5,9 @@
 //! [`CurveList`](crate::CurveList). Text that has two readings is refused.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 
-use super::number::whole;
+use super::number::{exact, whole};
 use super::text::{plain, quoted};
 use crate::abelian::cost::require_room_for_a_character;
 use crate::abelian::label::character_numbered;
@@ -69,4 +70,50 @@ pub fn conrey_number(text: &str, level: Level) -> Result<u64> {
         let example = format!("the trivial character is 1, or {level}.1");
         Error::Input(format!("{} is not a Conrey number modulo {level}: {example}", quoted(name)))
     })
+}
+
+/// The same as [`range`] for a condition, where either end may be left out, and `-` may stand for `..`.
+///
+/// ```
+/// assert_eq!(findcurves::parse::bounds("4..")?, 4..=u64::MAX);
+/// assert_eq!(findcurves::parse::bounds("2-4")?, 2..=4);
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+pub fn bounds(text: &str) -> Result<std::ops::RangeInclusive<u64>> {
+    let plain = plain(text.trim());
+    let dashed = || plain.split_once('-').filter(|(first, _)| !first.is_empty());
+    let Some((first, last)) = plain.split_once("..").or_else(dashed) else { return range(text) };
+    let end = |text: &str, open| if text.trim().is_empty() { Ok(open) } else { integer(text) };
+    let (first, last) = (end(first, 0)?, end(last, u64::MAX)?);
+    let cause = || format!("the range {} runs backwards: write {last}..{first}", quoted(text));
+    (first <= last).then_some(first..=last).ok_or_else(|| Error::Input(cause()))
+}
+
+/// An exact fraction, or a formula for one. A decimal may have been rounded, and is refused.
+///
+/// ```
+/// assert_eq!(findcurves::parse::rational("-2^12/11")?.to_string(), "-4096/11");
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+pub fn rational(text: &str) -> Result<BigRational> {
+    exact(&plain(text))
+        .map_err(|cause| Error::Input(format!("{} is refused: {cause}", quoted(text))))
+}
+
+/// The orders of some cyclic groups, split by commas, with brackets or without.
+///
+/// ```
+/// assert_eq!(findcurves::parse::orders("[2, 4]")?, [2, 4]);
+/// # Ok::<(), findcurves::Error>(())
+/// ```
+pub fn orders(text: &str) -> Result<Vec<u32>> {
+    let inside = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    match inside.map(str::trim) {
+        Some("") => Ok(Vec::new()),
+        _ if plain(text).contains(['-', '*', '^', '+']) => Err(Error::Input(format!(
+            "{} is not a group: give the orders of its cyclic factors, as in 5 or 2,4",
+            quoted(text)
+        ))),
+        _ => inside.unwrap_or(text).split(',').map(integer).collect(),
+    }
 }

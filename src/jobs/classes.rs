@@ -154,7 +154,7 @@ impl ClassesRequest {
         probable::note_on_request(context, search);
         let range = LevelRange::new(context, &levels, expectation, job)?;
         let incomplete = effort.map(|_| Incomplete::default());
-        Ok(Stream::new(Classes { range, search, picture, incomplete }, context))
+        Ok(Stream::new(Classes { range, levels, search, picture, incomplete }, context))
     }
 }
 
@@ -212,8 +212,13 @@ pub(super) fn rank_caveat(class: &IsogenyClass) -> Option<Note> {
     })
 }
 
+pub(super) fn update_index(context: &Context, levels: &Levels) -> Result<()> {
+    context.install(|| context.catalogue().map(|catalogue| catalogue.update_index(levels)))
+}
+
 struct Classes {
     range: LevelRange<(LevelClasses, Option<Part>)>,
+    levels: Levels,
     search: SearchMethod,
     picture: Option<(Plot, LevelsPicture)>,
     /// If generators are sought.
@@ -224,7 +229,9 @@ impl Source for Classes {
     type Item = LevelClasses;
 
     fn next(&mut self, context: &Context) -> Result<Option<LevelClasses>> {
-        let Some((found, part)) = self.range.next(context)? else { return Ok(None) };
+        let Some((found, part)) = self.range.next(context)? else {
+            return update_index(context, &self.levels).map(|()| None);
+        };
         probable::note_on_level(context, self.search, found.level, found.level_complete);
         if let Some(((_, picture), part)) = self.picture.as_mut().zip(part) {
             picture.add(&found.classes, part);

@@ -33,7 +33,7 @@ impl CurveName {
     }
 
     /// Refuses a singular model.
-    pub(super) fn subject(&self) -> Result<Subject> {
+    pub(crate) fn subject(&self) -> Result<Subject> {
         match &self.0 {
             Named::Label(label) => Ok(Subject::Label(label.clone())),
             Named::Model(ainvs) => Subject::model(*ainvs.clone()),

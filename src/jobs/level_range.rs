@@ -1,6 +1,5 @@
 //! What the jobs over many levels share: the early refusal, the shard, and the progress.
 
-use crate::arith::random::Random;
 use crate::context::stream::Source;
 use crate::resources::meter::{Meter, in_words};
 use crate::store::catalogue::Catalogue;
@@ -77,7 +76,7 @@ impl<T: Send + 'static> LevelRange<T> {
             stored.map_or(Ok(Levels::default()), |kind| catalogue.levels_with_any(kind))?;
         let cost = move |level| if stored.contains(level) { 0.0 } else { work.seconds(level) };
         if let Some(tracker) = &tracker {
-            tracker.begin(total(levels, &cost));
+            tracker.begin(levels.estimated_sum(COST_SAMPLES, &cost));
         }
         // Work is counted when it is done, which can be long before its turn to be read.
         let counted_job = move |catalogue: &Catalogue, level| {
@@ -101,17 +100,4 @@ impl<T: Send + 'static> Source for LevelRange<T> {
         }
         self.results.next().map(|(_, outcome)| outcome).transpose()
     }
-}
-
-/// The sum of the costs, estimated from one random level in each stretch of a long range.
-fn total(levels: &Levels, cost: impl Fn(Level) -> f64) -> f64 {
-    let stride = levels.len().div_ceil(COST_SAMPLES);
-    let (mut random, mut chosen) = (Random::new(1), 0);
-    let sample = levels.iter().zip(0..).filter(|(_, position)| {
-        if position % stride == 0 {
-            chosen = position + random.below(stride);
-        }
-        *position == chosen
-    });
-    sample.map(|(level, _)| cost(level)).sum::<f64>() * stride as f64
 }

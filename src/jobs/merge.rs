@@ -73,6 +73,10 @@ impl MergeRequest {
             report(&source)?;
             sources.push(source);
         }
+        super::classes::update_index(
+            context,
+            &sources.iter().flat_map(|source| source.added.iter()).collect(),
+        )?;
         let (complete, probable, done) = (target.finished()?, target.probable()?, target.done()?);
         let gaps = self.expect.as_ref().unwrap_or(&done.span()).gaps(&done);
         let lacks_expected = self.expect.is_some() && !gaps.is_empty();

@@ -23,6 +23,7 @@ pub(crate) mod orbits;
 pub(crate) mod padic_l;
 pub(crate) mod periods;
 mod probable;
+pub(crate) mod query;
 pub(crate) mod space;
 pub(crate) mod stark_heegner;
 pub(crate) mod status;

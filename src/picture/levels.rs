@@ -48,7 +48,9 @@ impl LevelsPicture {
             (_, [class]) if self.levels.len() == 1 => {
                 self.kind = Kind::Graph(Graph::of_class(class));
             }
-            (Kind::Ranks(ranks), _) => classes.iter().for_each(|class| ranks.add(class)),
+            (Kind::Ranks(ranks), _) => classes.iter().for_each(|class| {
+                ranks.add(class.newform.conductor, class.analytic_rank as usize, class.curves.len())
+            }),
             (Kind::Graph(_), _) => {}
         }
     }
@@ -56,10 +58,8 @@ impl LevelsPicture {
     pub(crate) fn finish(self) -> Picture {
         match self.kind {
             Kind::Graph(graph) => Picture::Graph(graph),
-            Kind::Ranks(ranks) => Picture::Charts(ranks.charts().into()),
-            Kind::Murmurations(murmurations) => {
-                Picture::Charts(vec![murmurations.chart(&self.levels)])
-            }
+            Kind::Ranks(ranks) => ranks.picture(),
+            Kind::Murmurations(murmurations) => murmurations.picture(&self.levels),
         }
     }
 }

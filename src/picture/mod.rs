@@ -19,10 +19,10 @@ mod layout;
 pub(crate) mod levels;
 #[cfg(feature = "plot")]
 mod marks;
-mod murmurations;
+pub(crate) mod murmurations;
 #[cfg(feature = "plot")]
 mod pdf;
 pub(crate) mod plot;
-mod ranks;
+pub(crate) mod ranks;
 #[cfg(feature = "plot")]
 mod svg;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::axis::Axis;
 use super::chart::{Chart, Marks, Series};
+use super::plot::Picture;
 use crate::arith::primes::primes_in;
 use crate::tables::level_set::Levels;
 use crate::text::{counted, joined};
@@ -20,7 +21,7 @@ const MOST_DOTS: usize = 1250;
 const RARITY: usize = 5;
 
 #[derive(Clone)]
-pub(super) struct Murmurations {
+pub(crate) struct Murmurations {
     primes: Arc<[u64]>,
     /// For each rank, the number of classes, and the sum of their a_p at each dot.
     ranks: BTreeMap<u32, (usize, Vec<i64>)>,
@@ -31,12 +32,20 @@ impl Murmurations {
     pub(super) const BYTES: usize = 3 * 8 * MOST_DOTS;
 
     pub(super) fn new(levels: &Levels) -> Self {
-        let bound = levels.iter().next_back().map_or(0, Level::get).clamp(BOUNDS[0], BOUNDS[1]);
+        Self::up_to(Self::last_prime(levels))
+    }
+
+    /// The bound on the primes that are shown for some levels.
+    pub(crate) fn last_prime(levels: &Levels) -> u64 {
+        levels.iter().next_back().map_or(0, Level::get).clamp(BOUNDS[0], BOUNDS[1])
+    }
+
+    pub(crate) fn up_to(bound: u64) -> Self {
         Self { primes: primes_in(2..bound + 1).into(), ranks: BTreeMap::new() }
     }
 
     /// These classes alone, at the same primes. This is where points are counted.
-    pub(super) fn of(&self, classes: &[IsogenyClass]) -> Self {
+    pub(crate) fn of(&self, classes: &[IsogenyClass]) -> Self {
         let mut part = Self { primes: self.primes.clone(), ranks: BTreeMap::new() };
         for class in classes {
             let ap = class.optimal().curve.traces(&self.primes);
@@ -46,7 +55,7 @@ impl Murmurations {
         part
     }
 
-    pub(super) fn merge(&mut self, part: Self) {
+    pub(crate) fn merge(&mut self, part: Self) {
         part.ranks.into_iter().for_each(|(rank, (count, sums))| self.add(rank, count, sums));
     }
 
@@ -70,7 +79,11 @@ impl Murmurations {
         self.primes.chunks(self.primes_per_dot()).zip(sums).map(dot).collect()
     }
 
-    pub(super) fn chart(&self, levels: &Levels) -> Chart {
+    pub(crate) fn picture(&self, levels: &Levels) -> Picture {
+        Picture::Charts(vec![self.chart(levels)])
+    }
+
+    fn chart(&self, levels: &Levels) -> Chart {
         let most = self.ranks.values().map(|(classes, _)| *classes).max().unwrap_or(0);
         let (shown, rare): (Vec<u32>, Vec<u32>) =
             self.ranks.keys().partition(|rank| self.ranks[rank].0 * RARITY >= most);

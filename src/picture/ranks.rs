@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 
 use super::axis::{Axis, round_step};
 use super::chart::{Chart, Marks, Series};
+use super::plot::Picture;
+use crate::Level;
 use crate::tables::level_set::Levels;
 use crate::text::counted;
-use crate::{IsogenyClass, Level};
 
 const MOST_BARS: f64 = 100.0;
 /// Half the drawn width of a bar, as a share of its interval. Below ½ it leaves a gap.
 const HALF_BAR: f64 = 0.42;
 
-pub(super) struct Ranks {
+pub(crate) struct Ranks {
     levels: Levels,
     /// The least and the greatest level.
     ends: [u64; 2],
@@ -24,26 +25,26 @@ pub(super) struct Ranks {
 }
 
 impl Ranks {
-    pub(super) fn new(levels: &Levels) -> Self {
+    pub(crate) fn new(levels: &Levels) -> Self {
         let ends = [levels.iter().next(), levels.iter().next_back()];
         let ends = ends.map(|level| level.map_or(1, Level::get));
         let width = round_step((ends[1] - ends[0]).max(1) as f64 / MOST_BARS).max(1.0) as u64;
         Self { levels: levels.clone(), ends, width, bars: BTreeMap::new(), curves: 0 }
     }
 
-    pub(super) fn add(&mut self, class: &IsogenyClass) {
-        let bar = (class.newform.conductor.get() - self.ends[0]) / self.width;
+    /// One class, of so many curves.
+    pub(crate) fn add(&mut self, conductor: Level, rank: usize, curves: usize) {
+        let bar = (conductor.get() - self.ends[0]) / self.width;
         // The last level of a round range, such as 1000..2000, gets no bar to itself.
         let last = (self.ends[1] - self.ends[0] - u64::from(self.width > 1)) / self.width;
         let counts = self.bars.entry(bar.min(last)).or_default();
-        let rank = class.analytic_rank as usize;
         counts.resize(counts.len().max(rank + 1), 0);
         counts[rank] += 1;
-        self.curves += class.curves.len();
+        self.curves += curves;
     }
 
-    pub(super) fn charts(&self) -> [Chart; 2] {
-        [self.counts(), self.mean_ranks()]
+    pub(crate) fn picture(&self) -> Picture {
+        Picture::Charts(vec![self.counts(), self.mean_ranks()])
     }
 
     fn centre(&self, bar: u64) -> f64 {

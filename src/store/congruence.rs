@@ -29,6 +29,19 @@ impl Catalogue {
         })
     }
 
+    /// Gives a class its congruence number if that takes no work, and says whether it did.
+    pub(crate) fn add_known_congruence_number(&self, class: &mut IsogenyClass) -> Result<bool> {
+        let number =
+            match self.congruence_numbers(std::slice::from_ref(class), Some(Duration::ZERO)) {
+                Err(Error::TooLarge(_)) => return Ok(false),
+                numbers => numbers?[0],
+            };
+        for member in &mut class.curves {
+            member.extras.get_or_insert_default().congruence_number = Some(number);
+        }
+        Ok(true)
+    }
+
     /// Those of some classes of one level. New ones are stored.
     pub(super) fn congruence_numbers(
         &self,

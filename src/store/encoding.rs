@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Number;
+use serde_json::value::RawValue;
 
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::{
@@ -71,6 +72,21 @@ pub(super) fn decode_classes(
     let rows: Vec<ClassRow> = serde_json::from_str(text).ok()?;
     let factors = level.factors();
     rows.into_iter().map(|row| row.class(level, completeness, &factors)).collect()
+}
+
+/// Just the classes at some places, which is much quicker at a large level.
+pub(super) fn decode_some_classes(
+    level: Level,
+    completeness: Completeness,
+    text: &str,
+    places: &[usize],
+) -> Option<Vec<IsogenyClass>> {
+    let (rows, factors): (Vec<&RawValue>, _) = (serde_json::from_str(text).ok()?, level.factors());
+    let class = |&place: &usize| {
+        let row: ClassRow = serde_json::from_str(rows.get(place)?.get()).ok()?;
+        row.class(level, completeness, &factors)
+    };
+    places.iter().map(class).collect()
 }
 
 /// For one curve: x and y of each generator, the regulator, and Sha.

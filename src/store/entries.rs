@@ -101,7 +101,10 @@ impl Entries {
     }
 
     /// Runs a task, and again if it read without locks while the store's owner was writing.
-    fn with<T>(&self, task: impl Fn(&mut Connection) -> rusqlite::Result<T>) -> Result<T> {
+    pub(super) fn with<T>(
+        &self,
+        task: impl Fn(&mut Connection) -> rusqlite::Result<T>,
+    ) -> Result<T> {
         let mut link = self.link.lock().unwrap_or_else(PoisonError::into_inner);
         let closed = || Error::Storage(format!("the store {} is closed", self.path.display()));
         let link = link.as_mut().ok_or_else(closed)?;
@@ -137,9 +140,7 @@ impl Entries {
 
     /// Adds entries in one transaction. One that is already there is kept.
     pub(crate) fn write(&self, entries: &[(Key, String)]) -> Result<()> {
-        let is_large = || self.path.metadata().is_ok_and(|file| file.len() > LARGEST_SCANNED);
-        let scan = || if is_large() { Ok(()) } else { self.check("quick_check") };
-        self.structure.get_or_init(scan).clone()?;
+        self.require_sound_pages()?;
         self.change(|transaction| {
             for (key, data) in entries {
                 let Key { kind, name, .. } = key;
@@ -156,8 +157,15 @@ impl Entries {
         })
     }
 
+    /// Scans a small file, before the first addition to it.
+    pub(super) fn require_sound_pages(&self) -> Result<()> {
+        let is_large = || self.path.metadata().is_ok_and(|file| file.len() > LARGEST_SCANNED);
+        let scan = || if is_large() { Ok(()) } else { self.check("quick_check") };
+        self.structure.get_or_init(scan).clone()
+    }
+
     /// Runs one transaction, unless a newer program has changed the format since the file was opened.
-    fn change(&self, task: impl Fn(&Connection) -> rusqlite::Result<()>) -> Result<()> {
+    pub(super) fn change(&self, task: impl Fn(&Connection) -> rusqlite::Result<()>) -> Result<()> {
         self.with(|connection| {
             let transaction =
                 connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
@@ -253,7 +261,7 @@ fn stray() -> String {
     format!("NOT ({}) AND NOT ({is_later})", well_formed())
 }
 
-fn level_in(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Level> {
+pub(super) fn level_in(row: &rusqlite::Row, column: usize) -> rusqlite::Result<Level> {
     let n: u32 = row.get(column)?;
     Level::new(n.into()).map_err(|_| rusqlite::Error::IntegralValueOutOfRange(column, n.into()))
 }

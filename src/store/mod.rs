@@ -2,7 +2,8 @@
 //!
 //! `file` opens it, and `entries` sees it as a map from keys to checksummed text. `encoding` turns results into
 //! that text. Jobs ask the `catalogue`, which reads a level or computes and keeps it; `generators`, `congruence`,
-//! `orbits` and `moments` do the same for their own entries. `export` and `folder` write the published formats.
+//! `orbits` and `moments` do the same for their own entries. `index` is for searches,
+//! and `export` and `folder` write the published formats.
 
 pub(crate) mod catalogue;
 pub(crate) mod congruence;
@@ -12,6 +13,7 @@ pub(crate) mod export;
 pub(crate) mod file;
 pub(crate) mod folder;
 mod generators;
+pub(crate) mod index;
 pub(crate) mod maintenance;
 mod moments;
 mod orbits;

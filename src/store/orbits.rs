@@ -81,6 +81,30 @@ impl Catalogue {
         Ok(orbits)
     }
 
+    /// The longest stored list for the space with this label, and the largest dimension that it goes up to, if any.
+    #[cfg(feature = "plot")]
+    pub(crate) fn stored_space(
+        &self,
+        level: Level,
+        label: &str,
+    ) -> Result<Option<(Vec<GaloisOrbit>, Option<usize>)>> {
+        let key = |name| Key { name, ..Key::new(ORBITS, level) };
+        let spaces = self
+            .file()?
+            .names(ORBITS, level)?
+            .into_iter()
+            .map(key)
+            .filter_map(|key| Some((space_of(&key)?, key)));
+        let own =
+            spaces.filter(|((grading, _), _)| space_label(grading).is_ok_and(|own| own == label));
+        let Some(((grading, largest), key)) =
+            own.max_by_key(|((_, largest), _)| largest.unwrap_or(usize::MAX))
+        else {
+            return Ok(None);
+        };
+        Ok(self.stored_orbits(&key, &grading)?.map(|orbits| (orbits, largest)))
+    }
+
     /// `None` also if they lack the values of their character, which early versions did not keep.
     fn stored_orbits(&self, key: &Key, grading: &Grading) -> Result<Option<Vec<GaloisOrbit>>> {
         let Some(mut orbits) = self.recall(key, |text| decode(key, text))? else { return Ok(None) };

@@ -80,6 +80,19 @@ impl TableFile {
         )
     }
 
+    /// Whether each of its lines is about one curve, and not about a class or a level.
+    pub fn is_of_curves(self) -> bool {
+        !matches!(self, Self::Count | Self::Aplist | Self::Curves | Self::Allisog | Self::Degphi)
+    }
+
+    /// The line of one curve, if it has one.
+    pub(crate) fn line(self, class: &IsogenyClass, member: &ClassMember) -> String {
+        match self {
+            Self::Intpts | Self::Galrep => of_extras(self, member).unwrap_or_default(),
+            _ => curve(self, class, member),
+        }
+    }
+
     /// The lines of one level.
     pub(crate) fn lines(self, level: Level, classes: &[IsogenyClass]) -> String {
         match self {
@@ -88,17 +101,13 @@ impl TableFile {
             Self::Curves | Self::Allisog | Self::Degphi => {
                 classes.iter().map(|class| curve(self, class, class.optimal())).collect()
             }
-            Self::Intpts | Self::Galrep => {
-                let members = classes.iter().flat_map(|class| &class.curves);
-                members.filter_map(|member| of_extras(self, member)).collect()
-            }
             _ => classes.iter().map(|class| curves(self, class)).collect(),
         }
     }
 }
 
 fn curves(file: TableFile, class: &IsogenyClass) -> String {
-    class.curves.iter().map(|member| curve(file, class, member)).collect()
+    class.curves.iter().map(|member| file.line(class, member)).collect()
 }
 
 /// The line of one curve, in a file that has lines for curves.

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::arith::factor::divisors;
 use crate::arith::primes::is_prime;
+use crate::arith::random::Random;
 use crate::{Error, Level, Result};
 
 /// A set of levels, in memory proportional to the number of its ranges.
@@ -63,6 +64,11 @@ impl Levels {
     /// All levels between two ends, which must be levels. It is empty if they are reversed.
     pub fn range(ends: RangeInclusive<u64>) -> Result<Self> {
         Ok(Self::from_ranges([Level::new(*ends.start())?..=Level::new(*ends.end())?]))
+    }
+
+    /// Every level up to our limit.
+    pub(crate) fn all() -> Self {
+        Self { ranges: vec![(1, Level::MAX)] }
     }
 
     /// The union of ranges in any order.
@@ -125,10 +131,51 @@ impl Levels {
         Self::from_ranges(self.iter().next().zip(self.iter().next_back()).map(|(a, b)| a..=b))
     }
 
+    /// The levels that are not in `other`.
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        let mut rest = Self::default();
+        for &(mut first, last) in &self.ranges {
+            let later = &other.ranges[other.ranges.partition_point(|&(_, end)| end < first)..];
+            for &(start, end) in later.iter().take_while(|&&(start, _)| start <= last) {
+                rest.ranges.extend((first < start).then(|| (first, start - 1)));
+                first = end + 1;
+            }
+            rest.ranges.extend((first <= last).then_some((first, last)));
+        }
+        rest
+    }
+
+    /// The sum of a cost over the levels, estimated from one random level in each of at most `samples` stretches.
+    pub(crate) fn estimated_sum(&self, samples: u64, cost: impl Fn(Level) -> f64) -> f64 {
+        let (stride, mut random) = (self.len().div_ceil(samples).max(1), Random::new(1));
+        let mut places = (0..).map(|stretch| stretch * stride + random.below(stride)).peekable();
+        let (mut passed, mut sum) = (0, 0.0);
+        for &(first, last) in &self.ranges {
+            while let Some(place) = places.next_if(|place| place - passed <= last - first) {
+                sum += cost(level(first + place - passed));
+            }
+            passed += last - first + 1;
+        }
+        sum * stride as f64
+    }
+
+    /// As it is displayed, but cut short if it has many ranges.
+    #[doc(hidden)]
+    pub fn brief(&self) -> String {
+        const SHOWN: usize = 10;
+        let part = |ranges: &[(u64, u64)]| Self { ranges: ranges.into() };
+        match self.ranges.split_at_checked(SHOWN) {
+            Some((first, [_, .., last])) => {
+                format!("{}, …, {} ({} in all)", part(first), part(&[*last]), self.len())
+            }
+            _ => self.to_string(),
+        }
+    }
+
     /// The levels that are not in `other`, less those that cannot be conductors at either end of
     /// a range.
     pub(crate) fn gaps(&self, other: &Self) -> Self {
-        let missing = Self::from_iter(self.iter().filter(|&level| !other.contains(level)));
+        let missing = self.without(other);
         Self::from_ranges(missing.ranges.into_iter().filter_map(|(first, last)| {
             let mut possible = (first..=last).map(level).filter(|level| level.can_be_conductor());
             let first = possible.next()?;
@@ -189,6 +236,18 @@ mod tests {
 
     fn levels(text: &str) -> Levels {
         text.parse().unwrap()
+    }
+
+    #[test]
+    fn differences_and_sums_are_those_of_the_members() {
+        let mut random = Random::new(5);
+        let mut set = || Levels::from_iter((1..40).filter(|_| random.below(3) > 0).map(level));
+        for (a, b) in (0..200).map(|_| (set(), set())) {
+            assert_eq!(a.without(&b), a.iter().filter(|&level| !b.contains(level)).collect());
+            let sum = a.iter().map(Level::get).sum::<u64>() as f64;
+            assert_eq!(a.estimated_sum(40, |level| level.get() as f64), sum);
+        }
+        assert_eq!(levels("1..10^9").estimated_sum(100, |_| 1.0), 1e9);
     }
 
     #[test]

@@ -23,7 +23,8 @@ fn every_command_has_examples_that_run() {
         let examples = help.lines().skip_while(|line| !line.starts_with("Example"));
         let examples: Vec<_> = examples.filter(|line| line.starts_with("  findcurves")).collect();
         assert!(!examples.is_empty(), "findcurves{command} has no example");
-        for example in examples {
+        // The site runs until it is stopped, and has its own tests.
+        for example in examples.into_iter().filter(|_| command != " serve") {
             let outcome = sandbox.shell(example);
             assert_eq!(outcome.status, Some(0), "{example}: {}", outcome.stderr);
             if !example.contains("--format") && ![" man", " completions"].contains(&&*command) {

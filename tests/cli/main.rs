@@ -17,6 +17,7 @@ mod manual;
 mod newforms;
 mod orbits;
 mod pictures;
+mod query;
 mod sandbox;
 mod store;
 mod surfaces;

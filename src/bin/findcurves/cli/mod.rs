@@ -2,6 +2,7 @@
 //!
 //! [`grammar`] reads the words. A file of [`commands`] turns its arguments into one of the library's
 //! requests, runs that in the [`session`], and prints the results with the help of [`output`].
+//! The `site` of `serve` shows the same results as pages.
 //! The Python module compiles this folder too, for its `run` and its `findcurves` script.
 
 mod advice;
@@ -9,6 +10,8 @@ mod commands;
 pub(crate) mod grammar;
 mod output;
 pub(crate) mod session;
+#[cfg(feature = "serve")]
+mod site;
 mod terminal;
 mod values;
 

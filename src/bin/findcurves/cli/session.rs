@@ -41,6 +41,12 @@ pub(crate) trait Streams: Send + Sync {
         self.aside(&format!("{kind}: {note}"));
     }
 
+    /// Whether a command may take over Ctrl-C.
+    #[cfg(feature = "serve")]
+    fn owns_the_process(&self) -> bool {
+        false
+    }
+
     /// Keeps the progress bar out of the way while the user may be typing.
     fn while_reading(&self, read: &mut dyn FnMut()) {
         read();

@@ -99,6 +99,11 @@ impl Streams for Terminal {
         let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
     }
 
+    #[cfg(feature = "serve")]
+    fn owns_the_process(&self) -> bool {
+        true
+    }
+
     fn while_reading(&self, read: &mut dyn FnMut()) {
         self.bar.suspend(read);
     }

@@ -16,6 +16,9 @@ mod newforms;
 mod orbits;
 mod padic_l;
 mod periods;
+mod query;
+#[cfg(feature = "serve")]
+mod serve;
 mod space;
 mod stark_heegner;
 mod store;
@@ -28,23 +31,23 @@ use super::output::format::Format;
 use super::session::Run;
 
 macro_rules! commands {
-    ($($name:ident => $module:ident,)*) => {
+    ($($(#[$only:meta])? $name:ident => $module:ident,)*) => {
         #[derive(clap::Subcommand)]
         pub(super) enum Command {
-            $($name($module::Arguments),)*
+            $($(#[$only])? $name($module::Arguments),)*
         }
 
         impl Command {
             /// The command, and its formats.
             pub(super) fn get(&self) -> (&dyn Run, &'static [Format]) {
                 match self {
-                    $(Self::$name(arguments) => (arguments, $module::Arguments::formats()),)*
+                    $($(#[$only])? Self::$name(arguments) => (arguments, $module::Arguments::formats()),)*
                 }
             }
 
             /// The formats of the command that is called by this word.
             pub(super) fn formats_of(word: &str) -> Option<&'static [Format]> {
-                let all = [$((stringify!($module), $module::Arguments::formats())),*];
+                let all = [$($(#[$only])? (stringify!($module), $module::Arguments::formats())),*];
                 all.into_iter().find(|(name, _)| name.replace('_', "-") == word).map(|(_, all)| all)
             }
         }
@@ -53,6 +56,9 @@ macro_rules! commands {
 
 // In the order of `--help`.
 commands! {
+    Query => query,
+    #[cfg(feature = "serve")]
+    Serve => serve,
     Newforms => newforms,
     Orbits => orbits,
     Space => space,

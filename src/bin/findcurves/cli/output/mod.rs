@@ -6,6 +6,7 @@ pub(super) mod classes;
 pub(super) mod format;
 pub(super) mod generators;
 mod latex;
+pub(super) mod matches;
 pub(super) mod probable;
 pub(super) mod report;
 pub(super) mod rows;

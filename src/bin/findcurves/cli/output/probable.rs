@@ -7,6 +7,10 @@ use findcurves::{Completeness, Level, Levels};
 pub(crate) struct Probable(Levels);
 
 impl Probable {
+    pub(crate) fn of(levels: Levels) -> Self {
+        Self(levels)
+    }
+
     pub(crate) fn add(&mut self, level: Level, completeness: Completeness) {
         self.0.extend((completeness != Completeness::Proved).then_some(level));
     }

@@ -68,7 +68,7 @@ pub(crate) fn cells(value: &impl Serialize, keys: &[&str]) -> Vec<String> {
 }
 
 /// A value without quotes. An object stays JSON.
-pub(super) fn cell(value: &Value) -> String {
+pub(crate) fn cell(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
