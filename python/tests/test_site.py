@@ -22,7 +22,10 @@ expect = playwright.expect
 expect.set_options(timeout=30_000)
 
 BROWSER = shutil.which("chromium") or shutil.which("google-chrome")
-pytestmark = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
+pytestmark = [
+    pytest.mark.skipif(not BROWSER, reason="Chromium is not installed"),
+    pytest.mark.filterwarnings("ignore::findcurves.Note"),
+]
 
 MARKUP = "<img src=x onerror=alert(1)>"
 PAGES = [

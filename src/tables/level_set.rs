@@ -145,6 +145,12 @@ impl Levels {
         rest
     }
 
+    /// Less the ranges in which no number can be a conductor.
+    pub(crate) fn without_impossible_ranges(mut self) -> Self {
+        self.ranges.retain(|&(first, last)| (first..=last).any(|n| level(n).can_be_conductor()));
+        self
+    }
+
     /// The sum of a cost over the levels, estimated from one random level in each of at most `samples` stretches.
     pub(crate) fn estimated_sum(&self, samples: u64, cost: impl Fn(Level) -> f64) -> f64 {
         let (stride, mut random) = (self.len().div_ceil(samples).max(1), Random::new(1));

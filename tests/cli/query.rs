@@ -137,7 +137,7 @@ fn what_was_not_searched_is_said_and_not_computed() {
         says(
             "query 40..10^9 --rank 2 --count",
             "0\n",
-            &["stored conductors 40..50\n", "51..999999999 are not in the store"],
+            &["stored conductors 40..50\n", "51..1000000000 are not in the store"],
         );
         says("query 389 --count", "0\n", &["no conductor was searched"]);
         says(

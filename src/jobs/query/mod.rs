@@ -134,7 +134,8 @@ impl QueryRequest {
         })?;
 
         let stored = covered.levels.with_impossible_neighbours();
-        let not_stored = self.levels.as_ref().map(|asked| asked.gaps(&stored)).unwrap_or_default();
+        let not_stored =
+            self.levels.clone().unwrap_or_default().without(&stored).without_impossible_ranges();
         let mut matches = QueryMatches {
             count,
             searched: self.levels.map_or(stored, |asked| asked.without(&not_stored)),
@@ -159,6 +160,7 @@ fn notes(matches: &QueryMatches, unproved_ranks: usize) -> impl Iterator<Item = 
         (!levels.is_empty()).then(|| Note::Warning(text.replace("{}", &levels.brief())))
     };
     let ranks = counted(unproved_ranks, "curve has", "curves have");
+    let numerical = format!("{ranks} an analytic rank that is numerical, and not proved");
     let generators = Setting::Generators.of(true);
     [
         of(searched, "searched the stored conductors {}").map(|note| Note::Remark(note.to_string())),
@@ -170,7 +172,7 @@ fn notes(matches: &QueryMatches, unproved_ranks: usize) -> impl Iterator<Item = 
              computing those levels with {generators} adds it"
         )),
         uses_sha.then(Columns::sha_caveat),
-        (unproved_ranks > 0).then(|| Note::Warning(format!("{ranks} an analytic rank that is numerical, and not proved"))),
+        (unproved_ranks > 0).then_some(Note::Warning(numerical)),
     ]
     .into_iter()
     .flatten()

@@ -32,6 +32,10 @@ impl Run for Arguments {
                 "the site runs until Ctrl-C: start `findcurves serve` from a shell".into(),
             ));
         }
-        site::serve(self.port, &session.context, |address| session.text(&format!("{address}\n")))
+        site::serve(self.port, &session.context, |address| {
+            session.text(&format!("{address}\n"))?;
+            session.streams.aside("Open that address in a browser. Ctrl-C ends the site.");
+            Ok(())
+        })
     }
 }

@@ -25,12 +25,12 @@ macro_rules! filters {
 
 pub(crate) const FILTERS: &[Filter] = filters! {
     conductor: levels by str::parse, "conductor", "11..1000";
-    rank: rank by bounds, "analytic rank", "2, or 2..";
-    torsion: torsion by orders, "torsion", "1, or 5, or 2,4";
-    sha: sha by bounds, "Ш", "4, or 2..";
-    class_size: class_size by bounds, "class size", "1, or 6..8";
+    rank: rank by bounds, "analytic rank", "2 or 2..";
+    torsion: torsion by orders, "torsion", "1 or 5 or 2,4";
+    sha: sha by bounds, "Ш", "4 or 2..";
+    class_size: class_size by bounds, "class size", "1 or 6..8";
     degree: degree by bounds, "modular degree", "1..100";
-    cm: cm by integer, "complex multiplication", "-4, or 0 for none";
+    cm: cm by integer, "complex multiplication", "-4, or 0: none";
     j_invariant: j_invariant by rational, "j-invariant", "-4096/11";
 };
 

@@ -33,6 +33,10 @@ pub(crate) enum State {
     Ended(Result<Arc<Outcome>>),
 }
 
+/// The jobs at one moment, oldest first.
+pub(crate) struct JobList(pub(crate) Vec<Job>);
+
+#[derive(Clone)]
 pub(crate) struct Jobs {
     context: Context,
     threads: usize,
@@ -58,6 +62,20 @@ impl Job {
     }
 }
 
+impl JobList {
+    pub(crate) fn of(&self, task: &Task) -> Option<&Job> {
+        self.0.iter().find(|job| job.task == *task)
+    }
+
+    pub(crate) fn outcome(&self, task: &Task) -> Option<&Outcome> {
+        if let State::Ended(outcome) = &self.of(task)?.state {
+            outcome.as_deref().ok()
+        } else {
+            None
+        }
+    }
+}
+
 impl Jobs {
     /// Each will have the store of this context, and as many threads.
     pub(crate) fn new(context: &Context) -> Result<Self> {
@@ -65,16 +83,8 @@ impl Jobs {
         Ok(Self { context: context.clone(), threads, board: Arc::default() })
     }
 
-    pub(crate) fn all(&self) -> Vec<Job> {
-        self.board.lock().clone()
-    }
-
-    pub(crate) fn of(&self, task: &Task) -> Option<Job> {
-        self.board.lock().iter().find(|job| job.task == *task).cloned()
-    }
-
-    pub(crate) fn outcome(&self, task: &Task) -> Option<Arc<Outcome>> {
-        if let State::Ended(outcome) = self.of(task)?.state { outcome.ok() } else { None }
+    pub(crate) fn list(&self) -> JobList {
+        JobList(self.board.lock().clone())
     }
 
     /// Nothing is done if it is running already.
@@ -121,7 +131,7 @@ impl Jobs {
     }
 
     pub(crate) fn stop(&self, task: &Task) {
-        self.of(task).iter().for_each(Job::stop);
+        self.list().of(task).into_iter().for_each(Job::stop);
     }
 
     /// Also waits for them, so that the store can be closed.

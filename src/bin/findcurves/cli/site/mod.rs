@@ -17,15 +17,16 @@ use std::sync::Arc;
 use findcurves::browse::{self, Overview};
 use findcurves::{Context, Error, Result};
 
-use self::jobs::Jobs;
+use self::jobs::{JobList, Jobs};
 
-/// What all requests share.
-pub(crate) struct Site {
+/// What a page is made from.
+pub(crate) struct Site<'a> {
     /// For reading. Each job has threads of its own.
-    context: Context,
-    jobs: Jobs,
+    context: &'a Context,
+    /// As they were before the store was read, so that the page has the result of any that had ended.
+    jobs: JobList,
     /// The words that give a command the same store.
-    store_words: Vec<String>,
+    store_words: &'a [String],
 }
 
 /// Runs until Ctrl-C. `announce` is told the address, once requests are accepted.
@@ -41,18 +42,16 @@ pub(super) fn serve(
     })?;
     // This refuses a bad store, and brings its index up to date.
     Overview::new(context)?;
-    let named = browse::named_store(context).into_iter();
-    let site = Arc::new(Site {
-        context: context.clone().with_progress(),
-        jobs: Jobs::new(context)?,
-        store_words: named
-            .flat_map(|path| ["--store".into(), path.to_string_lossy().into()])
-            .collect(),
-    });
-    let shared = Arc::clone(&site);
-    let outcome =
-        http::listen(listener, announce, Arc::new(move |request| routes::answer(&shared, request)));
-    site.context.cancel();
-    site.jobs.stop_all();
+    let store_words = browse::named_store(context)
+        .map(|path| vec!["--store".into(), path.to_string_lossy().into()]);
+    let (store_words, jobs) = (store_words.unwrap_or_default(), Jobs::new(context)?);
+    let (reading, shared) = (context.clone().with_progress(), jobs.clone());
+    let answer = move |request| {
+        let site = Site { context: &reading, jobs: shared.list(), store_words: &store_words };
+        routes::answer(&site, &shared, &request)
+    };
+    let outcome = http::listen(listener, announce, Arc::new(answer));
+    context.cancel();
+    jobs.stop_all();
     outcome
 }

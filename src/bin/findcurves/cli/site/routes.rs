@@ -9,12 +9,13 @@ use super::Site;
 use super::filters::Filters;
 use super::html::page::refusal;
 use super::html::work::{progress, task_address};
+use super::jobs::Jobs;
 use super::message::{Refusal, Reply, Request, SVG};
 use super::pages::{self, Answer};
 
-pub(super) fn answer(site: &Site, request: Request) -> Reply {
-    let route = if request.is_post { post } else { get };
-    route(site, &request).unwrap_or_else(refusal)
+pub(super) fn answer(site: &Site, jobs: &Jobs, request: &Request) -> Reply {
+    let answer = if request.is_post { post(site, jobs, request) } else { get(site, request) };
+    answer.unwrap_or_else(refusal)
 }
 
 fn get(site: &Site, request: &Request) -> Answer {
@@ -33,12 +34,11 @@ fn get(site: &Site, request: &Request) -> Answer {
         "/glossary" => Ok(pages::glossary::page()),
         "/jobs" => Ok(pages::jobs::page(site)),
         "/progress" => {
-            let job = site.jobs.of(&task(request)?).as_ref().and_then(progress);
+            let job = site.jobs.of(&task(request)?).and_then(progress);
             Ok(Reply::of("application/json", json!(job).to_string()))
         }
         "/graph.svg" => {
-            let graph =
-                browse::graph(&request.field("class").parse::<CurveName>()?, &site.context)?;
+            let graph = browse::graph(&request.field("class").parse::<CurveName>()?, site.context)?;
             graph
                 .map(|svg| Reply::of(SVG, svg))
                 .ok_or_else(|| absent("that class is not in the store"))
@@ -74,17 +74,17 @@ fn subject(site: &Site, path: &str) -> Answer {
     }
 }
 
-fn post(site: &Site, request: &Request) -> Answer {
+fn post(site: &Site, jobs: &Jobs, request: &Request) -> Answer {
     match &request.path[..] {
         "/compute" => {
             let task = task(request)?;
-            task.estimate(&site.context)?;
-            site.jobs.start(task.clone(), pages::curve::columns())?;
+            task.estimate(site.context)?;
+            jobs.start(task.clone(), pages::curve::columns())?;
             Ok(Reply::Redirect(task_address(&task)))
         }
         "/stop" => {
             let task = task(request)?;
-            site.jobs.stop(&task);
+            jobs.stop(&task);
             Ok(Reply::Redirect(task_address(&task)))
         }
         _ => Err(Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this address takes no form")),

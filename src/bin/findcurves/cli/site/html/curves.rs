@@ -37,9 +37,13 @@ pub(crate) fn table(rows: &[CurveRow]) -> Markup {
                     tr.first[is_first(i)] {
                         th scope="row" { (link(&cell(&e["lmfdb_label"]))) @if e["optimal"] == true { " *" } }
                         td { (cell(&e["label"])) }
-                        td { (link(&cell(&e["lmfdb_class"]))) @if e["level_complete"] != "proved" { (Mark::Probable) } }
+                        td {
+                            (link(&cell(&e["lmfdb_class"]))) @if e["level_complete"] != "proved" { (Mark::Probable) }
+                        }
                         td.long { (formula(&cell(&e["ainvs"]).replace(',', ", "))) }
-                        td.right { (number(&e["analytic_rank"])) @if e["analytic_rank_proved"] != true { (Mark::Numerical) } }
+                        td.right {
+                            (number(&e["analytic_rank"])) @if e["analytic_rank_proved"] != true { (Mark::Numerical) }
+                        }
                         td { (group(0, &e["torsion"])) }
                         td.right { @if e["sha"].is_null() { "?" } @else { (number(&e["sha"])) } }
                         td.right { (number(&e["degree"])) }
@@ -54,7 +58,9 @@ pub(crate) fn table(rows: &[CurveRow]) -> Markup {
         (scrolling("Curves", table))
         p.note {
             "* marks an " (term("optimal curve")) ". The order of Ш" (Mark::AssumesBsd)
-            @if rows.iter().any(|row| row.values["sha"].is_null()) { " and is ? until the " (term("generators")) " are found" }
+            @if rows.iter().any(|row| row.values["sha"].is_null()) {
+                " and is ? until the " (term("generators")) " are found"
+            }
             ". All else is" (Mark::Proved) " unless it is marked."
         }
     }

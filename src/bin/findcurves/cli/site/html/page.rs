@@ -122,7 +122,9 @@ pub(crate) fn scrolling(name: &str, content: Markup) -> Markup {
 pub(crate) fn notes(notes: &[Note]) -> Markup {
     html! {
         @for note in notes {
-            p.note.warning[matches!(note, Note::Warning(_))] { (sentence(&note.clone().reworded(as_flag).to_string())) }
+            p.note.warning[matches!(note, Note::Warning(_))] {
+                (sentence(&note.clone().reworded(as_flag).to_string()))
+            }
         }
     }
 }

@@ -38,14 +38,20 @@ pub(crate) fn offer(site: &Site, task: &Task, reason: &str, action: &str) -> Mar
     let job = site.jobs.of(task);
     html! {
         section.work aria-label="Computation" {
-            @if let Some(job) = job.as_ref().filter(|job| job.is_running()) {
+            @if let Some(job) = job.filter(|job| job.is_running()) {
                 p { "Computing " (task_name(task)) "." }
                 (status(job))
             } @else {
                 p { (reason) }
-                @if let Some(job) = &job { p { "The last time:" } (status(job)) }
-                @match task.estimate(&site.context) {
-                    Ok(estimate) => form method="post" action="/compute" { (fields(task)) button { (action) } " " span.note { (estimate) } },
+                @if site.jobs.outcome(task).is_some() {
+                    p.warning { "That was done, but the store has not kept it: it may be read-only." }
+                } @else if let Some(job) = job {
+                    (status(job))
+                }
+                @match task.estimate(site.context) {
+                    Ok(estimate) => form method="post" action="/compute" {
+                        (fields(task)) button { (action) } " " span.note { (estimate) }
+                    },
                     Err(error) => p.warning { (sentence(&Refusal::from(error).cause)) },
                 }
             }
@@ -66,8 +72,10 @@ pub(crate) fn status(job: &Job) -> Markup {
         }
         @match &job.state {
             State::Running(_) => {},
-            State::Ended(Ok(_)) => p.note { "It was finished." },
-            State::Ended(Err(Error::Cancelled)) => p.note { "It was stopped. The levels that it finished are kept." },
+            State::Ended(Ok(_)) => p.note { "It is done." },
+            State::Ended(Err(Error::Cancelled)) => p.note {
+                "It was stopped. The levels that it finished are kept."
+            },
             State::Ended(Err(error)) => p.warning role="alert" { (sentence(&Refusal::from(error.clone()).cause)) },
         }
         (notes(&job.notes))

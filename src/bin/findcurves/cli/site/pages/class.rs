@@ -19,7 +19,7 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
     let columns =
         curves::columns("class,conductor,l_value,ap,atkin_lehner,isogeny_degrees,modular_degree");
     let task = Task::Curve(name.clone());
-    let Some(rows) = browse::class(name, &columns, &site.context)? else {
+    let Some(rows) = browse::class(name, &columns, site.context)? else {
         let body = html! {
             (offer(site, &task, "The conductor of this class is not in the store.", "Compute it"))
             (commands(&[&["curve", &name.to_string()]]))
@@ -35,9 +35,11 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
     let atkin_lehner = e["atkin_lehner"].as_object().into_iter().flatten();
     let body = html! {
         dl.facts {
-            (fact("label", html! { (label) " in the LMFDB, " (own) " in Cremona’s tables" }))
+            (fact("label", html! { (label) " (LMFDB), " (own) " (Cremona)" }))
             (fact("conductor", link(&conductor)))
-            (fact("analytic rank", html! { (number(&e["analytic_rank"])) (Mark::proved_if(e["analytic_rank_proved"] == true)) }))
+            (fact("analytic rank", html! {
+                (number(&e["analytic_rank"])) (Mark::proved_if(e["analytic_rank_proved"] == true))
+            }))
             (fact("leading term", number(&e["l_value"])))
             (fact("modular degree", html! { (number(&e["modular_degree"])) (Mark::Proved) }))
             (fact("newform", link(&label.replacen('.', ".2.a.", 1))))
@@ -45,23 +47,36 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
         }
         h2 { "Curves" }
         (curves::table(&rows))
-        @if e["sha"].is_null() { (offer(site, &task, "Their generators are not in the store.", "Find generators")) }
+        @if e["sha"].is_null() {
+            (offer(site, &task, "Their generators are not in the store.", "Find generators"))
+        }
         h2 { (term("isogeny graph")) }
         .beside {
-            (scrolling("Isogeny graph", html! {
-                img src={ "/graph.svg?class=" (label) } alt="The curves of the class, joined by their isogenies of prime degree";
-            }))
+            img src={
+                "/graph.svg?class=" (label)
+            } alt="The curves of the class, joined by their isogenies of prime degree";
             @if rows.len() > 1 {
                 (scrolling("Degrees of the isogenies", html! { table {
-                    thead { tr { th { "degree" } @for label in &labels { th.right { (label.rsplit('.').next().unwrap_or_default()) } } } }
+                    thead {
+                        tr {
+                            th { "degree" } @for label in &labels {
+                                th.right { (label.rsplit('.').next().unwrap_or_default()) }
+                            }
+                        }
+                    }
                     tbody { @for (label, degrees) in labels.iter().zip(items(&e["isogeny_degrees"])) {
-                        tr { th scope="row" { (link(label)) } @for degree in items(degrees) { td.right { (number(degree)) } } }
+                        tr {
+                            th scope="row" { (link(label)) } @for degree in items(degrees) {
+                                td.right { (number(degree)) }
+                            }
+                        }
                     } }
                 } }))
             }
         }
         h2 { "Traces of Frobenius" }
-        (sequence("p", html! { var { "a" sub { "p" } } }, PRIMES.iter().zip(items(&e["ap"])).map(|(p, a)| (p.to_string(), cell(a)))))
+        (sequence("p", html! { var { "a" sub { "p" } } },
+            PRIMES.iter().zip(items(&e["ap"])).map(|(p, a)| (p.to_string(), cell(a)))))
         (commands(&[&[&conductor[..], "--generators"], &["curve", &label, "--plot", "graph.svg"]]))
     };
     Ok(page::page(&format!("Isogeny class {label}"), body))

@@ -17,8 +17,10 @@ use crate::cli::site::html::work::offer;
 type Row = Map<String, Value>;
 
 const KEYS: &str = "label,lmfdb_label,lmfdb_class,level_complete,conductor,ainvs,given_ainvs,discriminant,j_invariant,\
-    cm,faltings_height,szpiro_ratio,galois_images,torsion,torsion_order,torsion_generators,local_data,tamagawa_product,\
-    real_period,analytic_rank,analytic_rank_proved,l_value,l_ratio,optimal,degree,manin_constant,generators,heights,\
+    cm,faltings_height,szpiro_ratio,galois_images,torsion,torsion_order,torsion_generators,local_data,
+       tamagawa_product,\
+    real_period,analytic_rank,analytic_rank_proved,l_value,l_ratio,optimal,degree,manin_constant,generators,
+       heights,\
     regulator,sha,algebraic_rank_proved,rank_bounds,rank_bound_under_grh,incomplete,points,integral_points,notes";
 
 pub(crate) fn columns() -> Columns {
@@ -27,16 +29,15 @@ pub(crate) fn columns() -> Columns {
 
 pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
     let (task, text) = (Task::Curve(name.clone()), name.to_string());
-    let stored = browse::curve(name, &columns(), &site.context)?;
+    let stored = browse::curve(name, &columns(), site.context)?;
     let is_stored = stored.is_some();
-    let row = match (stored, site.jobs.outcome(&task).as_deref()) {
+    let row = match (stored, site.jobs.outcome(&task)) {
         (Some(row), _) if !row.values["sha"].is_null() => Some(row),
         (_, Some(Outcome::Curve(row))) => Some(row.clone()),
         (stored, _) => stored,
     };
     let Some(e) = row.as_ref().map(|row| &row.values) else {
-        let reason =
-            "This curve was not found in the store, or its conductor must first be computed.";
+        let reason = "This curve is not in the store, or its conductor is still to be found.";
         let body = html! {
             @if let Ok(ainvs) = serde_json::from_str(&text) { p.display { (equation(&ainvs)) } }
             (offer(site, &task, reason, "Compute it"))
@@ -52,17 +53,22 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
     let body = html! {
         p.display { (equation(&e["ainvs"])) }
         @if !e["given_ainvs"].is_null() {
-            p.note { "This is the " (term("minimal model")) " of the curve that was given, " (equation(&e["given_ainvs"])) "." }
+            p.note {
+                "This is the " (term("minimal model"))
+                " of the curve that was given, " (equation(&e["given_ainvs"])) "."
+            }
         }
+        @for note in items(&e["notes"]) { p.warning { (cell(note)) } }
         (invariants(e))
         h2 { "Rational points" }
         (points(e))
-        @if e["algebraic_rank_proved"].is_null() { (offer(site, &task, "Its generators are not in the store.", "Find generators")) }
+        @if e["algebraic_rank_proved"].is_null() {
+            (offer(site, &task, "Its generators are not in the store.", "Find generators"))
+        }
         h2 { (term("BSD formula")) }
         (bsd(e))
         h2 { "Local data" }
         (local_data(&e["local_data"]))
-        @for note in items(&e["notes"]) { p.warning { (cell(note)) } }
         (commands(&[
             &["curve", &text, "--generators"],
             &["curve", &text, "--columns", "faltings_height,szpiro_ratio,galois_images,heights,integral_points"],
@@ -94,16 +100,24 @@ fn invariants(e: &Row) -> Markup {
     html! {
         dl.facts {
             (known("label", &e["label"], |own| html! {
-                (cell(&e["lmfdb_label"])) " in the LMFDB, " (cell(own)) " in Cremona’s tables"
+                (cell(&e["lmfdb_label"])) " (LMFDB), " (cell(own)) " (Cremona)"
                 @if e["level_complete"] == "probable" { (Mark::Probable) }
             }))
             (fact("minimal model", formula(&cell(&e["ainvs"]).replace(',', ", "))))
-            (fact("conductor", html! { (link(&cell(&e["conductor"]))) (with_factors(&e["conductor"], "conductor_exponent")) }))
+            (fact("conductor", html! {
+                (link(&cell(&e["conductor"]))) (with_factors(&e["conductor"], "conductor_exponent"))
+            }))
             (known("isogeny class", &e["lmfdb_class"], |class| link(&cell(class))))
-            (fact("discriminant", html! { (number(&e["discriminant"])) (with_factors(&e["discriminant"], "discriminant_exponent")) }))
+            (fact("discriminant", html! {
+                (number(&e["discriminant"])) (with_factors(&e["discriminant"], "discriminant_exponent"))
+            }))
             (fact("j-invariant", number(&e["j_invariant"])))
-            (fact("complex multiplication", html! { @if e["cm"] == 0 { "none" } @else { "by the order of discriminant " (number(&e["cm"])) } }))
-            (known("optimal curve", &e["optimal"], |is| html! { @if *is == true { "yes" } @else { "no" } (mark()) }))
+            (fact("complex multiplication", html! {
+                @if e["cm"] == 0 { "none" } @else { "by the order of discriminant " (number(&e["cm"])) }
+            }))
+            (known("optimal curve", &e["optimal"], |is| html! {
+                @if *is == true { "yes" } @else { "no" } (mark())
+            }))
             (known("modular degree", &e["degree"], |degree| html! { (number(degree)) (mark()) }))
             (known("Manin constant", &e["manin_constant"], |c| html! { (number(c)) (mark()) }))
             (known("Faltings height", &e["faltings_height"], number))
@@ -111,6 +125,7 @@ fn invariants(e: &Row) -> Markup {
             (known("images of Galois", &e["galois_images"], |codes| html! {
                 @if items(codes).is_empty() { "maximal at every prime" }
                 @else { (listed(codes, |code| cell(code).render())) ", and maximal at the other primes" }
+                @if e["cm"] != 0 { ", as far as complex multiplication allows" }
             }))
         }
     }
@@ -122,14 +137,18 @@ fn points(e: &Row) -> Markup {
     html! {
         dl.facts {
             @if is_whole {
-                (fact("Mordell–Weil group", html! { (group(items(&e["generators"]).len(), &e["torsion"])) (mark) }))
+                (fact("Mordell–Weil group", html! {
+                    (group(items(&e["generators"]).len(), &e["torsion"])) (mark)
+                }))
             }
             @if e["algebraic_rank_proved"] == false {
                 (fact("rank", html! {
                     "at least " (number(&e["rank_bounds"][0]))
                     @if !e["rank_bounds"][1].is_null() { " and at most " (number(&e["rank_bounds"][1])) }
                     (Mark::Proved)
-                    @if !e["rank_bound_under_grh"].is_null() { " and at most " (number(&e["rank_bound_under_grh"])) " under GRH" }
+                    @if !e["rank_bound_under_grh"].is_null() {
+                        " and at most " (number(&e["rank_bound_under_grh"])) " under GRH"
+                    }
                 }))
             }
             @if !items(&e["generators"]).is_empty() {
@@ -158,25 +177,23 @@ fn points(e: &Row) -> Markup {
 
 fn bsd(e: &Row) -> Markup {
     html! {
-        (scrolling("The formula", html! { math display="block" {
-            mfrac {
-                mrow { msup { mi { "L" } mrow { mtext { "(" } mi { "r" } mtext { ")" } } } mtext { "(" } mi { "E" } mtext { ", 1)" } }
-                mrow { mi { "r" } mo { "!" } }
-            }
-            mo { "=" }
-            mfrac {
-                mrow {
-                    mtext { "#Ш" } mo { "·" } mtext { "Ω" } mo { "·" } mtext { "Reg" } mo { "·" }
-                    mtext { "∏" } msub { mi { "c" } mi { "p" } }
-                }
-                mrow { mtext { "#" } mi { "E" } msubsup { mtext { "(ℚ)" } mtext { "tors" } mn { "2" } } }
-            }
-        } }))
+        p.display {
+            (fraction(
+                html! { var { "L" } sup { "(" var { "r" } ")" } "(" var { "E" } ", 1)" },
+                html! { var { "r" } "!" },
+            ))
+            " = "
+            (fraction(
+                html! { "#Ш · Ω · Reg · ∏" var { "c" sub { "p" } } },
+                html! { "(#" var { "E" } "(ℚ)" sub { "tors" } ")" sup { "2" } },
+            ))
+        }
         @if !e["sha"].is_null() && !e["l_value"].is_null() {
             p.display.numbers {
                 (number(&e["l_value"])) " ≈ "
                 (fraction(
-                    html! { @for (i, key) in ["sha", "real_period", "regulator", "tamagawa_product"].into_iter().enumerate() {
+                    html! { @for (i, key) in ["sha", "real_period", "regulator",
+                        "tamagawa_product"].into_iter().enumerate() {
                         @if i > 0 { " · " } (number(&e[key]))
                     } },
                     html! { (number(&e["torsion_order"])) sup { "2" } },
@@ -184,7 +201,9 @@ fn bsd(e: &Row) -> Markup {
             }
         }
         dl.facts {
-            (known("analytic rank", &e["analytic_rank"], |rank| html! { (number(rank)) (Mark::proved_if(e["analytic_rank_proved"] == true)) }))
+            (known("analytic rank", &e["analytic_rank"], |rank| html! {
+                (number(rank)) (Mark::proved_if(e["analytic_rank_proved"] == true))
+            }))
             (known("leading term", &e["l_value"], number))
             @if e["analytic_rank"] == 0 { (known("L-ratio", &e["l_ratio"], number)) }
             (fact("real period", number(&e["real_period"])))
@@ -213,7 +232,9 @@ fn local_data(all: &Value) -> Markup {
                 th.right.long scope="row" { (number(&local["p"])) }
                 td { (cell(&local["reduction"])) }
                 td { (kodaira(&local["kodaira"])) }
-                @for key in ["tamagawa", "conductor_exponent", "discriminant_exponent"] { td.right { (number(&local[key])) } }
+                @for key in ["tamagawa", "conductor_exponent", "discriminant_exponent"] {
+                    td.right { (number(&local[key])) }
+                }
             } } }
         } },
     )

@@ -12,12 +12,13 @@ use crate::cli::site::html::math::{formula, sequence, signs};
 use crate::cli::site::html::page::{self, Mark, commands, fact, link, scrolling, term, term_as};
 use crate::cli::site::html::work::offer;
 
-const TERMS: usize = 10;
+/// Of the q-expansion, for each dimension from 1 on.
+const TERMS: [usize; 6] = [12, 7, 5, 5, 4, 4];
 const TRACES: usize = 30;
 
 pub(crate) fn page(site: &Site, forms: &Forms) -> Answer {
     let task = Task::Forms(forms.clone());
-    let found = match (browse::orbits(forms, &site.context)?, site.jobs.outcome(&task).as_deref()) {
+    let found = match (browse::orbits(forms, site.context)?, site.jobs.outcome(&task)) {
         (None, Some(Outcome::Orbits(orbits))) => Some(orbits.clone()),
         (stored, _) => stored,
     };
@@ -59,7 +60,8 @@ pub(crate) fn page(site: &Site, forms: &Forms) -> Answer {
 fn space(Orbits { orbits, up_to_dimension }: &Orbits, forms: &Forms) -> Markup {
     html! {
         p {
-            (how_many(orbits.len(), "Galois orbit", "Galois orbits")) " of " (term("newform")) "s of level "
+            (how_many(orbits.len(), "Galois orbit", "Galois orbits")) " of " (term_as("newform",
+                "newforms")) " of level "
             (link(&forms.level.to_string())) ", weight " (forms.weight) " and " (character(forms))
             @if let Some(dimension) = up_to_dimension { ", up to dimension " (dimension) } "." (Mark::Proved)
         }
@@ -89,7 +91,9 @@ fn orbit(orbit: &GaloisOrbit, forms: &Forms) -> Markup {
     let traces =
         orbit.traces.iter().zip(1..=TRACES).map(|(trace, n)| (n.to_string(), trace.to_string()));
     html! {
-        @if let Some(an) = &orbit.q_expansion { p.display { (formula(&series(an, TERMS))) } }
+        @if let Some(an) = &orbit.q_expansion {
+            p.display.numbers { (formula(&series(an, TERMS[orbit.dimension.min(TERMS.len()) - 1]))) }
+        }
         dl.facts {
             (fact("newform", html! {
                 "of level " (link(&forms.level.to_string())) ", weight " (forms.weight) " and " (character(forms))
@@ -102,10 +106,15 @@ fn orbit(orbit: &GaloisOrbit, forms: &Forms) -> Markup {
             }
             @for value in orbit.character_values.iter().flatten() {
                 dt { "χ(" (value.n) ")" }
-                dd { (formula(&polynomial(&value.value, "x"))) " = exp(2π" var { "i" } " · " (formula(&value.angle.to_string())) ")" }
+                dd {
+                    (formula(&polynomial(&value.value,
+                        "x"))) " = exp(2π" var { "i" } " · " (formula(&value.angle.to_string())) ")"
+                }
             }
             (fact("analytic rank", html! { (orbit.analytic_rank) (Mark::proved_if(orbit.analytic_rank_proved)) }))
-            @if orbit.atkin_lehner.as_ref().is_some_and(|all| !all.is_empty()) { (fact("Atkin–Lehner signs", signs_of(orbit))) }
+            @if orbit.atkin_lehner.as_ref().is_some_and(|all| !all.is_empty()) {
+                (fact("Atkin–Lehner signs", signs_of(orbit)))
+            }
             @if is_of_curves { (fact("isogeny class", link(&orbit.label.replace(".2.a.", ".")))) }
         }
         h2 { "Traces to ℚ" }

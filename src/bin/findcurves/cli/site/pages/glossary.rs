@@ -14,7 +14,11 @@ pub(crate) fn page() -> Reply {
     page::page(
         "Glossary",
         html! {
-            dl.facts.glossary { @for (word, meaning) in rows { dt id=(anchor(word)) { (word) } dd { (with_subscripts(meaning)) } } }
+            dl.facts.glossary {
+                @for (word, meaning) in rows {
+                    dt id=(anchor(word)) { (word) } dd { (with_subscripts(meaning)) }
+                }
+            }
         },
     )
 }

@@ -9,11 +9,14 @@ use crate::cli::site::jobs::MOST_RUNNING;
 use crate::cli::site::message::Reply;
 
 pub(crate) fn page(site: &Site) -> Reply {
-    let jobs = site.jobs.all();
+    let jobs = &site.jobs.0;
     page::page(
         "Jobs",
         html! {
-            p { @if jobs.is_empty() { "None has been started. " } "At most " (MOST_RUNNING) " run at once, and they go on if you leave their pages." }
+            p {
+                @if jobs.is_empty() { "None has been started. " } "At most " (MOST_RUNNING)
+                " run at once, and they go on if you leave their pages."
+            }
             @for job in jobs.iter().rev() {
                 section.work {
                     p { a href=(task_address(&job.task)) { (sentence(&task_name(&job.task))) } }

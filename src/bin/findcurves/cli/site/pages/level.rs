@@ -7,12 +7,12 @@ use maud::html;
 use super::Answer;
 use crate::cli::output::text::{counted, how_many};
 use crate::cli::site::Site;
-use crate::cli::site::html::page::{self, Mark, commands, link, term};
+use crate::cli::site::html::page::{self, Mark, commands, link, term, term_as};
 use crate::cli::site::html::{curves, work::offer};
 
 pub(crate) fn page(site: &Site, level: Level) -> Answer {
     let (found, name) =
-        (browse::level(level, &curves::columns(""), &site.context)?, level.to_string());
+        (browse::level(level, &curves::columns(""), site.context)?, level.to_string());
     let neighbours = [level.get() - 1, level.get() + 1].map(|n| Level::new(n).ok());
     let body = html! {
         @if let Some((rows, completeness)) = &found {
@@ -25,13 +25,15 @@ pub(crate) fn page(site: &Site, level: Level) -> Answer {
             }
             @if classes > 0 { (curves::table(rows)) }
             @if rows.iter().any(|row| row.values["sha"].is_null()) {
-                (offer(site, &Task::Generators(level.into()), "Some of them have no generators in the store.", "Find generators"))
+                (offer(site, &Task::Generators(level.into()),
+                    "Some of them have no generators in the store.", "Find generators"))
             }
         } @else {
             (offer(site, &Task::Levels(level.into()), "This conductor is not in the store.", "Compute it"))
         }
         p {
-            "See also the " (term("newform")) "s of this level in any dimension, " (link(&format!("{level}.2.a")))
+            "See also the " (term_as("newform",
+                "newforms")) " of this level in any dimension, " (link(&format!("{level}.2.a")))
             @for other in neighbours.into_iter().flatten() { "; conductor " (link(&other.to_string())) } "."
         }
         (commands(&[&[&name[..]], &[&name, "--generators"]]))

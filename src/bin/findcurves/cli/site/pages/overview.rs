@@ -11,7 +11,7 @@ use crate::cli::site::html::work::offer;
 use crate::cli::site::message::{Reply, SVG};
 
 pub(crate) fn page(site: &Site) -> Answer {
-    let overview = Overview::new(&site.context)?;
+    let overview = Overview::new(site.context)?;
     let Overview {
         levels, probable, gaps, path, ranks, unproved_ranks, without_generators, ..
     } = &overview;
@@ -26,13 +26,17 @@ pub(crate) fn page(site: &Site) -> Answer {
         (examples())
         dl.facts {
             (fact("store", html! { code { (path.display()) } }))
-            (fact("conductor", html! { @if levels.is_empty() { "none yet: ask for a range in the box" } @else { (levels.brief()) } }))
+            (fact("conductor", html! {
+                @if levels.is_empty() { "none yet: ask for a range in the box" } @else { (levels.brief()) }
+            }))
             @if !probable.is_empty() { dt { "among them" } dd { (probable.brief()) (Mark::Probable) } }
             @if !gaps.is_empty() { dt { "missing between them" } dd { (gaps.brief()) } }
             @if classes > 0 {
                 dt { "curves" }
                 dd { a href=(SEARCH) { (curves) } ", in " (counted(classes, "isogeny class", "isogeny classes")) }
-                (fact("generators", html! { "known for " (counted(classes - without_generators, "class", "classes")) }))
+                (fact("generators", html! {
+                    "known for " (counted(classes - without_generators, "class", "classes"))
+                }))
             }
         }
         @if classes > 0 {
@@ -49,17 +53,21 @@ pub(crate) fn page(site: &Site) -> Answer {
                 @if *unproved_ranks == 0 { "Every one is" (Mark::Proved) }
                 @else { "That of " (counted(*unproved_ranks, "class", "classes")) " is" (Mark::Numerical) }
             }
-            (scrolling("Picture of the ranks", html! {
-                img.chart src="/ranks.svg" alt="The number of isogeny classes of each rank, and the mean rank, against the conductor";
-            }))
-            h2 { (term("murmurations")) }
-            (scrolling("Picture of the murmurations", html! {
-                img.chart src="/murmurations.svg" alt="The mean of a_p over the classes of each rank, against p";
-            }))
-            @if !is_drawn {
-                (offer(site, &task, "These are the primes below 100. The oscillation shows as p nears the conductor.", "Draw it all"))
+            a href="/ranks.svg" {
+                img.chart src="/ranks.svg"
+                    alt="The number of isogeny classes of each rank, and the mean rank, against the conductor";
             }
-            (commands(&[&status, &[&levels.to_string(), "--plot", "ranks.svg"], &[&range, "--murmurations", "--plot", "murmurations.svg"]]))
+            h2 { (term("murmurations")) }
+            a href="/murmurations.svg" {
+                img.chart src="/murmurations.svg"
+                    alt="The mean of a_p over the classes of each rank, against p";
+            }
+            @if !is_drawn {
+                (offer(site, &task,
+                    "These are the primes below 100. The oscillation shows as p nears the conductor.", "Draw it all"))
+            }
+            (commands(&[&status, &[&levels.to_string(), "--plot", "ranks.svg"],
+                &[&range, "--murmurations", "--plot", "murmurations.svg"]]))
         } @else {
             (commands(&[&status]))
         }
@@ -68,16 +76,16 @@ pub(crate) fn page(site: &Site) -> Answer {
 }
 
 pub(crate) fn ranks(site: &Site) -> Answer {
-    Ok(Reply::of(SVG, Overview::new(&site.context)?.picture_of_ranks()))
+    Ok(Reply::of(SVG, Overview::new(site.context)?.picture_of_ranks()))
 }
 
 pub(crate) fn murmurations(site: &Site) -> Answer {
-    let overview = Overview::new(&site.context)?;
+    let overview = Overview::new(site.context)?;
     Ok(Reply::of(
         SVG,
-        match site.jobs.outcome(&Task::Murmurations(overview.sample())).as_deref() {
+        match site.jobs.outcome(&Task::Murmurations(overview.sample())) {
             Some(Outcome::Picture(svg)) => svg.clone(),
-            _ => overview.glance_at_murmurations(&site.context)?,
+            _ => overview.glance_at_murmurations(site.context)?,
         },
     ))
 }

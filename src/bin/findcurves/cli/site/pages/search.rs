@@ -13,7 +13,7 @@ use crate::cli::output::matches::MatchWriter;
 use crate::cli::output::text::how_many;
 use crate::cli::site::Site;
 use crate::cli::site::filters::{FILTERS, Filters, ORDERS};
-use crate::cli::site::html::page::{self, SEARCH, commands, notes, sentence, term};
+use crate::cli::site::html::page::{self, SEARCH, commands, notes, sentence};
 use crate::cli::site::html::{curves, work::offer};
 use crate::cli::site::message::{Refusal, Reply};
 
@@ -76,7 +76,9 @@ fn form(filters: &Filters) -> Markup {
                     } }
                 }
             }
-            label.tick { input type="checkbox" name="optimal" checked[filters.get("optimal").is_some()]; " optimal curves only" }
+            label.tick {
+                input type="checkbox" name="optimal" checked[filters.get("optimal").is_some()]; " optimal curves only"
+            }
             div { button { "Search" } }
         }
     }
@@ -88,23 +90,21 @@ fn results(site: &Site, filters: &Filters) -> Result<Markup> {
     let (start, levels, (sender, said)) = (request.offset, request.levels.clone(), mpsc::channel());
     let matches =
         request.run(&site.context.clone().with_notes(move |note| drop(sender.send(note))))?;
-    // The table has its own marks for all that is said of its rows.
-    let (said, QueryMatches { count, not_stored, without_sha, .. }) =
+    // Later notes are left out, since the table has its own marks for its rows.
+    let (said, QueryMatches { count, not_stored, searched, without_sha, .. }) =
         (Vec::from_iter(said.try_iter()), matches.clone());
+    let levels = levels.unwrap_or(searched);
     let rows = matches.rows(curves::columns("")).collect::<Result<Vec<_>>>()?;
     let from = |start: usize| filters.with("start", &start.to_string()).address(SEARCH);
-    let words = [filters.words(), site.store_words.clone()].concat();
+    let words = [filters.words(), site.store_words.into()].concat();
     Ok(html! {
         h2 #results { (how_many(count, "curve", "curves")) }
         (notes(&said))
-        @if let Some(levels) = &levels {
-            @if !not_stored.is_empty() {
-                (offer(site, &Task::Levels(levels.clone()), "Some of these conductors are not in the store.", "Compute them"))
-            } @else if !without_sha.is_empty() {
-                (offer(site, &Task::Generators(levels.clone()), "Some of these curves have no generators in the store.", "Find generators"))
-            }
+        @if !not_stored.is_empty() {
+            (offer(site, &Task::Levels(levels), "Some of these conductors are not in the store.", "Compute them"))
         } @else if !without_sha.is_empty() {
-            p.note { "Give some conductors, to have their " (term("generators")) " found from here." }
+            (offer(site, &Task::Generators(levels), "Some of these curves have no generators in the store.",
+                "Find generators"))
         }
         @if !rows.is_empty() { (curves::table(&rows)) }
         @if count > rows.len() {
@@ -118,7 +118,8 @@ fn results(site: &Site, filters: &Filters) -> Result<Markup> {
             p.downloads {
                 "Download all of them as"
                 @for (format, _) in DOWNLOADS {
-                    " " a href=(filters.with("start", "").with("format", &format.to_string()).address("/download")) { (format.to_string()) }
+                    " " a href=(filters.with("start", "").with("format",
+                        &format.to_string()).address("/download")) { (format.to_string()) }
                 }
             }
         }
