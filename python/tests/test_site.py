@@ -275,6 +275,7 @@ def test_it_listens_on_one_address(site):
 def test_ctrl_c_ends_a_job_and_leaves_the_store_whole():
     with serving("new.db") as (process, site):
         assert "none yet" in send(site, "/")[1]
+        assert send(site, "/ranks.svg")[0] == send(site, "/murmurations.svg")[0] == 200
         send(site, "/compute", "POST", "task=levels&subject=1..90000")
         while "11.a1" not in send(site, "/EllipticCurve/Q/11")[1]:
             pass

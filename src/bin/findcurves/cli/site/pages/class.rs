@@ -2,7 +2,8 @@
 
 use findcurves::CurveName;
 use findcurves::browse::{self, Task};
-use maud::html;
+use maud::{Markup, html};
+use serde_json::Value;
 
 use super::{Answer, redirect};
 use crate::cli::output::table::cell;
@@ -33,6 +34,7 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
     }
     let labels = Vec::from_iter(rows.iter().map(|row| cell(&row.values["lmfdb_label"])));
     let atkin_lehner = e["atkin_lehner"].as_object().into_iter().flatten();
+    let traces = PRIMES.iter().zip(items(&e["ap"])).map(|(p, a)| (p.to_string(), cell(a)));
     let body = html! {
         dl.facts {
             (fact("label", html! { (label) " (LMFDB), " (own) " (Cremona)" }))
@@ -52,32 +54,27 @@ pub(crate) fn page(site: &Site, name: &CurveName, path: &str) -> Answer {
         }
         h2 { (term("isogeny graph")) }
         .beside {
-            img src={
-                "/graph.svg?class=" (label)
-            } alt="The curves of the class, joined by their isogenies of prime degree";
-            @if rows.len() > 1 {
-                (scrolling("Degrees of the isogenies", html! { table {
-                    thead {
-                        tr {
-                            th { "degree" } @for label in &labels {
-                                th.right { (label.rsplit('.').next().unwrap_or_default()) }
-                            }
-                        }
-                    }
-                    tbody { @for (label, degrees) in labels.iter().zip(items(&e["isogeny_degrees"])) {
-                        tr {
-                            th scope="row" { (link(label)) } @for degree in items(degrees) {
-                                td.right { (number(degree)) }
-                            }
-                        }
-                    } }
-                } }))
-            }
+            img src={ "/graph.svg?class=" (label) }
+                alt="The curves of the class, joined by their isogenies of prime degree";
+            @if rows.len() > 1 { (matrix(&labels, &e["isogeny_degrees"])) }
         }
         h2 { "Traces of Frobenius" }
-        (sequence("p", html! { var { "a" sub { "p" } } },
-            PRIMES.iter().zip(items(&e["ap"])).map(|(p, a)| (p.to_string(), cell(a)))))
+        (sequence("p", html! { var { "a" sub { "p" } } }, traces))
         (commands(&[&[&conductor[..], "--generators"], &["curve", &label, "--plot", "graph.svg"]]))
     };
     Ok(page::page(&format!("Isogeny class {label}"), body))
+}
+
+fn matrix(labels: &[String], degrees: &Value) -> Markup {
+    let table = html! { table {
+        thead { tr {
+            th { "degree" }
+            @for label in labels { th.right { (label.rsplit('.').next().unwrap_or_default()) } }
+        } }
+        tbody { @for (label, row) in labels.iter().zip(items(degrees)) { tr {
+            th scope="row" { (link(label)) }
+            @for degree in items(row) { td.right { (number(degree)) } }
+        } } }
+    } };
+    scrolling("Degrees of the isogenies", table)
 }

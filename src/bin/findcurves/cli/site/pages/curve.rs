@@ -16,12 +16,11 @@ use crate::cli::site::html::work::offer;
 
 type Row = Map<String, Value>;
 
-const KEYS: &str = "label,lmfdb_label,lmfdb_class,level_complete,conductor,ainvs,given_ainvs,discriminant,j_invariant,\
-    cm,faltings_height,szpiro_ratio,galois_images,torsion,torsion_order,torsion_generators,local_data,
-       tamagawa_product,\
-    real_period,analytic_rank,analytic_rank_proved,l_value,l_ratio,optimal,degree,manin_constant,generators,
-       heights,\
-    regulator,sha,algebraic_rank_proved,rank_bounds,rank_bound_under_grh,incomplete,points,integral_points,notes";
+const KEYS: &str = "label,lmfdb_label,lmfdb_class,level_complete,conductor,ainvs,given_ainvs,\
+    discriminant,j_invariant,cm,faltings_height,szpiro_ratio,galois_images,torsion,torsion_order,\
+    torsion_generators,local_data,tamagawa_product,real_period,analytic_rank,analytic_rank_proved,\
+    l_value,l_ratio,optimal,degree,manin_constant,generators,heights,regulator,sha,\
+    algebraic_rank_proved,rank_bounds,rank_bound_under_grh,incomplete,points,integral_points,notes";
 
 pub(crate) fn columns() -> Columns {
     KEYS.parse().expect("they are columns")

@@ -60,8 +60,8 @@ pub(crate) fn page(site: &Site, forms: &Forms) -> Answer {
 fn space(Orbits { orbits, up_to_dimension }: &Orbits, forms: &Forms) -> Markup {
     html! {
         p {
-            (how_many(orbits.len(), "Galois orbit", "Galois orbits")) " of " (term_as("newform",
-                "newforms")) " of level "
+            (how_many(orbits.len(), "Galois orbit", "Galois orbits"))
+            " of " (term_as("newform", "newforms")) " of level "
             (link(&forms.level.to_string())) ", weight " (forms.weight) " and " (character(forms))
             @if let Some(dimension) = up_to_dimension { ", up to dimension " (dimension) } "." (Mark::Proved)
         }
@@ -107,8 +107,8 @@ fn orbit(orbit: &GaloisOrbit, forms: &Forms) -> Markup {
             @for value in orbit.character_values.iter().flatten() {
                 dt { "χ(" (value.n) ")" }
                 dd {
-                    (formula(&polynomial(&value.value,
-                        "x"))) " = exp(2π" var { "i" } " · " (formula(&value.angle.to_string())) ")"
+                    (formula(&polynomial(&value.value, "x")))
+                    " = exp(2π" var { "i" } " · " (formula(&value.angle.to_string())) ")"
                 }
             }
             (fact("analytic rank", html! { (orbit.analytic_rank) (Mark::proved_if(orbit.analytic_rank_proved)) }))

@@ -14,8 +14,8 @@ pub(crate) fn page(site: &Site) -> Reply {
         "Jobs",
         html! {
             p {
-                @if jobs.is_empty() { "None has been started. " } "At most " (MOST_RUNNING)
-                " run at once, and they go on if you leave their pages."
+                @if jobs.is_empty() { "None has been started. " }
+                "At most " (MOST_RUNNING) " run at once, and they go on if you leave their pages."
             }
             @for job in jobs.iter().rev() {
                 section.work {

@@ -32,8 +32,8 @@ pub(crate) fn page(site: &Site, level: Level) -> Answer {
             (offer(site, &Task::Levels(level.into()), "This conductor is not in the store.", "Compute it"))
         }
         p {
-            "See also the " (term_as("newform",
-                "newforms")) " of this level in any dimension, " (link(&format!("{level}.2.a")))
+            "See also the " (term_as("newform", "newforms")) " of this level in any dimension, "
+            (link(&format!("{level}.2.a")))
             @for other in neighbours.into_iter().flatten() { "; conductor " (link(&other.to_string())) } "."
         }
         (commands(&[&[&name[..]], &[&name, "--generators"]]))

@@ -77,7 +77,8 @@ fn form(filters: &Filters) -> Markup {
                 }
             }
             label.tick {
-                input type="checkbox" name="optimal" checked[filters.get("optimal").is_some()]; " optimal curves only"
+                input type="checkbox" name="optimal" checked[filters.get("optimal").is_some()];
+                " optimal curves only"
             }
             div { button { "Search" } }
         }
@@ -118,8 +119,8 @@ fn results(site: &Site, filters: &Filters) -> Result<Markup> {
             p.downloads {
                 "Download all of them as"
                 @for (format, _) in DOWNLOADS {
-                    " " a href=(filters.with("start", "").with("format",
-                        &format.to_string()).address("/download")) { (format.to_string()) }
+                    @let name = format.to_string();
+                    " " a href=(filters.with("start", "").with("format", &name).address("/download")) { (name) }
                 }
             }
         }
