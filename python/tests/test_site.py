@@ -61,6 +61,7 @@ def site(tmp_path_factory):
     fc.run("1..210", store=store)
     fc.run("37", "--generators", store=store)
     fc.run("orbits", "67", store=store)
+    fc.run("1001", "--search", "filter", store=store)
     with serving(store) as (_, address):
         yield address
 
@@ -144,7 +145,14 @@ def test_a_search_pages_sorts_and_downloads_what_its_command_gives(page):
     for name in ("csv", "sage", "allcurves"):
         with page.expect_download() as download:
             page.get_by_role("link", name=name, exact=True).click()
-        assert download.value.path().read_text() == fc.run(*words, "--format", name)
+        remark = "# searched the stored conductors 11..150\n" if name == "sage" else ""
+        assert download.value.path().read_text() == remark + fc.run(*words, "--format", name)
+
+
+def test_a_level_from_the_filter_is_marked_on_each_page(page):
+    for path in ("?conductor=1001", "1001", "1001/a", "1001/a/1"):
+        page.goto(f"/EllipticCurve/Q/{path}")
+        assert page.locator("a.mark", has_text="probable").count(), path
 
 
 def test_what_is_missing_is_computed_from_the_keyboard(page):
@@ -164,7 +172,6 @@ def test_what_is_missing_is_computed_from_the_keyboard(page):
         ("43.a", "Find generators", "43.a1 *"),
         ("13.2.e.a", "Compute them", "Hecke field"),
         ("1.12.a", "Compute them", "1.12.a.a"),
-        ("10.2.a", "Compute them", "No Galois orbits"),
         ("[0,0,1,-79,342]", "Compute it", "19047851"),
     ],
 )
@@ -222,6 +229,7 @@ def test_a_job_that_fails_or_is_too_long_says_why(page):
         ("/find?jump=[0,0]", 404, "singular"),
         ("/EllipticCurve/Q/11/a/4", 404, "only 11.a1 to 11.a3"),
         ("/ModularForm/GL2/Q/holomorphic/67/2/a/z", 404, "ends at 67.2.a.c"),
+        ("/ModularForm/GL2/Q/holomorphic/12/2/a/a", 404, "has none"),
         ("/ModularForm/GL2/Q/holomorphic/0/2/a", 404, "not a level"),
         (f"/EllipticCurve/Q/?rank={quote(chr(34) + MARKUP)}", 400, MARKUP),
         ("/EllipticCurve/Q/?rnak=2", 400, "takes no rnak=2"),

@@ -74,16 +74,14 @@ impl Overview {
         ranks.picture().svg(true)
     }
 
-    /// The conductors whose murmurations are shown: the last ones of the longest range.
+    /// The conductors whose murmurations are shown: the last ones, less any that lie far beyond most.
     pub fn sample(&self) -> Levels {
-        let Some(range) =
-            self.levels.ranges().max_by_key(|range| range.end().get() - range.start().get())
-        else {
-            return Levels::default();
-        };
-        let end = self.classes.partition_point(|(level, ..)| level <= range.end());
-        let first = end.checked_sub(SAMPLE).map_or(*range.start(), |i| self.classes[i].0);
-        Levels::from_ranges([first.max(*range.start())..=*range.end()])
+        let median = self.classes.get(self.classes.len() / 2).map_or(0, |(level, ..)| level.get());
+        let near =
+            &self.classes[..self.classes.partition_point(|(level, ..)| level.get() <= 3 * median)];
+        let ends = near.get(near.len().saturating_sub(SAMPLE)).zip(near.last());
+        let window = Levels::from_ranges(ends.map(|(first, last)| first.0..=last.0));
+        window.without(&window.without(&self.levels))
     }
 
     /// Their first few primes, as SVG. A task draws the rest.

@@ -11,6 +11,7 @@ use crate::curve::local_data::conductor;
 use crate::input::curve::Named;
 use crate::picture::graph::Graph;
 use crate::picture::plot::Picture;
+use crate::tables::level::Listed;
 use crate::tables::lookup::locate_curve;
 use crate::tables::report::Subject;
 use crate::{
@@ -47,7 +48,7 @@ pub fn level(
     context: &Context,
 ) -> Result<Option<(Vec<CurveRow>, Completeness)>> {
     let catalogue = context.catalogue_with_file()?;
-    let Some(mut classes) = catalogue.stored_classes(level)? else { return Ok(None) };
+    let Some(mut classes) = classes(level, context)? else { return Ok(None) };
     classes
         .items
         .iter_mut()
@@ -84,18 +85,31 @@ pub fn curve(name: &CurveName, columns: &Columns, context: &Context) -> Result<O
 /// The orbits of a space, which include the one that is named, if any.
 pub fn orbits(forms: &Forms, context: &Context) -> Result<Option<Orbits>> {
     let (space, label) = (forms.space().to_string(), forms.to_string());
-    let Some((orbits, up_to_dimension)) =
-        context.catalogue_with_file()?.stored_space(forms.level, &space)?
-    else {
+    let stored = match forms.grading()? {
+        Some(grading) if grading.newforms() == 0 => Some((Vec::new(), None)),
+        _ => context.catalogue_with_file()?.stored_space(forms.level, &space)?,
+    };
+    let Some((orbits, up_to_dimension)) = stored else {
         return Ok(None);
     };
     if forms.orbit.is_none() || orbits.iter().any(|orbit| orbit.label == label) {
         return Ok(Some(Orbits { orbits, up_to_dimension }));
     }
-    let last = orbits.last().filter(|_| up_to_dimension.is_none());
-    last.map_or(Ok(None), |last| {
-        Err(Error::Input(format!("there is no orbit {label}: its space ends at {}", last.label)))
-    })
+    let end = orbits.last().map_or("has none".into(), |last| format!("ends at {}", last.label));
+    match up_to_dimension {
+        Some(_) => Ok(None),
+        None => Err(Error::Input(format!("there is no orbit {label}: its space {end}"))),
+    }
+}
+
+/// The list that a query would search, which may be a probable one at any level.
+fn classes(level: Level, context: &Context) -> Result<Option<Listed<IsogenyClass>>> {
+    for completeness in [Completeness::Proved, Completeness::Probable] {
+        if let Some(items) = context.catalogue_with_file()?.read_classes(level, completeness)? {
+            return Ok(Some(Listed { items, completeness }));
+        }
+    }
+    Ok(None)
 }
 
 /// Its class, with any stored generators, and its place there.
@@ -112,8 +126,7 @@ fn locate(name: &CurveName, context: &Context) -> Result<Option<(IsogenyClass, u
             conductor(&curve.local_data()?).to_u64().and_then(|n| Level::new(n).ok())
         }
     };
-    let Some(classes) = level.map(|level| catalogue.stored_classes(level)).transpose()?.flatten()
-    else {
+    let Some(classes) = level.map(|level| classes(level, context)).transpose()?.flatten() else {
         return Ok(None);
     };
     let (class, place) = match &subject {

@@ -102,16 +102,17 @@ impl FromStr for Subject {
         {
             return level.parse().map(Self::Level);
         }
+        let has_five = text.split([',', ' ']).filter(|word| !word.is_empty()).count() == 5;
         let is_of_curve = |c: char| c.is_alphabetic() || "[(=/".contains(c);
         match (text.parse::<Levels>(), text.parse()) {
             // `1,1,1,5,7` is a curve, and `11,14` two levels.
-            (Ok(levels), Ok(name)) if text.starts_with('[') || levels.contains(Level::new(1)?) => {
+            (Ok(levels), Ok(name))
+                if text.starts_with('[') || (has_five && levels.contains(Level::new(1)?)) =>
+            {
                 Self::of_name(name)
             }
             (Ok(levels), _) => Ok(Self::of_levels(levels)),
-            (_, Ok(name)) if text.contains(is_of_curve) || text.matches(',').count() == 4 => {
-                Self::of_name(name)
-            }
+            (_, Ok(name)) if text.contains(is_of_curve) || has_five => Self::of_name(name),
             (_, Err(error)) if text.contains(is_of_curve) => Err(error),
             (Err(error), _) => Err(error),
         }

@@ -24,6 +24,10 @@ const MOST_SECONDS: f64 = 86_400.0;
 const WHOLE_SPACE_SECONDS: f64 = 60.0;
 /// Above this level, even finding a character by its letters is left to the task.
 const QUICK_CHARACTERS: u64 = 10_000;
+/// They must fit in a form.
+const MOST_RANGES: usize = 500;
+/// Generators take about this share of the time that their levels did.
+const POINTS_PER_LEVEL: f64 = 0.3;
 /// The mean number of isogeny classes of a conductor, in the published tables.
 const CLASSES_PER_LEVEL: f64 = 4.3;
 
@@ -59,13 +63,24 @@ impl Task {
     /// A sentence on how long it will take. One that is too long for a page is refused.
     pub fn estimate(&self, context: &Context) -> Result<String> {
         let of_levels = |levels: &Levels| -> Result<f64> {
+            if levels.ranges().count() > MOST_RANGES {
+                let cause = format!(
+                    "we take at most {MOST_RANGES} ranges of conductors here: use the command"
+                );
+                return Err(Error::TooLarge(cause));
+            }
             let stored = context.catalogue_with_file()?.stored_among(levels)?;
             Ok(levels
                 .without(&stored)
                 .estimated_sum(SAMPLES, |level| Work::default().seconds(level)))
         };
         let seconds = match self {
-            Self::Levels(levels) | Self::Generators(levels) => of_levels(levels)?,
+            Self::Levels(levels) => of_levels(levels)?,
+            Self::Generators(levels) => {
+                of_levels(levels)?
+                    + POINTS_PER_LEVEL
+                        * levels.estimated_sum(SAMPLES, |level| Work::default().seconds(level))
+            }
             Self::Murmurations(levels) => {
                 let each = coefficients::seconds(Murmurations::last_prime(levels) as f64);
                 of_levels(levels)? + CLASSES_PER_LEVEL * levels.len() as f64 * each
@@ -84,11 +99,12 @@ impl Task {
                 "it would take {time}, and we allow a page one day: run the command instead"
             )));
         }
-        let points = "Generators mostly take under a second for each class, and are given up after ten minutes.";
         Ok(match self {
-            Self::Generators(_) | Self::Curve(_) if seconds == 0.0 => points.into(),
-            Self::Generators(_) | Self::Curve(_) => {
-                format!("The curves should take {time}. {points}")
+            Self::Curve(_) if seconds == 0.0 => {
+                "It mostly takes a second or so, and is given up after ten minutes.".into()
+            }
+            Self::Curve(_) => {
+                format!("Its level should take {time}, and its points get up to ten minutes.")
             }
             _ => format!("It should take {time}."),
         })
@@ -152,16 +168,18 @@ impl Forms {
         self.plan().ok().flatten().filter(|_| self.orbit.is_none())?.0.dimension
     }
 
-    /// The first search that a task makes, and its seconds.
-    fn plan(&self) -> Result<Option<(Scope, f64)>> {
+    /// `None` if its character would take long to find.
+    pub(super) fn grading(&self) -> Result<Option<Grading>> {
         if self.character != "a" && self.level.get() > QUICK_CHARACTERS {
             return Ok(None);
         }
-        let grading = Grading::new(
-            self.level,
-            self.weight,
-            parse::conrey_number(&self.character_label(), self.level)?,
-        )?;
+        let character = parse::conrey_number(&self.character_label(), self.level)?;
+        Grading::new(self.level, self.weight, character).map(Some)
+    }
+
+    /// The first search that a task makes, and its seconds.
+    fn plan(&self) -> Result<Option<(Scope, f64)>> {
+        let Some(grading) = self.grading()? else { return Ok(None) };
         let is_long = self.orbit.is_some() || Scope::WHOLE.seconds(&grading) > WHOLE_SPACE_SECONDS;
         let scope = Scope {
             dimension: (is_long && grading.is_of_curves()).then_some(SMALL),

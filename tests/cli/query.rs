@@ -157,6 +157,10 @@ fn what_was_not_searched_is_said_and_not_computed() {
             &["44 have no congruence"],
         );
     }
+    sandbox.text("66 234446");
+    says("query 1..66 --format allbigsha --limit 1", "66 b 3 [1,1,1,-352,-2689] 0 2 4\n", &[]);
+    says("query --sort -label --limit 1 --format alllabels", "234446 c 1 234446 c 1\n", &[]);
+    says("query --rank 2 --count", "0\n", &["rank of 1 curve, which is numerical"]);
     sandbox.text("1009 --search filter");
     says("query 1009 --count", "0\n", &["1009 is complete with high probability"]);
 }
@@ -206,7 +210,8 @@ fn a_bad_query_is_refused() {
         ("--sha many", "refused"),
         ("--torsion 2,2,2", "two cyclic factors"),
         ("--torsion 2*4", "not a group"),
-        ("--cm 4", "as in -4"),
+        ("--cm 4", "not the discriminant"),
+        ("--cm -1", "not the discriminant"),
         ("--j-invariant 0.5", "refused"),
         ("--sort height", "no column"),
         ("--sort ainvs", "only by a number"),

@@ -15,9 +15,9 @@ pub(super) struct Conditions<'a> {
 
 impl<'a> Conditions<'a> {
     pub(super) fn new(request: &'a QueryRequest) -> Result<Self> {
-        if let Some(d) = request.cm.filter(|&d| d > 0) {
+        if let Some(d) = request.cm.filter(|&d| d > 0 || d.rem_euclid(4) > 1) {
             return Err(Error::Input(format!(
-                "the discriminant of a complex multiplication is negative, as in -{d}, or 0 for none"
+                "{d} is not the discriminant of an imaginary quadratic order: give one, as in -3 or -4, or 0 for none"
             )));
         }
         Ok(Self {
@@ -25,6 +25,13 @@ impl<'a> Conditions<'a> {
             torsion: request.torsion.as_deref().map(invariant_factors).transpose()?,
             j_invariant: request.j_invariant.as_ref().map(|j| j_bytes(&j.reduced())),
         })
+    }
+
+    /// Whether its rank is only numerical, and it may meet the conditions with that rank or with the true one. That has the
+    /// same parity, and is no larger.
+    pub(super) fn turns_on_rank(&self, curve: &Indexed) -> bool {
+        let may_meet = |rank| self.verdict(&Indexed { rank, ..*curve }) != Some(false);
+        !curve.is_rank_proved && (2..=curve.rank).rev().step_by(2).any(may_meet)
     }
 
     /// `None` if it turns on a Sha that the store lacks.

@@ -125,9 +125,9 @@ impl QueryRequest {
                 if uses_sha && curve.sha.is_none() && verdict != Some(false) {
                     without_sha.extend([curve.place.level]);
                 }
+                unproved_ranks += usize::from(uses_rank && conditions.turns_on_rank(curve));
                 if verdict == Some(true) {
                     count += 1;
-                    unproved_ranks += usize::from(uses_rank && !curve.is_rank_proved);
                     found.extend(order.candidate(curve, found.len(), end));
                 }
             })
@@ -159,8 +159,10 @@ fn notes(matches: &QueryMatches, unproved_ranks: usize) -> impl Iterator<Item = 
     let of = |levels: &Levels, text: &str| {
         (!levels.is_empty()).then(|| Note::Warning(text.replace("{}", &levels.brief())))
     };
-    let ranks = counted(unproved_ranks, "curve has", "curves have");
-    let numerical = format!("{ranks} an analytic rank that is numerical, and not proved");
+    let ranks = counted(unproved_ranks, "curve", "curves");
+    let numerical = format!(
+        "the answer rests on the analytic rank of {ranks}, which is numerical, and not proved"
+    );
     let generators = Setting::Generators.of(true);
     [
         of(searched, "searched the stored conductors {}").map(|note| Note::Remark(note.to_string())),

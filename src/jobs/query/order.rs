@@ -14,7 +14,12 @@ use crate::{Context, Error, Result};
 type Quick = fn(&Indexed) -> Option<i64>;
 
 /// Any other key needs every match to be read.
-const QUICK: [(&str, Quick); 8] = [
+const QUICK: [(&str, Quick); 9] = [
+    ("label", |Indexed { place, .. }| {
+        Some(
+            (place.level.get() as i64) << 32 | i64::from(place.class) << 8 | i64::from(place.curve),
+        )
+    }),
     ("conductor", |curve| Some(curve.place.level.get() as i64)),
     ("analytic_rank", |curve| Some(curve.rank.into())),
     ("torsion_order", |curve| Some(curve.torsion.into_iter().map(i64::from).product())),
@@ -39,16 +44,21 @@ pub(super) type Candidate = (i64, Place);
 
 impl Order {
     pub(super) fn new(text: Option<&str>) -> Result<Self> {
-        let text = text.unwrap_or("conductor").trim().to_lowercase();
+        let text = text.unwrap_or("label").trim().to_lowercase();
         let (sign, word) = text.strip_prefix('-').map_or((1, &text[..]), |word| (-1, word));
         let key = match &word.replace('-', "_")[..] {
             "rank" => "analytic_rank",
             "torsion" => "torsion_order",
-            "label" | "level" => "conductor",
+            "level" => "conductor",
             key => named(key)?.key,
         };
         let quick = QUICK.iter().find(|(own, _)| *own == key).map(|&(_, value)| value);
-        Ok(Self { key, sign, quick, is_natural: (key, sign) == ("conductor", 1) })
+        Ok(Self {
+            key,
+            sign,
+            quick,
+            is_natural: sign == 1 && ["label", "conductor"].contains(&key),
+        })
     }
 
     /// `None` if a curve that comes after `kept` others cannot be among the first `wanted`.

@@ -87,6 +87,10 @@ impl Run for Arguments {
         request.digits = self.row.digits.unwrap_or(request.digits);
 
         let Session { context, format, .. } = session;
+        if *format == Format::Allbigsha {
+            let (first, last) = request.sha.unwrap_or(0..=u64::MAX).into_inner();
+            request.sha = Some(first.max(2)..=last);
+        }
         if !self.count {
             return MatchWriter::new(request, self.row.columns.as_deref(), *format, context)?
                 .write(|text| session.text(text));

@@ -10,6 +10,9 @@ use crate::cli::site::html::page::{self, Mark, SEARCH, commands, examples, fact,
 use crate::cli::site::html::work::offer;
 use crate::cli::site::message::{Reply, SVG};
 
+/// With more, the commands for the pictures are too long to show.
+const FEW_RANGES: usize = 50;
+
 pub(crate) fn page(site: &Site) -> Answer {
     let overview = Overview::new(site.context)?;
     let Overview {
@@ -22,6 +25,12 @@ pub(crate) fn page(site: &Site) -> Answer {
     let status = Vec::from_iter(
         ["store", "status"].into_iter().chain(site.store_words.iter().map(String::as_str)),
     );
+    let all = levels.to_string();
+    let lines = [
+        &status[..],
+        &[&all, "--plot", "ranks.svg"],
+        &[&range, "--murmurations", "--plot", "murmurations.svg"],
+    ];
     let body = html! {
         (examples())
         dl.facts {
@@ -66,11 +75,8 @@ pub(crate) fn page(site: &Site) -> Answer {
                 (offer(site, &task,
                     "These are the primes below 100. The oscillation shows as p nears the conductor.", "Draw it all"))
             }
-            (commands(&[&status, &[&levels.to_string(), "--plot", "ranks.svg"],
-                &[&range, "--murmurations", "--plot", "murmurations.svg"]]))
-        } @else {
-            (commands(&[&status]))
         }
+        (commands(&lines[..if classes > 0 && levels.ranges().count() <= FEW_RANGES { 3 } else { 1 }]))
     };
     Ok(page::page("Elliptic curves over ℚ", body))
 }

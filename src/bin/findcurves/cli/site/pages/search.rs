@@ -1,21 +1,23 @@
 //! The search form, a page of its results, and their downloads.
 
-use std::sync::mpsc;
+use std::sync::mpsc::{self, Receiver};
 
 use clap::ValueEnum;
 use findcurves::browse::Task;
-use findcurves::{Error, QueryMatches, Result};
+use findcurves::{Context, Error, Note, QueryMatches, Result};
 use maud::{Markup, html};
 
 use super::Answer;
+use crate::cli::advice::as_flag;
 use crate::cli::output::format::Format;
 use crate::cli::output::matches::MatchWriter;
-use crate::cli::output::text::how_many;
+use crate::cli::output::script::comment;
+use crate::cli::output::text::{how_many, wrapped};
 use crate::cli::site::Site;
 use crate::cli::site::filters::{FILTERS, Filters, ORDERS};
 use crate::cli::site::html::page::{self, SEARCH, commands, notes, sentence};
 use crate::cli::site::html::{curves, work::offer};
-use crate::cli::site::message::{Refusal, Reply};
+use crate::cli::site::message::{Refusal, Reply, Writer};
 
 const PAGE: usize = 50;
 const TITLE: &str = "Search the store";
@@ -51,9 +53,22 @@ pub(crate) fn download(site: &Site, filters: &Filters) -> Answer {
         || Error::Input("a download needs one of the formats under the results of a search".into());
     let (format, name) =
         DOWNLOADS.into_iter().find(|(own, _)| Some(*own) == wanted).ok_or_else(unknown)?;
-    let context = site.context.clone().with_notes(drop);
+    let (context, said) = with_listener(site);
     let writer = MatchWriter::new(filters.with("format", "").request()?, None, format, &context)?;
-    Ok(Reply::Download { name: name.into(), write: Box::new(|text| writer.write(text)) })
+    let remark = |note: Note| match (note.reworded(as_flag), format) {
+        (note, Format::Table) => wrapped(&format!("note: {note}")),
+        (note, Format::Latex) => format!("% {note}\n"),
+        (note, _) if format.is_script() => comment(format, &note.to_string()),
+        _ => String::new(),
+    };
+    let remarks: String = said.try_iter().map(remark).collect();
+    let write: Writer = Box::new(move |text| text(&remarks).and_then(|()| writer.write(text)));
+    Ok(Reply::Download { name: name.into(), write })
+}
+
+fn with_listener(site: &Site) -> (Context, Receiver<Note>) {
+    let (sender, said) = mpsc::channel();
+    (site.context.clone().with_notes(move |note| drop(sender.send(note))), said)
 }
 
 fn form(filters: &Filters) -> Markup {
@@ -88,9 +103,9 @@ fn form(filters: &Filters) -> Markup {
 fn results(site: &Site, filters: &Filters) -> Result<Markup> {
     let mut request = filters.request()?;
     request.limit = Some(PAGE);
-    let (start, levels, (sender, said)) = (request.offset, request.levels.clone(), mpsc::channel());
-    let matches =
-        request.run(&site.context.clone().with_notes(move |note| drop(sender.send(note))))?;
+    let (start, levels, (context, said)) =
+        (request.offset, request.levels.clone(), with_listener(site));
+    let matches = request.run(&context)?;
     // Later notes are left out, since the table has its own marks for its rows.
     let (said, QueryMatches { count, not_stored, searched, without_sha, .. }) =
         (Vec::from_iter(said.try_iter()), matches.clone());
