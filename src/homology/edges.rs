@@ -48,7 +48,7 @@ impl Edges {
         let mut terms = vec![Term::ZERO; p1.slot_count()];
         let (mut symbols, mut symmetries) = (vec![[0, 1]], Vec::new());
         symbols.reserve(level.index() as usize / 4 + 1000);
-        p1.symbols().for_each(|(slot, x)| {
+        p1.symbols_up_to_mirror().for_each(|(slot, x)| {
             if terms[slot] != Term::ZERO || p1.slot(x.reversed()) == slot {
                 return;
             }
@@ -102,21 +102,47 @@ impl Edges {
         convergents(r).map(|g| self.term(MSymbol::of(g)))
     }
 
+    /// Each edge lies on two triangles up to conjugation, and lists those on which it is the last.
     fn list_triangles(&self) -> Vec<([Term; 3], u8)> {
-        let mut is_listed = vec![false; self.terms.len()];
+        if self.len() == 1 {
+            return vec![([Term::ZERO; 3], 1)];
+        }
         let mut triangles = Vec::with_capacity(2 * self.len() / 3 + 64);
-        self.p1.symbols().for_each(|(slot, x)| {
-            if is_listed[slot] {
-                return;
+        let mut symmetric = self.symmetries.iter().map(|pair| edge_of(pair[0])).peekable();
+        for edge in 1..self.len() {
+            let x = self.symbol(edge as u32);
+            let both = [(on_edge(edge), x), (-on_edge(edge), x.reversed())].map(|(term, side)| {
+                let second = side.next_in_triangle();
+                [term, self.term(second), self.term(second.next_in_triangle())]
+            });
+            let others = both.map(|[_, y, z]| edge_of(y).max(edge_of(z)));
+            if std::iter::from_fn(|| symmetric.next_if_eq(&edge)).count() > 0
+                || others.contains(&edge)
+            {
+                let copies = self.copies_of_triangles(x);
+                let kept = (0..2).filter(|&i| others[i] <= edge && copies[i] > 0);
+                triangles.extend(kept.map(|i| (both[i], copies[i])));
+                continue;
             }
-            let sides = [x, x.next_in_triangle(), x.next_in_triangle().next_in_triangle()];
-            let own = [slot, self.p1.slot(sides[1]), self.p1.slot(sides[2])];
-            let conjugate = sides.map(|side| self.p1.slot(side.mirrored().reversed()));
-            own.iter().chain(&conjugate).for_each(|&slot| is_listed[slot] = true);
-            let copies = 1 + u8::from(!conjugate.contains(&slot));
-            triangles.push((own.map(|slot| self.terms[slot]), copies));
-        });
+            // A filter without branches: always write, and keep only what is wanted.
+            for (sides, other) in both.into_iter().zip(others) {
+                triangles.push((sides, 2));
+                triangles.truncate(triangles.len() - usize::from(other > edge));
+            }
+        }
         triangles
+    }
+
+    /// The sizes of the conjugate pairs of the triangles on each side of a symbol. The second is 0 if it is the same pair.
+    #[cold]
+    fn copies_of_triangles(&self, x: MSymbol) -> [u8; 2] {
+        let is_on = |side: MSymbol, y: MSymbol| {
+            let sides = [y, y.next_in_triangle(), y.next_in_triangle().next_in_triangle()];
+            sides.iter().any(|&own| self.p1.slot(own) == self.p1.slot(side))
+        };
+        let copies = |y: MSymbol| 2 - u8::from(is_on(y.mirrored().reversed(), y));
+        let is_same = is_on(x.reversed(), x) || is_on(x.mirrored(), x);
+        [copies(x), if is_same { 0 } else { copies(x.reversed()) }]
     }
 
     /// The edges off a spanning forest of the graph whose vertices are the triangles, found by

@@ -92,7 +92,7 @@ impl Homology {
 
 /// The symbols of level N that equal this one at level N/q. Its entries must be coprime.
 #[inline]
-fn fibre(level: Level, q: u64, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
+pub(crate) fn fibre(level: Level, q: u64, symbol: MSymbol) -> impl Iterator<Item = MSymbol> {
     let (q, step) = (q as i64, (level.get() / q) as i64);
     let cosets = (0..q).map(move |k| MSymbol { c: k * step, d: 1 });
     // Any matrix with this bottom row will do, if it is invertible modulo q.

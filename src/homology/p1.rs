@@ -183,9 +183,19 @@ impl ProjectiveLine {
 
     /// Every symbol with its slot, ascending, as `symbol` gives them.
     pub(crate) fn symbols(&self) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
+        self.symbols_below(|cofactor| cofactor)
+    }
+
+    /// The same, less those whose mirror images come earlier.
+    pub(crate) fn symbols_up_to_mirror(&self) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
+        self.symbols_below(|cofactor| cofactor / 2 + 1)
+    }
+
+    /// The (g : v) whose v is below a bound, which depends on N/g.
+    fn symbols_below(&self, bound: fn(u32) -> u32) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
         self.charts.iter().flat_map(move |chart| {
             let numbered = move |v| Some(((chart.first_slot + v) as usize, self.lift(chart, v)?));
-            (0..chart.cofactor).filter_map(numbered)
+            (0..bound(chart.cofactor)).filter_map(numbered)
         })
     }
 

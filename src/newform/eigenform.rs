@@ -24,10 +24,19 @@ pub(crate) struct Eigenform {
     pub(crate) eigenvalues: Eigenvalues,
     /// The a_p up to this prime single it out among all the newforms of its level, rational or not.
     pub(crate) separating_prime: u64,
-    /// The values on the generators of H⁺(N), proportional to Re 2πi ∫ f(z) dz.
+    /// The values on the generators of H⁺(N), proportional to Re 2πi ∫ f(z) dz. Empty for a twist.
     pub(crate) plus: Vec<i32>,
     /// The same for H⁻(N) and the imaginary part. Empty if it was not asked for.
     pub(crate) minus: Vec<i32>,
+    /// Newforms of the same level that whoever receives this one has derived from it. The search will give
+    /// those without their vectors.
+    pub(crate) twists: Vec<Eigenvalues>,
+}
+
+impl Eigenform {
+    pub(super) fn new(eigenvalues: Eigenvalues, separating_prime: u64, plus: Vec<i32>) -> Self {
+        Self { eigenvalues, separating_prime, plus, minus: Vec::new(), twists: Vec::new() }
+    }
 }
 
 impl AsRef<Eigenvalues> for Eigenform {

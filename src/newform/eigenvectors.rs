@@ -53,18 +53,20 @@ impl Solver {
         }
     }
 
-    /// Every line in the eigenspaces that can hold a rational newform.
+    /// Every line in the eigenspaces that can hold a rational newform, but for those that are known.
     pub(super) fn solve(
         &mut self,
         side: &Side,
         spectrum: &Spectrum,
         eigenspaces: &[Eigenspace],
+        mut is_known: impl FnMut(&Candidate) -> bool,
     ) -> Result<Vec<Found>> {
         let level = side.homology.surface.level();
         let traces = |size, random: &mut Random| Some(side.sampled_traces(size, random));
         let batch = vectors_of(side, spectrum, eigenspaces);
-        let lines = split(side, level, eigenspaces, &batch, traces, &mut self.random)?;
+        let mut lines = split(side, level, eigenspaces, &batch, traces, &mut self.random)?;
         drop(batch);
+        lines.candidates.retain(|candidate| candidate.line.is_none() || !is_known(candidate));
         let vectors = prove(side, &lines, &mut self.unlifted)?;
         let found =
             |(Candidate { cell, eigenvalues, .. }, vector)| Found { cell, eigenvalues, vector };

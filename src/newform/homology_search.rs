@@ -7,8 +7,11 @@
 //! 2. The cells with room for a newform give their vectors, a batch at a time.
 //! 3. Those are split into lines, lifted to ℤ and checked ([`Solver`]).
 //!
+//! A cell or a line that [`ImpliedForms`] accounts for skips the rest of those steps.
+//!
 //! At an unlucky ℓ some line does not lift. Its cell stays open for the next round.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
@@ -19,11 +22,12 @@ use super::eigenvalues::{Eigenvalues, eigenvalue_bound};
 use super::eigenvectors::{Found, Solver};
 use super::eisenstein::EisensteinKiller;
 use super::explanation::Explanation;
+use super::implied::ImpliedForms;
 use super::method::SearchMethod;
 use super::oldclasses::Oldclasses;
 use super::space::HomologySpace;
 use super::spectrum::{SequenceShape, Spectrum, TRIES};
-use super::splitting::{Eigenspace, separating_prime};
+use super::splitting::{Candidate, Eigenspace, separating_prime};
 use crate::arith::primes::primes;
 use crate::arith::random::Random;
 use crate::linalg::block::WIDEST;
@@ -42,6 +46,8 @@ pub(crate) struct Goal {
     pub(crate) both_signs: bool,
     /// The one cell to look in, if a single form is wanted.
     pub(crate) only: Option<Cell>,
+    /// Whether the receiver of each form will name its [twists](Eigenform::twists).
+    pub(crate) names_twists: bool,
     /// Seeds the random starting vectors. The newforms found do not depend on it.
     pub(crate) seed: u64,
     /// How the newforms of divisors are found, where the database lacks them.
@@ -57,6 +63,7 @@ pub(super) struct HomologySearch<'a> {
     oldclasses: &'a Oldclasses,
     goal: Goal,
     open: BTreeSet<Cell>,
+    implied: ImpliedForms,
     shape: SequenceShape,
     random: Random,
     plus: Solver,
@@ -74,6 +81,7 @@ impl<'a> HomologySearch<'a> {
             oldclasses,
             goal,
             open: cells.filter(|&cell| goal.only.is_none_or(|only| only == cell)).collect(),
+            implied: ImpliedForms::new(level),
             shape: SequenceShape::new(level, oldclasses.largest_multiplicity()),
             random: Random::new(goal.seed),
             plus: Solver::new(!goal.seed),
@@ -87,17 +95,25 @@ impl<'a> HomologySearch<'a> {
             // The failed tries have multiplied the loops, so another prime would only cost more.
             let Some(spectrum) = self.spectrum(field, explanation)? else { break };
             let killer = EisensteinKiller::new(field, level, least_good_prime(level));
-            let eigenspaces = self.eigenspaces(&spectrum, &killer, explanation)?;
-            let capacity =
+            let mut eigenspaces = self.eigenspaces(&spectrum, &killer, explanation)?;
+            let mut capacity =
                 (BATCH_COORDINATES / self.space.plus.homology.extension.len()).max(WIDEST);
-            for batch in batches(&eigenspaces, capacity) {
-                let mut forms = self.forms_in(batch, &spectrum, &killer, explanation)?;
+            if self.goal.names_twists {
+                // Large cells mostly hold some irrational form, and so need their vectors in any case.
+                eigenspaces.sort_by_key(|eigenspace| Reverse(eigenspace.polynomials.len()));
+                capacity = capacity.min(WIDEST * threads::share());
+            }
+            while !eigenspaces.is_empty() {
+                let mut forms = self.close_filled_cells(&mut eigenspaces);
+                let batch = next_batch(&mut eigenspaces, capacity);
+                forms.extend(self.forms_in(&batch, &spectrum, &killer, explanation)?);
                 if !forms.is_empty() {
                     sink(&mut forms, explanation)?;
+                    self.implied.add(&forms);
                 }
             }
             if self.open.is_empty() {
-                return Ok(());
+                return self.implied.require_all_given();
             }
         }
         Err(Error::Unproved(format!("the newforms of level {level} could not be proved complete")))
@@ -161,6 +177,18 @@ impl<'a> HomologySearch<'a> {
         Ok(eigenspaces)
     }
 
+    /// Closes the cells that twists of known forms fill, and returns those.
+    fn close_filled_cells(&mut self, eigenspaces: &mut Vec<Eigenspace>) -> Vec<Eigenform> {
+        let mut forms = Vec::new();
+        eigenspaces.retain(|Eigenspace { cell, polynomials, .. }| {
+            let Some(filling) = self.implied.filling(*cell, polynomials.len()) else { return true };
+            forms.extend(filling);
+            self.open.remove(cell);
+            false
+        });
+        forms
+    }
+
     /// Closes each cell of the batch whose candidates are all proved, and returns their forms.
     fn forms_in(
         &mut self,
@@ -169,8 +197,13 @@ impl<'a> HomologySearch<'a> {
         killer: &EisensteinKiller,
         explanation: &mut Explanation,
     ) -> Result<Vec<Eigenform>> {
-        let Self { space, oldclasses, goal, plus, minus, .. } = self;
-        let mut in_plus = || plus.solve(&space.plus, spectrum, batch);
+        let Self { space, oldclasses, goal, plus, minus, implied, .. } = self;
+        let (level, mut known) = (space.level(), Vec::new());
+        let mut is_known = |&Candidate { cell, ref eigenvalues, .. }: &Candidate| {
+            let form = implied.on_line(cell, eigenvalues, separating_prime(level, eigenvalues));
+            form.map(|form| known.push((cell, form))).is_some()
+        };
+        let mut in_plus = || plus.solve(&space.plus, spectrum, batch, &mut is_known);
         let mut in_minus = |cells: &BTreeSet<Cell>| {
             prepare_minus(space, spectrum, cells);
             let mut eigenspaces = Vec::new();
@@ -179,7 +212,7 @@ impl<'a> HomologySearch<'a> {
                 eigenspaces.extend(spectrum.minus(cell.signs)?.map(whole));
             }
             minus.sift(space.minus(), spectrum, &mut eigenspaces);
-            minus.solve(space.minus(), spectrum, &eigenspaces)
+            minus.solve(space.minus(), spectrum, &eigenspaces, |_| false)
         };
         // One block of vectors can use only one thread. So a spare thread solves H⁻ meanwhile, before
         // we know which cells hold newforms. Otherwise H⁻ waits, and is solved for those cells alone.
@@ -195,7 +228,6 @@ impl<'a> HomologySearch<'a> {
         };
         let found = found?;
 
-        let level = space.level();
         let cells: BTreeSet<Cell> = found.iter().map(|found| found.cell).collect();
         let mut unsettled = BTreeSet::new();
         let mut forms = Vec::new();
@@ -206,9 +238,7 @@ impl<'a> HomologySearch<'a> {
             };
             let eigenvalues =
                 Eigenvalues { atkin_lehner: cell.atkin_lehner(level), ap: Vec::new() };
-            let separating_prime = separating_prime(level, &cuts);
-            let form = Eigenform { eigenvalues, separating_prime, plus, minus: Vec::new() };
-            forms.push((cell, form));
+            forms.push((cell, Eigenform::new(eigenvalues, separating_prime(level, &cuts), plus)));
         }
         let bound = eigenvalue_bound(level);
         extend_eigenvalues(&space.plus.homology, forms.iter_mut().map(|(_, form)| (form, bound)))?;
@@ -224,7 +254,7 @@ impl<'a> HomologySearch<'a> {
         for eigenspace in batch.iter().filter(|eigenspace| !unsettled.contains(&eigenspace.cell)) {
             self.open.remove(&eigenspace.cell);
         }
-        let settled = forms.into_iter().filter(|(cell, _)| !unsettled.contains(cell));
+        let settled = forms.into_iter().chain(known).filter(|(cell, _)| !unsettled.contains(cell));
         Ok(settled.map(|(_, form)| form).collect())
     }
 }
@@ -267,15 +297,12 @@ fn pair_up(forms: &mut [(Cell, Eigenform)], partners: Vec<Found>) {
     }
 }
 
-/// Runs of eigenspaces with at most `capacity` vectors, or of a single one.
-fn batches(mut eigenspaces: &[Eigenspace], capacity: usize) -> impl Iterator<Item = &[Eigenspace]> {
-    std::iter::from_fn(move || {
-        let mut vectors = 0;
-        let fits = |eigenspace: &&Eigenspace| {
-            vectors += eigenspace.polynomials.len();
-            vectors <= capacity
-        };
-        let count = eigenspaces.iter().take_while(fits).count().max(1);
-        eigenspaces.split_off(..count)
-    })
+/// Takes out the first eigenspace, and each later one that leaves the vectors within `capacity`.
+fn next_batch(eigenspaces: &mut Vec<Eigenspace>, capacity: usize) -> Vec<Eigenspace> {
+    let mut vectors = 0;
+    let fits = |eigenspace: &mut Eigenspace| {
+        let with_it = vectors + eigenspace.polynomials.len();
+        (vectors == 0 || with_it <= capacity).then(|| vectors = with_it).is_some()
+    };
+    eigenspaces.extract_if(.., fits).collect()
 }

@@ -27,6 +27,7 @@ pub(crate) mod explanation;
 pub(crate) mod filter;
 mod hecke_module;
 mod homology_search;
+mod implied;
 pub(crate) mod kernels;
 pub(crate) mod lattice;
 pub(crate) mod method;

@@ -35,6 +35,11 @@ impl<T> Families<T> {
         Self { twists: discriminants[1..].iter().map(twist).collect(), forms: HashMap::new() }
     }
 
+    /// Those other than 1 whose twists can keep the level.
+    pub(super) fn discriminants(&self) -> impl Iterator<Item = i64> {
+        self.twists.iter().map(|&(d, _)| d)
+    }
+
     pub(super) fn insert(&mut self, form: &Eigenvalues, value: T) {
         if !self.twists.is_empty() {
             self.forms.insert(std::array::from_fn(|i| form.ap[i]), value);

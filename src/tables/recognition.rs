@@ -1,13 +1,16 @@
 //! A curve for each newform, from its a_p alone. Any guess will do, since a curve is accepted by its
 //! conductor and its a_p.
 
+use std::collections::HashMap;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use rayon::prelude::*;
 
 use super::families::Families;
 use crate::analytic::period_guess::Survey;
-use crate::arith::primes::primes;
+use crate::arith::modular::kronecker;
+use crate::arith::primes::{primes, primes_in};
 use crate::curve::coefficients;
 use crate::curve::lattice::PeriodLattice;
 use crate::curve::recognition::integer_invariants;
@@ -37,11 +40,18 @@ pub(super) struct Recogniser {
     survey: Survey,
     /// The curves so far. Their twists need no periods.
     known: Families<Curve>,
+    /// Those that [`Self::twists`] has given, by their a_p.
+    twists: HashMap<Vec<i32>, Curve>,
 }
 
 impl Recogniser {
     pub(super) fn new(level: Level) -> Self {
-        Self { level, survey: Survey::new(level), known: Families::new(level) }
+        Self {
+            level,
+            survey: Survey::new(level),
+            known: Families::new(level),
+            twists: HashMap::new(),
+        }
     }
 
     /// A minimal model for each form, unless its periods suggest none. `extend` gives some of the forms
@@ -82,6 +92,25 @@ impl Recogniser {
         }
     }
 
+    /// The newforms of the twists of a form's curve that have the same conductor.
+    pub(super) fn twists(&mut self, form: &Eigenvalues, curve: &Curve) -> Vec<Eigenvalues> {
+        let (level, mut found) = (self.level, Vec::new());
+        let first = primes_in(0..eigenvalue_bound(level) + 1);
+        for d in self.known.discriminants() {
+            let ap =
+                Vec::from_iter(first.iter().zip(&form.ap).map(|(&p, ap)| ap * kronecker(d, p)));
+            let twist =
+                (!self.twists.contains_key(&ap)).then(|| curve.quadratic_twist(d).ok()).flatten();
+            if let Some((atkin_lehner, twist)) =
+                twist.and_then(|twist| Some((signs_at(&twist, level)?, twist)))
+            {
+                self.twists.insert(ap.clone(), twist);
+                found.push(Eigenvalues { atkin_lehner, ap });
+            }
+        }
+        found
+    }
+
     fn guess(&self, form: &Eigenvalues, terms: usize, budget: f64) -> Option<Curve> {
         if is_planted(Fault::UnrecognisedCurve) {
             return None;
@@ -97,6 +126,11 @@ impl Recogniser {
         form: &Eigenvalues,
         explanation: &mut Explanation,
     ) -> Option<Curve> {
+        if let Some(twist) = self.twists.get(&form.ap) {
+            explanation
+                .record(STAGE, || vec![format!("a twist, which needed no eigenvector: {twist}")]);
+            return Some(twist.clone());
+        }
         let (d, base) = self.known.find(form)?;
         let twist =
             base.quadratic_twist(d).ok().filter(|twist| belongs_to(twist, self.level, form))?;
@@ -129,15 +163,20 @@ pub(super) fn curve_near(
 /// By modularity it then belongs to a rational newform of level N with those eigenvalues, and the
 /// search checks that there is only one.
 pub(crate) fn belongs_to(curve: &Curve, level: Level, form: &Eigenvalues) -> bool {
-    let mut discriminant = BigInt::one();
-    for (&(q, exponent), &sign) in level.factors().iter().zip(&form.atkin_lehner) {
-        let Some(local) = curve.local_data_at(&q.into()) else { return false };
-        if local.conductor_exponent != exponent || curve.atkin_lehner_at(&local) != sign {
-            return false;
-        }
+    let bound = eigenvalue_bound(level);
+    let known = || primes().take_while(|&p| p <= bound).take(form.ap.len());
+    signs_at(curve, level).is_some_and(|signs| signs == form.atkin_lehner)
+        && form.ap.starts_with(&curve.traces(&Vec::from_iter(known())))
+}
+
+/// The eigenvalues of the W_q on the newform of a minimal model, if this is its conductor.
+fn signs_at(curve: &Curve, level: Level) -> Option<Vec<i8>> {
+    let (mut discriminant, mut signs) = (BigInt::one(), Vec::new());
+    for (q, exponent) in level.factors() {
+        let local =
+            curve.local_data_at(&q.into()).filter(|local| local.conductor_exponent == exponent)?;
+        signs.push(curve.atkin_lehner_at(&local));
         discriminant *= local.p.pow(local.discriminant_exponent);
     }
-    let bound = eigenvalue_bound(level);
-    let mut known = primes().take_while(|&p| p <= bound).zip(&form.ap);
-    discriminant == curve.discriminant().abs() && known.all(|(p, &ap)| curve.ap(p) == i64::from(ap))
+    (discriminant == curve.discriminant().abs()).then_some(signs)
 }

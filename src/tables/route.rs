@@ -153,14 +153,19 @@ fn in_the_homology(
         let homology = &space.plus.homology;
         let curves =
             recogniser.curves(batch, |some| extend_eigenvalues(homology, some), explanation)?;
+        for (form, curve) in batch.iter_mut().zip(&curves).filter(|(form, _)| !form.plus.is_empty())
+        {
+            form.twists
+                .extend(curve.iter().flat_map(|curve| recogniser.twists(&form.eigenvalues, curve)));
+        }
         let matched = |(form, curve): (&Eigenform, Option<Curve>)| {
             let (form, separating_prime) = (form.eigenvalues.clone(), form.separating_prime);
             Some(Matched { form, separating_prime, curve: curve? })
         };
         Ok(batch.iter().zip(curves).map(matched).collect())
     };
-    let (forms, matched) =
-        search_homology(level, database, Goal::default(), explanation, recognise)?;
+    let goal = Goal { names_twists: true, ..Goal::default() };
+    let (forms, matched) = search_homology(level, database, goal, explanation, recognise)?;
     let found = wanted.among(&forms, matched).collect();
     Ok(FormsWith { forms, found, completeness: Completeness::Proved })
 }
@@ -212,7 +217,7 @@ mod tests {
     #[test]
     fn the_short_route_never_falls_back_and_agrees_with_the_books() {
         let database = MemoryDatabase::default();
-        for n in (1..400).chain([1728, 2304, 3042, 3888, 4900, 6555, 9390, 14_816]) {
+        for n in (1..400).chain([1728, 2304, 3042, 3888, 4900, 6555, 9390, 14_400, 14_816]) {
             let level = Level::new(n).unwrap();
             let (short, fell_back) = run(level, &database, SearchMethod::Auto);
             assert!(!fell_back, "{n}");

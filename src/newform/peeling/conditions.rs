@@ -5,18 +5,24 @@ use rayon::prelude::*;
 use super::equations::{Equations, Operator};
 use super::seed::{Paths, Seed};
 use crate::Level;
+use crate::arith::matrix::Matrix2;
 use crate::arith::primes::PRIMES_BELOW_100;
+use crate::homology::cusp::Cusp;
 use crate::homology::edges::{Edges, on_edge};
 use crate::homology::genus::genus;
 use crate::homology::heilbronn::heilbronn_matrices;
-use crate::homology::operators::{AtkinLehner, Fibres};
+use crate::homology::operators::{AtkinLehner, Fibres, fibre};
 use crate::homology::p1::MSymbol;
+use crate::homology::path::convergents_from;
 
 /// W_q and the trace at q are *short*, and used for peeling, at the primes below this. A long
 /// equation costs more to write down than the seeds that it saves.
 const SHORT_BAD: u64 = 12;
 /// T_p is short at the good primes below this.
 const SHORT_GOOD: u64 = 4;
+
+/// The usual number of edges in a path to a cusp that is checked.
+const PATH_LENGTH: usize = 7;
 
 /// A set of equations whose solutions every Hecke operator preserves. Each has the index of its prime.
 #[derive(Clone, Copy)]
@@ -36,16 +42,23 @@ pub(super) fn short(edges: &Edges) -> Equations {
     let at_good_primes = good.map(|(place, _)| EquationSet::Hecke(place));
     let at_bad_primes =
         (0..bad).flat_map(|place| [EquationSet::AtkinLehner(place), EquationSet::Trace(place)]);
-    written(edges, at_bad_primes.chain(at_good_primes).chain([EquationSet::Relations]).collect())
+    let sets = Vec::from_iter(at_bad_primes.chain(at_good_primes).chain([EquationSet::Relations]));
+    Equations::joined(sets.into_par_iter().map(|set| set.equations(edges)).collect())
 }
 
-/// The traces at the other bad primes, to the levels that have cusp forms.
+/// The traces at the other bad primes, to the levels that have cusp forms. A trace obeys the relations of its own
+/// level, so it need only vanish on the spanning edges there.
 pub(super) fn long_traces(edges: &Edges) -> Equations {
-    let level = edges.level();
-    let is_long =
-        |&(_, (q, _)): &(usize, (u64, u32))| q >= SHORT_BAD && genus(lowered(level, q)) > 0;
-    let places = level.factors().into_iter().enumerate().filter(is_long);
-    written(edges, places.map(|(place, _)| EquationSet::Trace(place)).collect())
+    let (level, mut equations) = (edges.level(), Equations::default());
+    for (q, _) in level.factors() {
+        if q >= SHORT_BAD && genus(lowered(level, q)) > 0 {
+            let below = Edges::new(lowered(level, q));
+            for &edge in &below.spanning {
+                equations.push_zero(fibre(level, q, below.symbol(edge)).map(|x| edges.term(x)));
+            }
+        }
+    }
+    equations
 }
 
 /// The bad primes whose W_q is not short, as bits.
@@ -66,28 +79,34 @@ pub(super) fn atkin_lehner_at(paths: &Paths, seeds: &[Seed]) -> Equations {
     equations
 }
 
-/// T_p{∞, r} = {∞, pr} + Σ {∞, (r + k)/p} at each seed, unless p is bad or short. `place` is its index
-/// among the primes.
-pub(super) fn hecke_at(paths: &Paths, seeds: &[Seed], place: usize, p: u64) -> Equations {
-    let mut equations = Equations::default();
-    if paths.edges.level().get().is_multiple_of(p) || p < SHORT_GOOD {
-        return equations;
+/// T_p{∞, r} = {∞, pr} + Σ {∞, (r + k)/p} at each cusp, unless p is bad or short. `place` is its index
+/// among the primes, and the values at the cusps are the coordinates from `first` on.
+pub(super) fn hecke_at(
+    edges: &Edges,
+    cusps: &[Cusp],
+    first: usize,
+    place: usize,
+    p: u64,
+) -> Equations {
+    if edges.level().get().is_multiple_of(p) || p < SHORT_GOOD {
+        return Equations::default();
     }
-    for (i, &Seed { cusp, involution }) in seeds.iter().enumerate() {
+    let mut equations = Equations::with_room(cusps.len(), PATH_LENGTH * (p as usize + 1));
+    for (i, cusp) in cusps.iter().enumerate() {
         let (a, m, p) = (cusp.numerator(), cusp.denominator(), p as i64);
-        let ends = (0..p).map(|k| (a + k * m, p * m)).chain([(p * a, m)]);
-        let image = ends.flat_map(|(a, m)| paths.to_fraction(involution, a, m));
-        equations.push(Operator::Hecke(place as u16), paths.value_of_seed(i), image);
+        let ends = (0..p).map(|k| (a + k * m, p * m)).chain([(p * a % m, m)]);
+        let image = ends.flat_map(|(a, m)| convergents_from(Matrix2::IDENTITY, a, m));
+        equations.push(
+            Operator::Hecke(place as u16),
+            on_edge(first + i),
+            image.map(|g| edges.term(MSymbol::of(g))),
+        );
     }
     equations
 }
 
 fn lowered(level: Level, q: u64) -> Level {
     Level::new(level.get() / q).expect("a divisor is a level")
-}
-
-fn written(edges: &Edges, families: Vec<EquationSet>) -> Equations {
-    Equations::joined(families.into_par_iter().map(|family| family.equations(edges)).collect())
 }
 
 impl EquationSet {

@@ -8,7 +8,8 @@
 //!
 //! 1. It obeys every short equation, and its traces to lower levels vanish.
 //! 2. Each T_p − a_p, and each W_q − ε_q that is not among the short equations, keeps v among their
-//!    solutions. A solution that vanishes at the seeds is zero, so these are checked only there.
+//!    solutions. A solution that vanishes at the seeds is zero, so these are checked only there. Once the
+//!    W_q act by signs, the seeds W{∞, r} of one cusp stand or fall together, so T_p is checked on {∞, r}.
 //! 3. So v is new, and has the eigenvalues that single out the form. It is a multiple of the form's
 //!    eigenvector in each sign. That they single it out is the search's claim, which after the
 //!    filter is only probable.
@@ -32,7 +33,7 @@ use crate::homology::edges::Edges;
 /// equation that holds modulo 2³² holds over ℤ.
 const VALUE_BOUND: u32 = 1 << 26;
 
-/// The checks of T_p are kept while the seeds times p² are below this. The others are written anew
+/// The checks of T_p are kept while the cusps times p² are below this. The others are written anew
 /// for each batch, since they would take too much memory.
 const KEPT_PATHS: u64 = 1 << 23;
 
@@ -56,7 +57,7 @@ pub(crate) struct Peeling<'a> {
     short_checks: Equations,
     /// The long traces, and the other W_q at the seeds.
     long_checks: Equations,
-    /// T_p at the seeds, for the first primes. It is empty where p is bad, or among the equations.
+    /// T_p at the cusps, for the first primes. It is empty where p is bad, or among the equations.
     hecke_checks: Vec<Equations>,
 }
 
@@ -85,16 +86,16 @@ impl<'a> Peeling<'a> {
         short_checks.remove(&is_step);
         let long_checks =
             Equations::joined(vec![traces, conditions::atkin_lehner_at(&paths, &order.seeds)]);
-        let last_kept = last_prime.min((KEPT_PATHS / order.seeds.len().max(1) as u64).isqrt());
-        let primes = primes_in(0..last_kept + 1).into_par_iter().enumerate();
-        let hecke_checks =
-            primes.map(|(place, p)| conditions::hecke_at(&paths, &order.seeds, place, p)).collect();
         let key = |r: &Cusp| (r.denominator(), r.numerator());
         let mut cusps: Vec<Cusp> = order.seeds.iter().map(|seed| seed.cusp).collect();
         cusps.sort_unstable_by_key(key);
         cusps.dedup();
         let place_of = |seed: &Seed| cusps.partition_point(|r| key(r) < key(&seed.cusp));
         let places = order.seeds.iter().map(place_of).collect();
+        let last_kept = last_prime.min((KEPT_PATHS / cusps.len().max(1) as u64).isqrt());
+        let (primes, first) = (primes_in(0..last_kept + 1), edges.len() + order.seeds.len());
+        let check = |(place, p)| conditions::hecke_at(edges, &cusps, first, place, p);
+        let hecke_checks = primes.into_par_iter().enumerate().map(check).collect();
         Some(Self { edges, order, cusps, places, short_checks, long_checks, hecke_checks })
     }
 
@@ -107,7 +108,8 @@ impl<'a> Peeling<'a> {
     pub(crate) fn eigenvectors(&self, claims: &[Claim]) -> Option<EdgeValues> {
         crate::resources::team::checkpoint();
         assert!(claims.len() <= FORMS);
-        let mut values = EdgeValues(Vec::with_capacity(self.edges.len() + self.places.len()));
+        let first = self.edges.len() + self.places.len();
+        let mut values = EdgeValues(Vec::with_capacity(first + self.cusps.len()));
         values.0.resize(self.edges.len(), Parts::default());
         for (seed, &place) in self.order.seeds.iter().zip(&self.places) {
             let value = |claim: &Claim| {
@@ -115,6 +117,9 @@ impl<'a> Peeling<'a> {
             };
             values.0.push(Parts::of(claims.iter().map(value)));
         }
+        values.0.extend(
+            (0..self.cusps.len()).map(|i| Parts::of(claims.iter().map(|claim| claim.symbols[i]))),
+        );
         let primes = claims.first()?.ap.len();
         let lanes = |count: usize, entry: &dyn Fn(&Claim, usize) -> i32| {
             (0..count).map(|i| Parts::of(claims.iter().map(|claim| [entry(claim, i); 2]))).collect()
@@ -128,9 +133,8 @@ impl<'a> Peeling<'a> {
 
         let kept = self.hecke_checks.iter().take(primes).chain([&self.long_checks]);
         let others = all_primes().enumerate().take(primes).skip(self.hecke_checks.len());
-        let others = others.map(|(place, p)| {
-            conditions::hecke_at(&Paths::new(self.edges), &self.order.seeds, place, p)
-        });
+        let others =
+            others.map(|(place, p)| conditions::hecke_at(self.edges, &self.cusps, first, place, p));
         let mut faults = (kept.map(|checks| checks.exact_faults(&eigenvalues, &values)))
             .chain(others.map(|checks| checks.exact_faults(&eigenvalues, &values)))
             .chain([self.short_checks.faults(&eigenvalues, &values)]);

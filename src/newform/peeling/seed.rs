@@ -35,17 +35,8 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn of(&self, seed: Seed) -> impl Iterator<Item = Term> {
-        self.to_fraction(seed.involution, seed.cusp.numerator(), seed.cusp.denominator())
-    }
-
-    /// W{∞, a/m}, where a/m need not be in lowest terms.
-    pub(super) fn to_fraction(
-        &self,
-        involution: usize,
-        a: i64,
-        m: i64,
-    ) -> impl Iterator<Item = Term> {
-        let backwards = self.group[involution].image_of_path(Matrix2::new(1, a % m, 0, m));
+        let (a, m) = (seed.cusp.numerator(), seed.cusp.denominator());
+        let backwards = self.group[seed.involution].image_of_path(Matrix2::new(1, a % m, 0, m));
         backwards.map(|symbol| -self.edges.term(symbol))
     }
 
