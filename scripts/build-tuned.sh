@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Builds the command with profile-guided and whole-program optimisation, as target/tuned/findcurves.
+#
+# It compiles twice, and installs rustup's llvm-tools. The result still runs on any processor of its kind.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+rustup component add llvm-tools
+merge=$(rustc --print target-libdir)/../bin/llvm-profdata
+folder=$PWD/target/tuned
+rm -rf "$folder/counts" && mkdir -p "$folder/counts"
+
+# Only our own crate is given the flag, so the others are compiled once.
+build() {
+    printf '#!/bin/sh\nexec "$@" %s\n' "$2" >"$folder/$1"
+    chmod +x "$folder/$1"
+    RUSTC_WORKSPACE_WRAPPER=$folder/$1 cargo build --release --locked --bin findcurves --target-dir "$folder"
+}
+
+build counting "-Cprofile-generate='$folder/counts'"
+# Code that no job runs would be made small, and slow.
+EMULATED=$folder/release/findcurves scripts/test-portable.sh "$folder/release/findcurves" >/dev/null
+for job in "1..1500" "60000..60060" "400020..400030" "32400" "1000..1200 --generators --columns all" \
+    "300007 --search filter" "20020 --search homology" "orbits 30030 --dimension 6" "variety 389" "surfaces 1..100"; do
+    # shellcheck disable=SC2086 # A job is a list of words.
+    "$folder/release/findcurves" $job --no-store --threads 1 >/dev/null 2>&1
+done
+"$merge" merge --output "$folder/counts.profdata" "$folder/counts"
+
+build guided "-Cprofile-use='$folder/counts.profdata'"
+cp "$folder/release/findcurves" "$folder"
