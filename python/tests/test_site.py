@@ -108,6 +108,7 @@ def send(site, path, method="GET", body=None, **headers):
         ("37", "/EllipticCurve/Q/37", "Conductor 37"),
         ("11-20", "/EllipticCurve/Q/?conductor=11..20", "Search"),
         ("11a1", "/EllipticCurve/Q/11/a/2", "curve 11.a2"),
+        ("210e1", "/EllipticCurve/Q/210/e/7", "curve 210.e7"),
         ("210e", "/EllipticCurve/Q/210/e", "class 210.e"),
         ("y² + y = x³ − x", "/EllipticCurve/Q/37/a/1", "curve 37.a1"),
         ("[-16,16]", "/EllipticCurve/Q/%5B0,0,0,-16,16%5D", "curve 37.a1"),

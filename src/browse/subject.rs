@@ -169,6 +169,7 @@ mod tests {
             ("5077", "/EllipticCurve/Q/5077"),
             ("1e5", "/EllipticCurve/Q/100000"),
             ("5077.a1", "/EllipticCurve/Q/5077/a/1"),
+            ("210.e2", "/EllipticCurve/Q/210/e/2"),
             ("210e2", "/EllipticCurve/Q/210e2"),
             ("https://www.lmfdb.org/EllipticCurve/Q/11/a/", "/EllipticCurve/Q/11/a"),
             ("y^2 = x^3 - x + 1/4", "/EllipticCurve/Q/[0,0,0,-1,1/4]"),

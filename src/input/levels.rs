@@ -78,10 +78,10 @@ fn range(item: &str) -> Result<RangeInclusive<Level>> {
     Ok(first..=last)
 }
 
-/// `210e2` is a curve's label as well as a number. No level up to 100 has a class e.
+/// `210e2` and `210.e2` are labels of curves as well as numbers. No level up to 100 has a class e.
 fn lone_level(text: &str) -> Result<Level> {
     let is_label = text.split_once(['e', 'E']).is_some_and(|(conductor, number)| {
-        conductor.parse::<u64>().is_ok_and(|n| n > 100) && is_digits(number)
+        conductor.trim_end_matches('.').parse::<u64>().is_ok_and(|n| n > 100) && is_digits(number)
     });
     if is_label {
         return Err(Error::Input(format!(

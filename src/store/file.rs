@@ -129,7 +129,9 @@ const NOT_A_STORE: &str = "is not a findcurves store, and is left untouched";
 /// The connection, and its stamp if it has no locks.
 fn open(path: &Path) -> rusqlite::Result<(Connection, Option<Stamp>)> {
     let stamp = Stamp::of(path);
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE
+        | OpenFlags::SQLITE_OPEN_CREATE
+        | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let connection = Connection::open_with_flags(path, flags)?;
     connection.busy_timeout(PATIENCE)?;
     // On closing, SQLite would merge an existing log into the file, which must not change if it is refused.
