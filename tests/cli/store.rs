@@ -139,6 +139,8 @@ fn mathematics_finds_a_wrong_field_under_a_right_checksum() {
 fn files_that_are_not_sound_stores_are_left_untouched() {
     let sandbox = Sandbox::new();
     sandbox.text("1..100 --store good.db");
+    // So the last page holds entries, which a merge must read.
+    sandbox.database("good.db").execute_batch("DROP TABLE curve_index; VACUUM").unwrap();
     let good = fs::read(sandbox.path("good.db")).unwrap();
     let mut scrambled = good.clone();
     scrambled[good.len() - 4096..].fill(0x55);
