@@ -97,7 +97,7 @@ impl EdgeValues {
 
     /// The exact sum of the first `count` < 2³² terms, in every lane. Later terms are only
     /// prefetched.
-    pub(super) fn sum(&self, terms: &[Term], count: usize) -> [i64; 2 * FORMS] {
+    pub(crate) fn sum(&self, terms: &[Term], count: usize) -> [i64; 2 * FORMS] {
         exact_sum(self, terms, count)
     }
 

@@ -1,5 +1,6 @@
 //! What a level will cost.
 
+use super::twisted;
 use crate::advice::Setting;
 use crate::newform::filter::plan;
 use crate::newform::method::{ALWAYS_PROVED, may_have_forms};
@@ -79,6 +80,11 @@ impl Work {
             (Self::WholeSpace(weight), _) => space_dimension(level, weight).powi(3),
             (Self::SmallOrbits(method), _) => SMALL_ORBITS * search(method.proving()),
             _ if !may_have_forms(level) => 0.0,
+            (Self::Classes(_), None) if twisted::sources(level).is_some() => {
+                let sources = twisted::sources(level).into_iter().flatten();
+                let lower: f64 = sources.map(|source| self.seconds(source.level)).sum();
+                lower + peeling() * twists(level) / TWISTS_PER_PASS
+            }
             (_, None) => {
                 homology_seconds(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
                     * (twists(level) / TWISTS_PER_PASS).max(1.0)

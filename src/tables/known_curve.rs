@@ -4,7 +4,7 @@ use super::cost::Work;
 use super::optimal::{Measurement, OptimalCurve, class_of};
 use super::peeled::{self, Matched};
 use super::recognition::belongs_to;
-use super::seeds::{Seeds, candidates, primitive};
+use super::seeds::{candidates, primitive};
 use crate::analytic::form::CurveForm;
 use crate::analytic::numerical::NumericalSymbols;
 use crate::analytic::periods::PeriodMethod;
@@ -91,7 +91,7 @@ fn from_guessed_seeds(
     let matched = [Matched { form, separating_prime, curve: curve.clone() }];
     let class = [class_of(curve, level)?];
     Ok(Peeling::new(edges, candidates(level), separating_prime).and_then(|peeling| {
-        let seeds = peeled::seeds_of(&Seeds::new(level, peeling.cusps()), level, &matched, &class)?;
+        let seeds = peeled::seeds_of(&peeling, level, &matched, &class)?;
         peeled::eigenvectors(&peeling, &[(&matched[0], &seeds[0].symbols)])
     }))
 }

@@ -3,7 +3,8 @@
 //! Start with `level`, which is the outline. Its `route` to the *optimal curves* is one of two:
 //!
 //! - The short route: `recognition` guesses each curve from its form's a_p, and `peeled` gets the eigenvectors
-//!   from the curve, starting from `seeds`. At a large level a `lone` curve needs none.
+//!   from the curve, starting from `seeds`. At a large level a `lone` curve needs none, and the
+//!   forms of some squares are all `twisted` from lower levels.
 //! - The `book`'s route: both eigenvectors from the homology, and the curve from their periods.
 //!
 //! Both end in `optimal`. Then `class` and `labels` make each `record`. `range` and `shard` run many levels,
@@ -36,4 +37,5 @@ pub(crate) mod route;
 mod seeds;
 pub(crate) mod shard;
 pub(crate) mod sturm;
+mod twisted;
 pub(crate) mod verify;

@@ -87,7 +87,7 @@ pub(crate) fn named_classes(
 }
 
 fn searched(wanted: Wanted, explanation: &mut Explanation) -> Result<FormsWith<Curve>> {
-    let FormsWith { forms, found, completeness } = matched_curves(wanted, explanation)?;
+    let (FormsWith { forms, found, completeness }, _) = matched_curves(wanted, explanation)?;
     let curves = found.into_iter().map(|(i, matched)| Some((i, matched?.curve)));
     let unrecognised = || {
         Error::Unproved(format!("the curve of a newform of level {} was not found", wanted.level))

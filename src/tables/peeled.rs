@@ -10,7 +10,9 @@ use super::seeds::{Member, Seeded, Seeds, candidates};
 use crate::analytic::periods::PeriodMethod;
 use crate::arith::primes::primes_in;
 use crate::curve::isogeny::IsogenyGraph;
+use crate::homology::cusp::Cusp;
 use crate::homology::edges::Edges;
+use crate::linalg::sparse::Term;
 use crate::newform::edge_values::{EdgeValues, FORMS};
 use crate::newform::eigenvalues::Eigenvalues;
 use crate::newform::explanation::Explanation;
@@ -27,32 +29,46 @@ pub(super) struct Matched {
     pub(super) curve: Curve,
 }
 
-/// The optimal curve of each form, or `None` if peeling stalls or a check fails.
+/// Gives the true symbols of each form at some cusps, if it can.
+pub(super) type Seeder<'a> = dyn Fn(&[Cusp]) -> Result<Option<Vec<Seeded>>> + 'a;
+
+/// The optimal curve of each form, or `None` if peeling stalls or a check fails. The seeds are
+/// guessed, unless there is an `exact` way to them.
 pub(super) fn optimal_curves(
     level: Level,
     forms: &[Matched],
+    exact: Option<&Seeder>,
     explanation: &mut Explanation,
 ) -> Result<Option<Vec<OptimalCurve>>> {
-    let Some(largest_prime) = forms.iter().map(|form| form.separating_prime).max() else {
+    if forms.is_empty() {
         return Ok(Some(Vec::new()));
-    };
+    }
     let edges = Edges::new(level);
     let (peeling, (cycles, classes)) = rayon::join(
-        || Peeling::new(&edges, candidates(level), largest_prime),
+        || peeling_for(&edges, forms),
         || (Cycles::new(&edges), isogeny_classes(level, forms)),
     );
     let classes = classes?;
-    let Some(peeling) = peeling.filter(|_| !is_planted(Fault::StalledPeeling)) else {
-        return Ok(None);
-    };
+    let Some(peeling) = peeling else { return Ok(None) };
     explanation.record("Order of peeling", || peeling.describe());
 
-    let Some(seeded) = seeds_of(&Seeds::new(level, peeling.cusps()), level, forms, &classes) else {
+    let (seeded, origin) = match exact {
+        Some(exact) => (exact(peeling.cusps())?, "sums of the symbols of the untwisted forms"),
+        None => (
+            seeds_of(&peeling, level, forms, &classes),
+            "rounded from sums over each curve's a_n, which its twists share",
+        ),
+    };
+    let Some(seeded) = seeded else { return Ok(None) };
+    explanation.note("Seeds", origin);
+
+    let measure = |values: &EdgeValues, batch: &[&Matched]| {
+        let signs = Vec::from_iter(batch.iter().map(|own| &own.form.atkin_lehner[..]));
+        Measurement::of_forms(&cycles, values, &signs, PeriodMethod::Auto)
+    };
+    let Some(lattices) = read_eigenvectors(&peeling, forms, &seeded, measure)? else {
         return Ok(None);
     };
-    explanation.note("Seeds", "rounded from sums over each curve's a_n, which its twists share");
-
-    let Some(lattices) = measure(&peeling, &cycles, forms, &seeded)? else { return Ok(None) };
     explanation.list("Eigenvectors, checked over Z", &lattices, Measurement::describe);
 
     let each_form = (lattices, classes, seeded).into_par_iter();
@@ -62,25 +78,52 @@ pub(super) fn optimal_curves(
     Ok(Some(curves))
 }
 
+/// What `keep` makes of each form's integrals along some chains, whose real and imaginary parts are
+/// in units of their own. `None` if peeling stalls or a check fails.
+pub(super) fn symbols_along<T: Send>(
+    level: Level,
+    forms: &[Matched],
+    chains: impl FnOnce(&Edges) -> Vec<Vec<Term>>,
+    keep: impl Fn(Vec<[i64; 2]>) -> T + Sync,
+) -> Result<Option<Vec<T>>> {
+    if forms.is_empty() {
+        return Ok(Some(Vec::new()));
+    }
+    let (edges, classes) = (Edges::new(level), isogeny_classes(level, forms)?);
+    let Some(peeling) = peeling_for(&edges, forms) else { return Ok(None) };
+    let Some(seeded) = seeds_of(&peeling, level, forms, &classes) else { return Ok(None) };
+    let chains = chains(&edges);
+    read_eigenvectors(&peeling, forms, &seeded, |values, batch| {
+        let sums = Vec::from_iter(chains.iter().map(|chain| values.sum(chain, chain.len())));
+        let of_form = |i: usize| keep(sums.iter().map(|sum| [sum[i], sum[FORMS + i]]).collect());
+        Ok((0..batch.len()).map(of_form).collect())
+    })
+}
+
+fn peeling_for<'a>(edges: &'a Edges, forms: &[Matched]) -> Option<Peeling<'a>> {
+    let largest_prime = forms.iter().map(|form| form.separating_prime).max()?;
+    Peeling::new(edges, candidates(edges.level()), largest_prime)
+        .filter(|_| !is_planted(Fault::StalledPeeling))
+}
+
 fn isogeny_classes(level: Level, forms: &[Matched]) -> Result<Vec<IsogenyGraph>> {
     forms.par_iter().map(|form| class_of(&form.curve, level)).collect()
 }
 
-/// The lattice of each form, from its eigenvectors. `None` if those fail a check.
-fn measure(
+/// What `read` gives for each form, from the eigenvectors of a batch. `None` if those fail a check.
+fn read_eigenvectors<T: Send>(
     peeling: &Peeling,
-    cycles: &Cycles,
     forms: &[Matched],
     seeded: &[Seeded],
-) -> Result<Option<Vec<Measurement>>> {
+    read: impl Fn(&EdgeValues, &[&Matched]) -> Result<Vec<T>> + Sync,
+) -> Result<Option<Vec<T>>> {
     // A batch is checked up to its largest separating prime, so forms with similar ones go together.
     let mut places: Vec<usize> = (0..forms.len()).collect();
     places.sort_by_key(|&i| forms[i].separating_prime);
     let of_batch = |places: &[usize]| {
         let claims: Vec<_> = places.iter().map(|&i| (&forms[i], &seeded[i].symbols[..])).collect();
-        let signs: Vec<_> = places.iter().map(|&i| &forms[i].form.atkin_lehner[..]).collect();
         let values = eigenvectors(peeling, &claims)?;
-        Some(Measurement::of_forms(cycles, &values, &signs, PeriodMethod::Auto))
+        Some(read(&values, &Vec::from_iter(claims.iter().map(|&(form, _)| form))))
     };
     let batches: Option<Result<Vec<_>>> = places.par_chunks(FORMS).map(of_batch).collect();
     let Some(batches) = batches.transpose()? else { return Ok(None) };
@@ -121,12 +164,13 @@ fn twist_families<'a>(
 
 /// The symbols of each form at the seeds.
 pub(super) fn seeds_of(
-    seeds: &Seeds,
+    peeling: &Peeling,
     level: Level,
     forms: &[Matched],
     classes: &[IsogenyGraph],
 ) -> Option<Vec<Seeded>> {
-    let families = twist_families(level, forms, classes);
+    let (seeds, families) =
+        (Seeds::new(level, peeling.cusps()), twist_families(level, forms, classes));
     let found: Vec<_> =
         families.par_iter().map(|f| seeds.symbols(&f.members)).collect::<Option<_>>()?;
     let places = families.iter().flat_map(|family| &family.places);
@@ -234,7 +278,8 @@ mod tests {
         assert!(Peeling::new(&Edges::new(level), candidates(level).take(5), 3).is_none());
         let mut mixed = matched([0, 0, 1, -1, 0], &[1], 2);
         mixed.curve = Curve::new([0, 1, 1, -23, -50]).unwrap();
-        let found = optimal_curves(Level::new(37).unwrap(), &[mixed], &mut Explanation::new(false));
+        let found =
+            optimal_curves(Level::new(37).unwrap(), &[mixed], None, &mut Explanation::new(false));
         assert!(found.unwrap().is_none());
     }
 }

@@ -170,7 +170,7 @@ pub(crate) fn belongs_to(curve: &Curve, level: Level, form: &Eigenvalues) -> boo
 }
 
 /// The eigenvalues of the W_q on the newform of a minimal model, if this is its conductor.
-fn signs_at(curve: &Curve, level: Level) -> Option<Vec<i8>> {
+pub(super) fn signs_at(curve: &Curve, level: Level) -> Option<Vec<i8>> {
     let (mut discriminant, mut signs) = (BigInt::one(), Vec::new());
     for (q, exponent) in level.factors() {
         let local =

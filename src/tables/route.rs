@@ -6,14 +6,16 @@ use super::cost::{Work, require_room_to_peel, without_degrees};
 use super::labels::label;
 use super::lookup::Selection;
 use super::optimal::ProvedClass;
-use super::peeled::Matched;
+use super::peeled::{Matched, Seeder};
 use super::recognition::Recogniser;
+use super::twisted::{self, Untwisted};
 use super::{book, lone, peeled};
 use crate::analytic::periods::PeriodMethod;
+use crate::homology::cusp::Cusp;
 use crate::newform::class_eigenvalues::extend_from_classes;
 use crate::newform::database::OldformDatabase;
 use crate::newform::eigenform::{Eigenform, extend_eigenvalues};
-use crate::newform::eigenvalues::Eigenvalues;
+use crate::newform::eigenvalues::{Eigenvalues, distinguish};
 use crate::newform::explanation::Explanation;
 use crate::newform::method::may_have_forms;
 use crate::newform::search::{Goal, Scope, TernaryForms, search_homology, search_ternary};
@@ -88,8 +90,9 @@ fn short_route(
     wanted: Wanted,
     explanation: &mut Explanation,
 ) -> Result<Option<FormsWith<ProvedClass>>> {
-    let (level, FormsWith { forms, found: curves, completeness }) =
-        (wanted.level, matched_curves(wanted, explanation)?);
+    let level = wanted.level;
+    let (FormsWith { forms, found: curves, completeness }, untwisted) =
+        matched_curves(wanted, explanation)?;
     let (mut found, mut places, mut to_peel) = (BTreeMap::new(), Vec::new(), Vec::new());
     for (place, matched) in curves {
         let Some(matched) = matched else { return Ok(None) };
@@ -102,22 +105,55 @@ fn short_route(
         }
     }
     explanation.meter().stage(&format!("level {level}: peeling"));
-    let Some(peeled) = peeled::optimal_curves(level, &to_peel, explanation)? else {
+    let exact = untwisted.as_ref().map(|forms| |cusps: &[Cusp]| forms.symbols(&places, cusps));
+    let exact = exact.as_ref().map(|exact| exact as &Seeder);
+    let Some(peeled) = peeled::optimal_curves(level, &to_peel, exact, explanation)? else {
         return Ok(None);
     };
     found.extend(places.into_iter().zip(peeled.into_iter().map(ProvedClass::from)));
     Ok(Some(FormsWith { forms, found, completeness }))
 }
 
-/// The newforms, and a curve for each that is wanted, if its periods suggest one.
+/// The newforms, and a curve for each that is wanted, if its periods suggest one. With them come the
+/// forms of lower levels, if they are all twists of those.
 pub(super) fn matched_curves(
     wanted: Wanted,
     explanation: &mut Explanation,
+) -> Result<(FormsWith<Option<Matched>>, Option<Untwisted>)> {
+    let untwisted = untwisted(wanted)?;
+    let found = match (&untwisted, LocalTypes::of(wanted.level)) {
+        (Some(untwisted), _) => by_twisting(untwisted, wanted, explanation),
+        (None, Some(types)) => among_ternary_forms(types, wanted, explanation),
+        (None, None) => in_the_homology(wanted, explanation),
+    };
+    Ok((found?, untwisted))
+}
+
+/// `None` if the level has forms of its own, or a curve of a lower level is not recognised.
+fn untwisted(wanted: Wanted) -> Result<Option<Untwisted>> {
+    let Some(sources) = twisted::sources(wanted.level) else { return Ok(None) };
+    let with_forms = |source: twisted::Source| {
+        let search = wanted.search.proving();
+        let lower = Wanted { level: source.level, search, selection: None, ..wanted };
+        let (FormsWith { found, .. }, _) = matched_curves(lower, &mut Explanation::new(false))?;
+        Ok(Option::from_iter(found.into_values()).map(|forms| (source, forms)))
+    };
+    Ok(sources.into_iter().map(with_forms).collect::<Result<Option<_>>>()?.map(Untwisted))
+}
+
+fn by_twisting(
+    untwisted: &Untwisted,
+    wanted: Wanted,
+    explanation: &mut Explanation,
 ) -> Result<FormsWith<Option<Matched>>> {
-    match LocalTypes::of(wanted.level) {
-        Some(types) => among_ternary_forms(types, wanted, explanation),
-        None => in_the_homology(wanted, explanation),
-    }
+    let (level, completeness) = (wanted.level, Completeness::Proved);
+    let twists = untwisted.twists(level)?;
+    let mut forms = Vec::from_iter(twists.iter().map(|twist| twist.form.clone()));
+    distinguish(level, &mut forms)?;
+    wanted.database.save(level, completeness, &forms)?;
+    explanation.record("Twists from lower levels", || untwisted.describe());
+    let found = wanted.among(&forms, twists).map(|(place, twist)| (place, Some(twist))).collect();
+    Ok(FormsWith { forms, found, completeness })
 }
 
 /// The search gives as many a_p as it takes to recognise a curve.
@@ -217,7 +253,7 @@ mod tests {
     #[test]
     fn the_short_route_never_falls_back_and_agrees_with_the_books() {
         let database = MemoryDatabase::default();
-        for n in (1..400).chain([1728, 2304, 3042, 3888, 4900, 6555, 9390, 14_400, 14_816]) {
+        for n in (1..=400).chain([1728, 2304, 3042, 3600, 3888, 4900, 6555, 9390, 14_400, 14_816]) {
             let level = Level::new(n).unwrap();
             let (short, fell_back) = run(level, &database, SearchMethod::Auto);
             assert!(!fell_back, "{n}");
@@ -227,7 +263,7 @@ mod tests {
 
     #[test]
     fn a_failed_guess_falls_back_to_the_same_classes() {
-        for level in [37, 225, 990].map(|n| Level::new(n).unwrap()) {
+        for level in [37, 225, 400, 990].map(|n| Level::new(n).unwrap()) {
             let afresh = || run(level, &MemoryDatabase::default(), SearchMethod::Auto);
             let expected = (afresh().0, true);
             for fault in [Fault::UnrecognisedCurve, Fault::StalledPeeling] {
@@ -239,7 +275,7 @@ mod tests {
     #[test]
     fn a_selection_gets_its_own_classes_alone() {
         let (database, explanation) = (MemoryDatabase::default(), &mut Explanation::new(false));
-        for level in [960, 900].map(|n| Level::new(n).unwrap()) {
+        for level in [960, 900, 576].map(|n| Level::new(n).unwrap()) {
             let mut classes = |selection| {
                 let found =
                     isogeny_classes(level, &database, Route::default(), selection, explanation);
