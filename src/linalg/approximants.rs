@@ -10,78 +10,35 @@ use super::dense::Matrix;
 use super::elimination::{Dependencies, dependencies};
 use super::field::Field;
 use super::lanes::{LANES, Lanes};
-use super::polynomial::product;
+use super::polynomial::{Factor, Series};
 use super::product::add_product_at;
 
 /// Orders up to this go one term at a time. Just below a power of two, so transforms are full.
-const DIRECT_ORDER: usize = 28;
+const DIRECT_ORDER: usize = 14;
 
 /// The f of the first b rows of a minimal basis, and the degrees of all 2b rows, ascending.
-pub(super) fn least_approximants(field: &Field, sequence: &[Matrix]) -> (Vec<Matrix>, Vec<usize>) {
-    let size = sequence[0].rows();
-    let mut basis = Approximants::of_order_zero(size);
-    let mut step = basis.next_step(field, sequence);
-    while basis.order + step.order < sequence.len() {
-        basis.take(field, step);
-        step = basis.next_step(field, sequence);
+pub(super) fn least_approximants(field: &Field, sequence: &[Matrix]) -> (Series, Vec<usize>) {
+    let (size, sequence) = (sequence[0].rows(), Series::of(sequence));
+    let diagonal = |below| Matrix::from_fn(2 * size, size, |i, j| i16::from(i == j + below));
+    // A minimal basis to some order: its f, and the coefficient of x^order in its r. No r has a
+    // larger degree, so only that one coefficient can reach later terms.
+    let (mut order, mut left, mut top_right) = (0, Series::of(&[diagonal(0)]), diagonal(size));
+    let mut degrees: Vec<usize> = (0..2 * size).map(|row| row / size).collect();
+    loop {
+        let (end, factor) =
+            ((2 * order).max(DIRECT_ORDER).min(sequence.len()), Factor::new(field, &left));
+        let mut residual = factor.times(&sequence, order..end);
+        residual.add(field, &top_right);
+        let step = basis_by_halves(field, &residual, end - order, &mut degrees);
+        if end == sequence.len() {
+            // The other rows are left out of the last product, which is the longest.
+            let least = step.select(&ascending(&degrees)[..size]);
+            degrees.sort_unstable();
+            return (factor.after(&least), degrees);
+        }
+        top_right = step.coefficient(end - order).times(field, &top_right);
+        (order, left) = (end, factor.after(&step));
     }
-    // The other rows are left out of the last product, which is the longest.
-    let rows = ascending(&basis.degrees);
-    let least: Vec<Matrix> = step.basis.iter().map(|term| term.select(&rows[..size])).collect();
-    let degrees = rows.iter().map(|&row| basis.degrees[row]).collect();
-    (whole_product(field, &least, &basis.left), degrees)
-}
-
-/// A minimal basis of the approximants to some order.
-///
-/// No r has a degree above the order, so only that one coefficient of r can reach later terms.
-struct Approximants {
-    order: usize,
-    /// The f.
-    left: Vec<Matrix>,
-    /// The coefficient of x^order in the r.
-    top_right: Matrix,
-    degrees: Vec<usize>,
-}
-
-/// The approximants of what remains of the next terms, by which a basis is to be multiplied.
-struct Multiplier {
-    order: usize,
-    basis: Vec<Matrix>,
-}
-
-impl Approximants {
-    fn of_order_zero(size: usize) -> Self {
-        let diagonal = |below| Matrix::from_fn(2 * size, size, |i, j| i16::from(i == j + below));
-        let degrees = (0..2 * size).map(|row| row / size).collect();
-        Self { order: 0, left: vec![diagonal(0)], top_right: diagonal(size), degrees }
-    }
-
-    /// The step that doubles the order, or ends the sequence. The degrees become those after it.
-    fn next_step(&mut self, field: &Field, sequence: &[Matrix]) -> Multiplier {
-        let end = (2 * self.order).max(DIRECT_ORDER).min(sequence.len());
-        let mut residual = product(field, &self.left, sequence, self.order..end);
-        residual[0].add_multiple(field, 1, &self.top_right);
-        let basis = basis_by_halves(field, &residual, &mut self.degrees);
-        Multiplier { order: residual.len(), basis }
-    }
-
-    fn take(&mut self, field: &Field, step: Multiplier) {
-        self.left = whole_product(field, &step.basis, &self.left);
-        self.top_right = match step.basis.get(step.order) {
-            Some(top) => top.times(field, &self.top_right),
-            None => Matrix::zero(self.top_right.rows(), self.top_right.columns()),
-        };
-        self.order += step.order;
-    }
-}
-
-/// The product, without the zero terms at its top.
-fn whole_product(field: &Field, left: &[Matrix], right: &[Matrix]) -> Vec<Matrix> {
-    let mut terms = product(field, left, right, 0..left.len() + right.len() - 1);
-    let top = terms.iter().rposition(|term| !term.is_zero());
-    terms.truncate(1 + top.unwrap_or(0));
-    terms
 }
 
 fn ascending(degrees: &[usize]) -> Vec<usize> {
@@ -90,24 +47,27 @@ fn ascending(degrees: &[usize]) -> Vec<usize> {
     order
 }
 
-/// A basis P of the rows with P·series = 0 to the order of the series, minimal for the shifts
-/// `degrees`, which become its own shifted degrees.
-fn basis_by_halves(field: &Field, series: &[Matrix], degrees: &mut [usize]) -> Vec<Matrix> {
-    let order = series.len();
+/// A basis P of the rows with P·series = 0 to this order, minimal for the shifts `degrees`, which
+/// become its own shifted degrees.
+fn basis_by_halves(field: &Field, series: &Series, order: usize, degrees: &mut [usize]) -> Series {
     if order <= DIRECT_ORDER {
-        return basis_term_by_term(field, series, degrees);
+        return basis_term_by_term(field, series, order, degrees);
     }
     let half = DIRECT_ORDER << ((order - 1) / DIRECT_ORDER).ilog2();
-    let first = basis_by_halves(field, &series[..half], degrees);
-    let second = basis_by_halves(field, &product(field, &first, series, half..order), degrees);
-    whole_product(field, &second, &first)
+    let first = Factor::new(field, &basis_by_halves(field, series, half, degrees));
+    first.after(&basis_by_halves(field, &first.times(series, half..order), order - half, degrees))
 }
 
-fn basis_term_by_term(field: &Field, series: &[Matrix], degrees: &mut [usize]) -> Vec<Matrix> {
+fn basis_term_by_term(
+    field: &Field,
+    series: &Series,
+    order: usize,
+    degrees: &mut [usize],
+) -> Series {
     crate::resources::team::checkpoint();
-    let (rows, columns, order) = (series[0].rows(), series[0].columns(), series.len());
+    let (rows, columns) = series.shape();
     let mut residual = SideBySide::new(series, order);
-    let mut basis = SideBySide::new(&[Matrix::identity(rows)], order + 1);
+    let mut basis = SideBySide::new(&Series::of(&[Matrix::identity(rows)]), order + 1);
     let mut lengths = vec![1; rows];
     for k in 0..order {
         let sorted = ascending(degrees);
@@ -124,8 +84,20 @@ fn basis_term_by_term(field: &Field, series: &[Matrix], degrees: &mut [usize]) -
             degrees[row] += 1;
         }
     }
-    let coefficient = |k| Matrix::from_rows(rows, (0..rows).map(|row| basis.terms(row, k..k + 1)));
-    (0..lengths.into_iter().max().unwrap_or(1)).map(coefficient).collect()
+    let mut found = Series::zero(lengths.iter().copied().max().unwrap_or(1), rows, rows);
+    for (row, length) in lengths.into_iter().enumerate() {
+        (0..length).for_each(|k| copy_row(found.row_mut(k, row), basis.terms(row, k..k + 1)));
+    }
+    found
+}
+
+/// Most rows are so short that a call to copy them would take longer.
+fn copy_row(target: &mut [Lanes], source: &[Lanes]) {
+    match (target, source) {
+        ([x], [y]) => *x = *y,
+        ([w, x], [y, z]) => (*w, *x) = (*y, *z),
+        (target, source) => target.copy_from_slice(source),
+    }
 }
 
 /// A truncated series of matrices with its terms side by side, so one product updates them all.
@@ -136,12 +108,12 @@ struct SideBySide {
 }
 
 impl SideBySide {
-    fn new(terms: &[Matrix], room: usize) -> Self {
-        let (rows, step) = (terms[0].rows(), terms[0].width());
+    fn new(series: &Series, room: usize) -> Self {
+        let (rows, step) = (series.shape().0, series.width());
         let mut matrix = Matrix::zero(rows, room * step * LANES);
         for row in 0..rows {
-            for (place, term) in matrix.row_mut(row).chunks_exact_mut(step).zip(terms) {
-                place.copy_from_slice(term.row(row));
+            for (place, k) in matrix.row_mut(row).chunks_exact_mut(step).zip(0..series.len()) {
+                copy_row(place, series.row(k, row));
             }
         }
         Self { matrix, step }
@@ -158,7 +130,13 @@ impl SideBySide {
         let pivots = Matrix::from_rows(terms.len() * self.step * LANES, pivots);
         let (start, width) = (terms.start * self.step, self.matrix.width());
         let place = |i: usize| step.dependent[i] * width + start;
-        add_product_at(field, &mut self.matrix.vectors, place, &step.weights, &pivots);
+        add_product_at(
+            field,
+            &mut self.matrix.vectors,
+            place,
+            (&step.weights).into(),
+            (&pivots).into(),
+        );
         for (i, &row) in step.pivots.iter().enumerate() {
             let (vacated, rest) = self.matrix.row_mut(row)[start..].split_at_mut(self.step);
             let kept = rest.len().min(pivots.width());
@@ -188,8 +166,8 @@ mod tests {
                 })
             };
             let series: Vec<Matrix> = sequence.iter().enumerate().map(above_identity).collect();
-            let mut degrees = Approximants::of_order_zero(LANES).degrees;
-            basis_term_by_term(field, &series, &mut degrees);
+            let mut degrees = Vec::from_iter((0..2 * LANES).map(|row| row / LANES));
+            basis_term_by_term(field, &Series::of(&series), terms, &mut degrees);
             degrees.sort_unstable();
             assert_eq!(least_approximants(field, &sequence).1, degrees, "{rank}, {terms}");
         }

@@ -14,6 +14,28 @@ pub(crate) struct Matrix {
     pub(super) vectors: Vec<Lanes>,
 }
 
+/// Consecutive rows of a matrix.
+#[derive(Clone, Copy)]
+pub(super) struct Band<'a> {
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    pub(super) vectors: &'a [Lanes],
+}
+
+impl Band<'_> {
+    /// The number of vectors in a row.
+    #[inline(always)]
+    pub(super) fn width(self) -> usize {
+        self.columns.div_ceil(LANES)
+    }
+}
+
+impl<'a> From<&'a Matrix> for Band<'a> {
+    fn from(matrix: &'a Matrix) -> Self {
+        Self { rows: matrix.rows, columns: matrix.columns, vectors: &matrix.vectors }
+    }
+}
+
 impl Matrix {
     pub(crate) fn zero(rows: usize, columns: usize) -> Self {
         Self { rows, columns, vectors: vec![Lanes::ZERO; rows * columns.div_ceil(LANES)] }
@@ -105,11 +127,6 @@ impl Matrix {
     pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
         let vectors = self.vectors[rows.start * self.width()..rows.end * self.width()].to_vec();
         Self { rows: rows.len(), columns: self.columns, vectors }
-    }
-
-    /// These rows, in this order.
-    pub(super) fn select(&self, rows: &[usize]) -> Self {
-        Self::from_rows(self.columns, rows.iter().map(|&i| self.row(i)))
     }
 
     pub(crate) fn transposed(&self) -> Self {

@@ -4,7 +4,7 @@ use super::approximants::least_approximants;
 use super::dense::{Matrix, add_multiple};
 use super::determinant::diagonal;
 use super::field::Field;
-use super::lanes::LANES;
+use super::lanes::{LANES, Lanes};
 use super::product::add_product_at;
 use crate::planted::{Fault, is_planted};
 use crate::{Error, Result};
@@ -27,9 +27,9 @@ impl Generator {
     pub(crate) fn of(field: &Field, sequence: &[Matrix]) -> Result<Self> {
         let size = sequence[0].rows();
         let (reversed, degrees) = least_approximants(field, sequence);
-        let zero = Matrix::zero(size, size);
+        let zero = vec![Lanes::ZERO; size / LANES];
         let relation = |i: usize| {
-            let coefficient = |k| reversed.get(k).unwrap_or(&zero).row(i);
+            let coefficient = |k| if k < reversed.len() { reversed.row(k, i) } else { &zero };
             Matrix::from_rows(size, (0..=degrees[i]).rev().map(coefficient))
         };
         let mut generator = Self {
@@ -131,7 +131,7 @@ impl Generator {
             });
             for relation in alike {
                 let rows = &mut remainders.vectors[place..];
-                add_product_at(field, rows, |i| i * width, &shifted, relation);
+                add_product_at(field, rows, |i| i * width, (&shifted).into(), relation.into());
                 place += shifted.rows() * width;
             }
         }

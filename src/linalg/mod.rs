@@ -30,3 +30,4 @@ mod product;
 pub(crate) mod regular;
 pub(crate) mod saturation;
 pub(crate) mod sparse;
+mod transform;

@@ -1,147 +1,187 @@
-//! Products of polynomials with matrix coefficients, by the number-theoretic transform.
+//! Polynomials with matrix coefficients, and their products by the number-theoretic transform.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::dense::Matrix;
+use super::dense::{Band, Matrix, add_multiple};
 use super::field::Field;
-use super::lanes::{Lanes, Register, vectorised};
+use super::lanes::{LANES, Lanes};
+use super::product::add_product_at;
+use super::transform::Transform;
 
-/// The coefficients `wanted` of left·right. Neither factor is empty; constant terms come first.
-pub(super) fn product(
-    field: &Field,
-    left: &[Matrix],
-    right: &[Matrix],
-    wanted: Range<usize>,
-) -> Vec<Matrix> {
-    let zero = Matrix::zero(left[0].rows(), right[0].columns());
-    let skipped = wanted.start.saturating_sub(left.len() - 1);
-    let Some(right) = right.get(skipped..wanted.end.min(right.len())).filter(|r| !r.is_empty())
-    else {
-        return vec![zero; wanted.len()];
-    };
-    let wanted = wanted.start - skipped..wanted.end - skipped;
-    if let [constant] = left {
-        let term = |k| right.get(k).map_or_else(|| zero.clone(), |y| constant.times(field, y));
-        return wanted.map(term).collect();
-    }
-    // What wraps round in a cyclic product of this size lands below the wanted coefficients.
-    let size = wanted.end.max(left.len()).max(left.len() + right.len() - 1 - wanted.start);
-    let size = size.next_power_of_two();
-    if size > field.longest_transform() {
-        return product_in_halves(field, left, right, wanted);
-    }
-    let (left, right) =
-        rayon::join(|| evaluated(field, left, size), || evaluated(field, right, size));
-    let mut values: Vec<Matrix> =
-        left.into_par_iter().zip(right).map(|(x, y)| x.times(field, &y)).collect();
-    let scale = field.to_montgomery(field.inverse(field.residue(size as i32)));
-    interpolate(field, &mut values, scale);
-    values.drain(wanted).collect()
+/// A factor is cut into pieces of at least this many terms.
+const SHORTEST_PIECE: usize = 8;
+/// The products of this many values go to one thread.
+const VALUES_OF_A_TASK: usize = 64;
+
+/// The coefficients are stored one after another, the constant one first.
+pub(super) struct Series {
+    rows: usize,
+    columns: usize,
+    vectors: Vec<Lanes>,
 }
 
-/// For products too long for the field's roots of unity.
-fn product_in_halves(
-    field: &Field,
-    left: &[Matrix],
-    right: &[Matrix],
-    wanted: Range<usize>,
-) -> Vec<Matrix> {
-    if wanted.len() >= left.len() {
-        let middle = wanted.start + wanted.len() / 2;
-        let halves = [wanted.start..middle, middle..wanted.end];
-        return halves.into_iter().flat_map(|half| product(field, left, right, half)).collect();
+impl Series {
+    pub(super) fn zero(terms: usize, rows: usize, columns: usize) -> Self {
+        Self { rows, columns, vectors: vec![Lanes::ZERO; terms * rows * columns.div_ceil(LANES)] }
     }
-    let (low, high) = left.split_at(left.len() / 2);
-    let shifted = wanted.start.saturating_sub(low.len())..wanted.end.saturating_sub(low.len());
-    let mut sum = product(field, low, right, wanted);
-    let rest = product(field, high, right, shifted);
-    sum.iter_mut().rev().zip(rest.iter().rev()).for_each(|(x, y)| x.add_multiple(field, 1, y));
-    sum
-}
 
-/// The values at the roots of unity of order `size`, in bit-reversed order.
-fn evaluated(field: &Field, coefficients: &[Matrix], size: usize) -> Vec<Matrix> {
-    let mut values = coefficients.to_vec();
-    values.resize(size, Matrix::zero(values[0].rows(), values[0].columns()));
-    evaluate(field, &mut values);
-    values
-}
+    /// From at least one coefficient.
+    pub(super) fn of(terms: &[Matrix]) -> Self {
+        let vectors = Vec::from_iter(terms.iter().map(|term| &term.vectors[..])).concat();
+        Self { rows: terms[0].rows(), columns: terms[0].columns(), vectors }
+    }
 
-fn evaluate(field: &Field, values: &mut [Matrix]) {
-    let order = values.len();
-    match values.split_at_mut(order / 2) {
-        ([], _) => {}
-        ([x], [y]) => Matrix::butterfly(field, x, y),
-        (low, high) => {
-            for (k, (x, y)) in low.iter_mut().zip(&mut *high).enumerate() {
-                let twiddle = field.to_montgomery(field.root_of_unity(order, k));
-                vectorised!(split(field, &mut x.vectors, &mut y.vectors, twiddle));
+    /// The rows and the columns of a coefficient.
+    pub(super) fn shape(&self) -> (usize, usize) {
+        (self.rows, self.columns)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.vectors.len() / self.stride()
+    }
+
+    /// The vectors in a row of a coefficient.
+    pub(super) fn width(&self) -> usize {
+        self.columns.div_ceil(LANES)
+    }
+
+    fn stride(&self) -> usize {
+        self.rows * self.width()
+    }
+
+    /// Row i of the coefficient of xᵏ.
+    pub(super) fn row(&self, k: usize, i: usize) -> &[Lanes] {
+        &self.vectors[(k * self.rows + i) * self.width()..][..self.width()]
+    }
+
+    pub(super) fn row_mut(&mut self, k: usize, i: usize) -> &mut [Lanes] {
+        let width = self.width();
+        &mut self.vectors[(k * self.rows + i) * width..][..width]
+    }
+
+    fn term(&self, k: usize) -> Band<'_> {
+        Band { rows: self.rows, columns: self.columns, vectors: self.terms(k..k + 1) }
+    }
+
+    fn terms(&self, range: Range<usize>) -> &[Lanes] {
+        &self.vectors[range.start * self.stride()..range.end * self.stride()]
+    }
+
+    /// The coefficient of xᵏ, which may be past the last.
+    pub(super) fn coefficient(&self, k: usize) -> Matrix {
+        match k < self.len() {
+            true => Matrix::from_rows(self.columns, (0..self.rows).map(|i| self.row(k, i))),
+            false => Matrix::zero(self.rows, self.columns),
+        }
+    }
+
+    /// These rows of each coefficient, in this order.
+    pub(super) fn select(&self, rows: &[usize]) -> Self {
+        let of_term = |k| rows.iter().flat_map(move |&i| self.row(k, i));
+        let vectors = (0..self.len()).flat_map(of_term).copied().collect();
+        Self { rows: rows.len(), columns: self.columns, vectors }
+    }
+
+    /// Adds a matrix to the constant term.
+    pub(super) fn add(&mut self, field: &Field, constant: &Matrix) {
+        add_multiple(field, &mut self.vectors, 1, &constant.vectors);
+    }
+
+    /// The values of the polynomial that has `count` terms from `first` on, if they exist, and then zeros.
+    fn values(&self, transform: &Transform, first: isize, count: usize) -> Self {
+        let clamp = |k: isize| (k.max(0) as usize).min(self.len());
+        let (order, stride) = (transform.order(), self.stride());
+        let mut vectors = Vec::with_capacity(order * stride);
+        vectors.resize(count.min((-first).max(0) as usize) * stride, Lanes::ZERO);
+        vectors.extend_from_slice(self.terms(clamp(first)..clamp(first + count as isize)));
+        vectors.resize(order * stride, Lanes::ZERO);
+        transform.evaluate(&mut vectors, count < order);
+        Self { vectors, ..*self }
+    }
+
+    /// Adds the products of two lists of values.
+    fn add_products(&mut self, field: &Field, left: &Self, right: &Self) {
+        let (stride, width) = (self.stride(), self.width());
+        let add = |(task, sums): (usize, &mut [Lanes])| {
+            for (k, sum) in (task * VALUES_OF_A_TASK..).zip(sums.chunks_mut(stride)) {
+                add_product_at(field, sum, |i| i * width, left.term(k), right.term(k));
             }
-            both_halves(low, high, |half| evaluate(field, half));
-        }
-    }
-}
-
-/// Undoes `evaluate`, given 1/size as a Montgomery factor.
-fn interpolate(field: &Field, values: &mut [Matrix], scale: i16) {
-    let order = values.len();
-    if order == 1 {
-        return;
-    }
-    let (low, high) = values.split_at_mut(order / 2);
-    both_halves(low, high, |half| interpolate(field, half, scale));
-    for (k, (x, y)) in low.iter_mut().zip(high).enumerate() {
-        if order == 2 {
-            vectorised!(merge(field, &mut x.vectors, &mut y.vectors, Some(scale), scale));
-        } else {
-            let twiddle = field.to_montgomery(field.root_of_unity(order, order - k));
-            vectorised!(merge(field, &mut x.vectors, &mut y.vectors, None, twiddle));
-        }
-    }
-}
-
-fn both_halves(low: &mut [Matrix], high: &mut [Matrix], work: impl Fn(&mut [Matrix]) + Sync) {
-    const WORTH_A_THREAD: usize = 32;
-    if low.len() >= WORTH_A_THREAD {
-        rayon::join(|| work(low), || work(high));
-    } else {
-        work(low);
-        work(high);
-    }
-}
-
-/// (x, y) ↦ (x + y, (x − y)·twiddle). The second is left unreduced until the last layer.
-#[inline(always)]
-fn split<R: Register>(field: &Field, low: &mut [Lanes], high: &mut [Lanes], twiddle: i16) {
-    let modulus = field.modulus();
-    for (x, y) in low.iter_mut().zip(high) {
-        let (u, v) = (R::load(x), R::load(y));
-        modulus.reduce(u.plus(v)).store(x);
-        modulus.montgomery(u.minus(v), twiddle).store(y);
-    }
-}
-
-/// (x, y) ↦ (x·scale + y·twiddle, x·scale − y·twiddle).
-#[inline(always)]
-fn merge<R: Register>(
-    field: &Field,
-    low: &mut [Lanes],
-    high: &mut [Lanes],
-    scale: Option<i16>,
-    twiddle: i16,
-) {
-    let modulus = field.modulus();
-    for (x, y) in low.iter_mut().zip(high) {
-        let u = if let Some(scale) = scale {
-            modulus.montgomery(R::load(x), scale)
-        } else {
-            R::load(x)
         };
-        let v = modulus.montgomery(R::load(y), twiddle);
-        modulus.reduce(u.plus(v)).store(x);
-        modulus.reduce(u.minus(v)).store(y);
+        self.vectors.par_chunks_mut(VALUES_OF_A_TASK * stride).enumerate().for_each(add);
+    }
+}
+
+/// A polynomial that is transformed once, for products on both sides.
+pub(super) struct Factor<'a> {
+    field: &'a Field,
+    transform: Transform,
+    /// The values of its pieces, which each have half as many terms as the transform, divided by its order.
+    pieces: Vec<Series>,
+    length: usize,
+}
+
+impl<'a> Factor<'a> {
+    pub(super) fn new(field: &'a Field, series: &Series) -> Self {
+        let length = series.len();
+        let half = length.next_power_of_two().clamp(SHORTEST_PIECE, field.longest_transform() / 2);
+        let (transform, mut scaled) =
+            (Transform::new(field, 2 * half), Series::zero(length, series.rows, series.columns));
+        let scale = field.inverse(field.residue(2 * half as i32));
+        add_multiple(field, &mut scaled.vectors, scale, &series.vectors);
+        let piece = |first: usize| scaled.values(&transform, first as isize, half);
+        Self { pieces: (0..length).step_by(half).map(piece).collect(), field, transform, length }
+    }
+
+    /// The coefficients `wanted` of self·right.
+    pub(super) fn times(&self, right: &Series, wanted: Range<usize>) -> Series {
+        let (half, rows) = (self.transform.order() / 2, self.pieces[0].rows);
+        let mut product = Series::zero(0, rows, right.columns);
+        for start in wanted.clone().step_by(half) {
+            // What wraps round in a cyclic product lands in its lower half.
+            let mut sum = Series::zero(2 * half, rows, right.columns);
+            for (i, piece) in self.pieces.iter().enumerate() {
+                let first = start as isize - ((i + 1) * half) as isize;
+                sum.add_products(
+                    self.field,
+                    piece,
+                    &right.values(&self.transform, first, 2 * half),
+                );
+            }
+            self.transform.interpolate(&mut sum.vectors);
+            product.vectors.extend_from_slice(sum.terms(half..half + half.min(wanted.end - start)));
+        }
+        product
+    }
+
+    /// left·self, without the zero terms at its top.
+    pub(super) fn after(&self, left: &Series) -> Series {
+        let (half, columns) = (self.transform.order() / 2, self.pieces[0].columns);
+        let piece = |first: usize| left.values(&self.transform, first as isize, half);
+        let others: Vec<Series> = (0..left.len()).step_by(half).map(piece).collect();
+        let mut product = Series::zero(0, left.rows, columns);
+        let stride = product.stride();
+        for place in 0..others.len() + self.pieces.len() - 1 {
+            let mut sum = Series::zero(2 * half, left.rows, columns);
+            for (i, other) in others.iter().enumerate().take(place + 1) {
+                if let Some(piece) = self.pieces.get(place - i) {
+                    sum.add_products(self.field, other, piece);
+                }
+            }
+            self.transform.interpolate(&mut sum.vectors);
+            if place == 0 {
+                product = sum;
+            } else {
+                product.vectors.resize((place + 2) * half * stride, Lanes::ZERO);
+                let overlap = &mut product.vectors[place * half * stride..];
+                add_multiple(self.field, overlap, 1, &sum.vectors);
+            }
+        }
+        let terms = product.terms(0..left.len() + self.length - 1);
+        let top = terms.iter().rposition(|&vector| vector != Lanes::ZERO).unwrap_or(0);
+        product.vectors.truncate((top / stride + 1) * stride);
+        product
     }
 }
 
@@ -153,28 +193,35 @@ mod tests {
     #[test]
     fn transforms_give_the_schoolbook_product() {
         let mut random = Random::new(4);
-        // The last field has transforms up to length 128 only.
-        let field = Field::all().last().unwrap();
         let cases = [
             (1, 1, 0..1),
             (15, 15, 0..29),
             (15, 56, 28..56),
+            (3, 40, 39..60),
             (150, 140, 0..289),
             (200, 300, 250..260),
         ];
-        for (left_length, right_length, wanted) in cases {
+        // The first field is the largest, and the last has transforms up to length 128 only.
+        let fields = [Field::all().next().unwrap(), Field::all().last().unwrap()];
+        for (field, (left_length, right_length, wanted)) in
+            fields.into_iter().flat_map(|field| cases.clone().map(|case| (field, case)))
+        {
             let mut any = |length, rows, columns| -> Vec<Matrix> {
                 (0..length).map(|_| Matrix::random(field, rows, columns, &mut random)).collect()
             };
             let (left, right) = (any(left_length, 2, 3), any(right_length, 3, 17));
-            let fast = product(field, &left, &right, wanted.clone());
-            assert_eq!(fast.len(), wanted.len());
-            for (k, coefficient) in wanted.zip(fast) {
+            let (x, y) = (Series::of(&left), Series::of(&right));
+            let part = Factor::new(field, &x).times(&y, wanted.clone());
+            let whole = Factor::new(field, &y).after(&x);
+            assert_eq!([part.len(), whole.len()], [wanted.len(), x.len() + y.len() - 1]);
+            for k in wanted.clone() {
                 let mut expected = Matrix::zero(2, 17);
                 for i in (0..left_length.min(k + 1)).filter(|i| k - i < right_length) {
                     expected.add_product(field, &left[i], &right[k - i]);
                 }
-                assert!(coefficient.is_congruent(field, &expected), "coefficient {k}");
+                for found in [part.coefficient(k - wanted.start), whole.coefficient(k)] {
+                    assert!(found.is_congruent(field, &expected), "coefficient {k}");
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code, reason = "a vector kernel")]
 
-use super::dense::Matrix;
+use super::dense::{Band, Matrix};
 use super::field::Field;
 use super::lanes::{LANES, Lanes};
 use super::modulus::REDUCED_BOUND;
@@ -22,7 +22,7 @@ impl Matrix {
     pub(crate) fn add_product(&mut self, field: &Field, left: &Self, right: &Self) {
         assert_eq!((self.rows(), self.columns()), (left.rows(), right.columns()));
         let width = self.width();
-        add_product_at(field, &mut self.vectors, |i| i * width, left, right);
+        add_product_at(field, &mut self.vectors, |i| i * width, left.into(), right.into());
     }
 }
 
@@ -31,10 +31,10 @@ pub(super) fn add_product_at(
     field: &Field,
     sum: &mut [Lanes],
     place: impl Fn(usize) -> usize,
-    left: &Matrix,
-    right: &Matrix,
+    left: Band,
+    right: Band,
 ) {
-    assert_eq!(left.columns(), right.rows());
+    assert_eq!(left.columns, right.rows);
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         // SAFETY: the processor has AVX2, and the shapes agree.
@@ -47,16 +47,18 @@ fn portable(
     field: &Field,
     sum: &mut [Lanes],
     place: impl Fn(usize) -> usize,
-    left: &Matrix,
-    right: &Matrix,
+    left: Band,
+    right: Band,
 ) {
-    for i in 0..left.rows() {
+    for i in 0..left.rows {
         for (j, target) in sum[place(i)..][..right.width()].iter_mut().enumerate() {
-            for first in (0..right.rows()).step_by(RUN) {
+            for first in (0..right.rows).step_by(RUN) {
                 let mut wide = target.0.map(i32::from);
-                for k in first..right.rows().min(first + RUN) {
-                    let factor = i32::from(left[(i, k)]);
-                    for (lane, &entry) in wide.iter_mut().zip(&right.row(k)[j].0) {
+                for k in first..right.rows.min(first + RUN) {
+                    let factor = i32::from(left.vectors[i * left.width() + k / LANES].0[k % LANES]);
+                    for (lane, &entry) in
+                        wide.iter_mut().zip(&right.vectors[k * right.width() + j].0)
+                    {
                         *lane += factor * i32::from(entry);
                     }
                 }
@@ -72,7 +74,7 @@ mod avx2 {
     use std::mem::MaybeUninit;
 
     use super::RUN;
-    use crate::linalg::dense::Matrix;
+    use crate::linalg::dense::Band;
     use crate::linalg::lanes::avx2::Avx2;
     use crate::linalg::lanes::{LANES, Lanes, Register};
     use crate::linalg::modulus::Modulus;
@@ -87,10 +89,10 @@ mod avx2 {
         modulus: Modulus,
         sum: &mut [Lanes],
         place: impl Fn(usize) -> usize,
-        left: &Matrix,
-        right: &Matrix,
+        left: Band,
+        right: Band,
     ) {
-        let (rows, depth, width) = (left.rows(), right.rows(), right.width());
+        let (rows, depth, width) = (left.rows, right.rows, right.width());
         assert_eq!(left.vectors.len(), rows * left.width());
         // Two rows of `right` interleaved, as the multiply-and-add wants them. To clear it
         // first would take as long as a small product.
@@ -168,7 +170,13 @@ mod tests {
             ] {
                 let expected = textbook(field, &left, &right);
                 let mut product = Matrix::zero(rows, columns);
-                portable(field, &mut product.vectors, |i| i * right.width(), &left, &right);
+                portable(
+                    field,
+                    &mut product.vectors,
+                    |i| i * right.width(),
+                    (&left).into(),
+                    (&right).into(),
+                );
                 assert!(product.is_congruent(field, &expected));
                 assert!(left.times(field, &right).is_congruent(field, &expected));
             }
