@@ -7,7 +7,11 @@ use super::cusp::Cusp;
 use super::p1::{MSymbol, ProjectiveLine};
 use super::path::convergents;
 use crate::Level;
+use crate::linalg::lanes::prefetch;
 use crate::linalg::sparse::Term;
+
+/// So many look-ups are begun together.
+pub(crate) const AT_ONCE: usize = 256;
 
 /// The edges of X₀(N) and its triangles. Coordinate 2i of a [`Term`] is the value on edge i, and
 /// coordinate 2i + 1 is its conjugate. Edge 0 is always zero.
@@ -48,21 +52,19 @@ impl Edges {
         let mut terms = vec![Term::ZERO; p1.slot_count()];
         let (mut symbols, mut symmetries) = (vec![[0, 1]], Vec::new());
         symbols.reserve(level.index() as usize / 4 + 1000);
-        p1.symbols_up_to_mirror().for_each(|(slot, x)| {
-            if terms[slot] != Term::ZERO || p1.slot(x.reversed()) == slot {
+        p1.for_each_orbit(|x, [own, mirrored, reversed, both]| {
+            if reversed == own {
                 return;
             }
             let (term, conjugate) = (on_edge(symbols.len()), Term::new(2 * symbols.len() + 1));
             symbols.push([x.c as u32, x.d as u32]);
-            terms[slot] = term;
-            let mirrored = x.mirrored();
-            let images =
-                [(x.reversed(), -term), (mirrored, conjugate), (mirrored.reversed(), -conjugate)];
-            for (image, value) in images {
-                match &mut terms[p1.slot(image)] {
-                    vacant @ &mut Term::ZERO => *vacant = value,
-                    &mut earlier => symmetries.push([earlier, -value]),
-                }
+            // The later slots are scattered, so they are written without being read.
+            (terms[mirrored], terms[both]) = (conjugate, -conjugate);
+            (terms[own], terms[reversed]) = (term, -term);
+            if mirrored == own {
+                symmetries.push([term, -conjugate]);
+            } else if both == own {
+                symmetries.push([term, conjugate]);
             }
         });
         let (triangles, spanning) = (Vec::new(), Vec::new());
@@ -97,6 +99,19 @@ impl Edges {
         self.terms[self.p1.slot(symbol)]
     }
 
+    /// Appends the terms of up to a few times [`AT_ONCE`] symbols. A term is two look-ups, both far from the
+    /// caches, so each is begun for all the symbols before it is used for any.
+    pub(crate) fn look_up(&self, symbols: &[MSymbol], terms: &mut Vec<Term>) {
+        symbols.iter().for_each(|&x| self.p1.prefetch(x));
+        let start = terms.len();
+        terms.extend(symbols.iter().map(|&x| {
+            let slot = self.p1.slot(x);
+            prefetch(self.terms.as_ptr().wrapping_add(slot));
+            Term::new(slot)
+        }));
+        terms[start..].iter_mut().for_each(|slot| *slot = self.terms[slot.index()]);
+    }
+
     /// The path {∞, r}.
     pub(crate) fn path_to(&self, r: Cusp) -> impl Iterator<Item = Term> {
         convergents(r).map(|g| self.term(MSymbol::of(g)))
@@ -109,16 +124,22 @@ impl Edges {
         }
         let mut triangles = Vec::with_capacity(2 * self.len() / 3 + 64);
         let mut symmetric = self.symmetries.iter().map(|pair| edge_of(pair[0])).peekable();
+        let (mut symbols, mut terms) = (Vec::new(), Vec::new());
         for edge in 1..self.len() {
-            let x = self.symbol(edge as u32);
-            let both = [(on_edge(edge), x), (-on_edge(edge), x.reversed())].map(|(term, side)| {
-                let second = side.next_in_triangle();
-                [term, self.term(second), self.term(second.next_in_triangle())]
-            });
+            let (x, place) = (self.symbol(edge as u32), (edge - 1) % AT_ONCE);
+            if place == 0 {
+                for later in (edge..self.len().min(edge + AT_ONCE)).map(|i| self.symbol(i as u32)) {
+                    let [y, z] = [later, later.reversed()].map(MSymbol::next_in_triangle);
+                    symbols.extend([y, y.next_in_triangle(), z, z.next_in_triangle()]);
+                }
+                terms.clear();
+                self.look_up(&symbols, &mut terms);
+                symbols.clear();
+            }
+            let [a, b, c, d] = terms.as_chunks().0[place];
+            let both = [[on_edge(edge), a, b], [-on_edge(edge), c, d]];
             let others = both.map(|[_, y, z]| edge_of(y).max(edge_of(z)));
-            if std::iter::from_fn(|| symmetric.next_if_eq(&edge)).count() > 0
-                || others.contains(&edge)
-            {
+            if symmetric.next_if_eq(&edge).is_some() || others.contains(&edge) {
                 let copies = self.copies_of_triangles(x);
                 let kept = (0..2).filter(|&i| others[i] <= edge && copies[i] > 0);
                 triangles.extend(kept.map(|i| (both[i], copies[i])));

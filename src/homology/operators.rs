@@ -114,14 +114,8 @@ impl Fibres {
     pub(crate) fn new(p1: &ProjectiveLine, lower: Level) -> Self {
         let (level, below) = (p1.level(), ProjectiveLine::new(lower));
         let mut slots = Vec::with_capacity(level.index() as usize / 4);
-        below.symbols().for_each(|(slot, x)| {
-            // One of each orbit is kept. To stop at the first smaller slot would mispredict.
-            let images = [x.mirrored(), x.reversed(), x.mirrored().reversed()];
-            if images.into_iter().fold(slot, |least, y| least.min(below.slot(y))) == slot {
-                fibre(level, level.get() / lower.get(), x)
-                    .for_each(|y| slots.push(p1.slot(y) as u32));
-            }
-        });
+        let q = level.get() / lower.get();
+        below.for_each_orbit(|x, _| fibre(level, q, x).for_each(|y| slots.push(p1.slot(y) as u32)));
         Self { size: (level.index() / lower.index()) as usize, slots }
     }
 

@@ -5,6 +5,7 @@ use num_integer::Integer;
 use crate::Level;
 use crate::arith::matrix::Matrix2;
 use crate::arith::modular::inverse_mod;
+use crate::linalg::lanes::prefetch;
 
 /// The M-symbol (c : d): the path {b/d, a/c}, for any (a b; c d) in SL₂(ℤ).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -68,6 +69,12 @@ struct Chart {
 }
 
 impl Chart {
+    /// Those of (g : v) and (g : −v).
+    #[inline(always)]
+    fn slots(&self, v: u32) -> [usize; 2] {
+        [v, if v == 0 { 0 } else { self.cofactor - v }].map(|v| (self.first_slot + v) as usize)
+    }
+
     #[inline]
     fn multiply(&self, x: u32, y: u32) -> u32 {
         self.reduce(u64::from(x) * u64::from(y))
@@ -158,10 +165,21 @@ impl ProjectiveLine {
     /// The slot of a symbol. Meaningless unless gcd(c, d, N) = 1.
     #[inline(always)]
     pub(crate) fn slot(&self, symbol: MSymbol) -> usize {
+        self.slot_and_mirror(symbol)[0]
+    }
+
+    /// The slots of a symbol and of its mirror image.
+    #[inline(always)]
+    fn slot_and_mirror(&self, symbol: MSymbol) -> [usize; 2] {
         let scaling = self.scalings[self.residue(symbol.c) as usize];
         let chart = &self.charts[scaling.chart as usize];
-        (chart.first_slot + chart.reduce(u64::from(scaling.inverse) * self.unsigned(symbol.d)))
-            as usize
+        chart.slots(chart.reduce(u64::from(scaling.inverse) * self.unsigned(symbol.d)))
+    }
+
+    /// Starts fetching what [`Self::slot`] will read.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, symbol: MSymbol) {
+        prefetch(self.scalings.as_ptr().wrapping_add(self.residue(symbol.c) as usize));
     }
 
     /// The bad primes that divide x, one bit each.
@@ -183,20 +201,26 @@ impl ProjectiveLine {
 
     /// Every symbol with its slot, ascending, as `symbol` gives them.
     pub(crate) fn symbols(&self) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
-        self.symbols_below(|cofactor| cofactor)
-    }
-
-    /// The same, less those whose mirror images come earlier.
-    pub(crate) fn symbols_up_to_mirror(&self) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
-        self.symbols_below(|cofactor| cofactor / 2 + 1)
-    }
-
-    /// The (g : v) whose v is below a bound, which depends on N/g.
-    fn symbols_below(&self, bound: fn(u32) -> u32) -> impl Iterator<Item = (usize, MSymbol)> + '_ {
         self.charts.iter().flat_map(move |chart| {
             let numbered = move |v| Some(((chart.first_slot + v) as usize, self.lift(chart, v)?));
-            (0..bound(chart.cofactor)).filter_map(numbered)
+            (0..chart.cofactor).filter_map(numbered)
         })
+    }
+
+    /// Visits the first symbol of each orbit under reversal and conjugation, ascending. With it come the
+    /// slots of itself, its mirror image, its reversal, and the mirror image of that.
+    #[inline(always)]
+    pub(crate) fn for_each_orbit(&self, mut visit: impl FnMut(MSymbol, [usize; 4])) {
+        for chart in &self.charts {
+            for v in 0..=chart.cofactor / 2 {
+                let Some(x) = self.lift(chart, v) else { continue };
+                let ([own, mirrored], [reversed, both]) =
+                    (chart.slots(v), self.slot_and_mirror(x.reversed()));
+                if own <= reversed.min(both) {
+                    visit(x, [own, mirrored, reversed, both]);
+                }
+            }
+        }
     }
 
     #[inline(always)]

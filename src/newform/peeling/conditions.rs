@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::equations::{Equations, Operator};
+use super::equations::{Equations, Operator, Writer};
 use super::seed::{Paths, Seed};
 use crate::Level;
 use crate::arith::matrix::Matrix2;
@@ -49,16 +49,16 @@ pub(super) fn short(edges: &Edges) -> Equations {
 /// The traces at the other bad primes, to the levels that have cusp forms. A trace obeys the relations of its own
 /// level, so it need only vanish on the spanning edges there.
 pub(super) fn long_traces(edges: &Edges) -> Equations {
-    let (level, mut equations) = (edges.level(), Equations::default());
+    let (level, mut equations) = (edges.level(), Writer::new(edges, 0, 0));
     for (q, _) in level.factors() {
         if q >= SHORT_BAD && genus(lowered(level, q)) > 0 {
             let below = Edges::new(lowered(level, q));
             for &edge in &below.spanning {
-                equations.push_zero(fibre(level, q, below.symbol(edge)).map(|x| edges.term(x)));
+                equations.push_zero(fibre(level, q, below.symbol(edge)));
             }
         }
     }
-    equations
+    equations.finish()
 }
 
 /// The bad primes whose W_q is not short, as bits.
@@ -69,14 +69,15 @@ pub(super) fn long_involutions(level: Level) -> usize {
 
 /// The equation of each W_q that is not short, at each seed.
 pub(super) fn atkin_lehner_at(paths: &Paths, seeds: &[Seed]) -> Equations {
-    let (long, mut equations) = (long_involutions(paths.edges.level()), Equations::default());
+    let (long, mut equations) =
+        (long_involutions(paths.edges.level()), Writer::new(paths.edges, 0, 0));
     for place in (0..u8::BITS as u8).filter(|place| long >> place & 1 == 1) {
         for (i, &Seed { cusp, involution }) in seeds.iter().enumerate() {
             let image = paths.of(Seed { cusp, involution: involution ^ 1 << place });
             equations.push(Operator::AtkinLehner(place), paths.value_of_seed(i), image);
         }
     }
-    equations
+    equations.finish()
 }
 
 /// T_p{∞, r} = {∞, pr} + Σ {∞, (r + k)/p} at each cusp, unless p is bad or short. `place` is its index
@@ -91,18 +92,14 @@ pub(super) fn hecke_at(
     if edges.level().get().is_multiple_of(p) || p < SHORT_GOOD {
         return Equations::default();
     }
-    let mut equations = Equations::with_room(cusps.len(), PATH_LENGTH * (p as usize + 1));
+    let mut equations = Writer::new(edges, cusps.len(), PATH_LENGTH * (p as usize + 1));
     for (i, cusp) in cusps.iter().enumerate() {
         let (a, m, p) = (cusp.numerator(), cusp.denominator(), p as i64);
         let ends = (0..p).map(|k| (a + k * m, p * m)).chain([(p * a % m, m)]);
         let image = ends.flat_map(|(a, m)| convergents_from(Matrix2::IDENTITY, a, m));
-        equations.push(
-            Operator::Hecke(place as u16),
-            on_edge(first + i),
-            image.map(|g| edges.term(MSymbol::of(g))),
-        );
+        equations.push(Operator::Hecke(place as u16), on_edge(first + i), image.map(MSymbol::of));
     }
-    equations
+    equations.finish()
 }
 
 fn lowered(level: Level, q: u64) -> Level {
@@ -149,10 +146,9 @@ fn on_spanning_edges<Image: Iterator<Item = MSymbol>>(
     operator: Operator,
     image: impl Fn(MSymbol) -> Image,
 ) -> Equations {
-    let mut equations = Equations::with_room(edges.spanning.len(), 7);
+    let mut equations = Writer::new(edges, edges.spanning.len(), 7);
     for &edge in &edges.spanning {
-        let image = image(edges.symbol(edge)).map(|x| edges.term(x));
-        equations.push(operator, on_edge(edge as usize), image);
+        equations.push(operator, on_edge(edge as usize), image(edges.symbol(edge)));
     }
-    equations
+    equations.finish()
 }

@@ -2,7 +2,8 @@
 
 use multiversion::multiversion;
 
-use crate::homology::edges::edge_of;
+use crate::homology::edges::{AT_ONCE, Edges, edge_of};
+use crate::homology::p1::MSymbol;
 use crate::linalg::lanes::prefetch;
 use crate::linalg::sparse::Term;
 use crate::newform::edge_values::{AHEAD, EdgeValues, Parts};
@@ -42,8 +43,12 @@ impl Equations {
     ) {
         self.terms.push(subject);
         sum.into_iter().for_each(|term| self.terms.push(term));
-        let end = self.terms.len().try_into().expect("memory runs out long before 2³² terms");
-        self.ends.push((end, operator));
+        self.end_at(self.terms.len(), operator);
+    }
+
+    #[inline]
+    fn end_at(&mut self, end: usize, operator: Operator) {
+        self.ends.push((end.try_into().expect("memory runs out long before 2³² terms"), operator));
     }
 
     /// Adds the equation that a sum of terms is zero.
@@ -63,13 +68,12 @@ impl Equations {
         (operator, &self.terms[start as usize..end as usize])
     }
 
-    /// Prefetches the end offset of equation `far`, and the last terms of equation `near`, whose
-    /// offset an earlier call prefetched.
-    #[inline(always)]
-    pub(super) fn prefetch(&self, [far, near]: [Option<usize>; 2]) {
-        if let Some((far, near)) = far.zip(near) {
-            prefetch(&self.ends[far]);
-            prefetch(self.terms.as_ptr().wrapping_add(self.ends[near].0 as usize - 1));
+    /// Starts fetching the terms of some equations.
+    pub(super) fn prefetch(&self, some: &[u32]) {
+        some.iter().for_each(|&i| prefetch(&self.ends[i as usize]));
+        for (_, terms) in some.iter().map(|&i| self.get(i as usize)) {
+            prefetch(terms.as_ptr());
+            prefetch(terms.as_ptr_range().end.wrapping_sub(1));
         }
     }
 
@@ -142,6 +146,64 @@ impl Equations {
             defect = defect.zip(&values.at(self.terms[i]), i32::wrapping_add);
         }
         defect
+    }
+}
+
+/// Writes equations whose sums are of M-symbols, and looks up many of those together.
+pub(super) struct Writer<'a> {
+    edges: &'a Edges,
+    equations: Equations,
+    /// Those whose terms are not yet in the equations.
+    symbols: Vec<MSymbol>,
+    /// The subjects among them that are given as terms, with their places in the equations.
+    subjects: Vec<(usize, Term)>,
+}
+
+impl<'a> Writer<'a> {
+    /// With room for `count` equations of about this length.
+    pub(super) fn new(edges: &'a Edges, count: usize, length: usize) -> Self {
+        let equations = Equations::with_room(count, length);
+        Self { edges, equations, symbols: Vec::new(), subjects: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn push(
+        &mut self,
+        operator: Operator,
+        subject: Term,
+        sum: impl Iterator<Item = MSymbol>,
+    ) {
+        self.subjects.push((self.equations.terms.len() + self.symbols.len(), subject));
+        self.symbols.push(MSymbol { c: 0, d: 1 });
+        self.end_with(operator, sum);
+    }
+
+    /// Adds the equation that a sum of at least one symbol is zero.
+    #[inline]
+    pub(super) fn push_zero(&mut self, mut sum: impl Iterator<Item = MSymbol>) {
+        self.symbols.extend(sum.next().map(MSymbol::reversed));
+        self.end_with(Operator::Identity, sum);
+    }
+
+    #[inline]
+    fn end_with(&mut self, operator: Operator, sum: impl Iterator<Item = MSymbol>) {
+        sum.for_each(|symbol| self.symbols.push(symbol));
+        self.equations.end_at(self.equations.terms.len() + self.symbols.len(), operator);
+        if self.symbols.len() >= AT_ONCE {
+            self.so_far();
+        }
+    }
+
+    pub(super) fn so_far(&mut self) -> &Equations {
+        self.edges.look_up(&self.symbols, &mut self.equations.terms);
+        self.symbols.clear();
+        self.subjects.drain(..).for_each(|(place, term)| self.equations.terms[place] = term);
+        &self.equations
+    }
+
+    pub(super) fn finish(mut self) -> Equations {
+        self.so_far();
+        self.equations
     }
 }
 

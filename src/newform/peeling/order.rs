@@ -1,16 +1,15 @@
 //! The order in which the equations are solved. It is found without values, so it serves every form.
 
-use super::equations::{Equations, Operator};
+use std::collections::VecDeque;
+
+use super::equations::{Equations, Operator, Writer};
 use super::seed::{Paths, Seed};
-use crate::homology::edges::edge_of;
+use crate::homology::edges::{AT_ONCE, edge_of};
 use crate::linalg::lanes::prefetch;
 use crate::linalg::sparse::Term;
 
 /// When peeling stalls, the seeds on offer grow by this fraction.
 const GROWTH: f64 = 0.04;
-
-/// How many equations or edges ahead to prefetch.
-const AHEAD: usize = 8;
 
 /// Equations that each have one unknown when their turn comes.
 #[derive(Default)]
@@ -32,7 +31,7 @@ pub(super) struct Peeler<'a> {
     /// The terms of each equation that are not known yet.
     unknowns: Vec<u8>,
     /// Edges that have become known, but are not yet subtracted from `unknowns`.
-    fresh: Vec<u32>,
+    fresh: VecDeque<u32>,
     is_known: Vec<bool>,
     /// Whether each equation is one of the steps.
     is_step: Vec<bool>,
@@ -65,7 +64,7 @@ impl<'a> Peeler<'a> {
             starts,
             occurrences,
             unknowns,
-            fresh: Vec::new(),
+            fresh: VecDeque::new(),
             is_known: vec![false; edges.len()],
             is_step: vec![false; equations.len()],
             order: PeelingOrder { steps, ..PeelingOrder::default() },
@@ -80,14 +79,16 @@ impl<'a> Peeler<'a> {
         mut self,
         mut groups: impl Iterator<Item = Vec<Seed>>,
     ) -> Option<(PeelingOrder, Vec<bool>)> {
-        let (mut paths, mut offered, mut waiting) = (Equations::default(), Vec::new(), Vec::new());
+        let (mut paths, mut offered, mut waiting) =
+            (Writer::new(self.paths.edges, 0, 0), Vec::new(), Vec::new());
         loop {
             self.peel_ready_equations();
             let known = self.order.steps.len();
             if known + 1 == self.is_known.len() {
                 return Some((self.order, self.is_step));
             }
-            waiting.retain(|&i: &usize| self.keeps_waiting(offered[i], &paths.get(i).1[1..]));
+            let written = paths.so_far();
+            waiting.retain(|&i: &usize| self.keeps_waiting(offered[i], &written.get(i).1[1..]));
             let wanted = offered.len() + (GROWTH * offered.len() as f64) as usize;
             while self.order.steps.len() == known && offered.len() <= wanted {
                 for seed in groups.next()? {
@@ -114,15 +115,14 @@ impl<'a> Peeler<'a> {
         second.is_some()
     }
 
-    /// Solves equations with one unknown until none is left. It takes all the ready ones together,
+    /// Solves equations with one unknown until none is left. It takes many ready ones together,
     /// so that their terms can be prefetched.
     fn peel_ready_equations(&mut self) {
         while !self.fresh.is_empty() {
             crate::resources::team::checkpoint();
             let ready = self.count_down();
-            for (k, &i) in ready.iter().enumerate() {
-                self.equations
-                    .prefetch([2, 1].map(|far| ready.get(k + far * AHEAD).map(|&i| i as usize)));
+            self.equations.prefetch(&ready);
+            for i in ready {
                 let (operator, terms) = self.equations.get(i as usize);
                 let place = terms.iter().position(|&term| !self.is_known[edge_of(term)]);
                 // To solve for the subject of T_p would be to divide by a_p.
@@ -138,19 +138,18 @@ impl<'a> Peeler<'a> {
         }
     }
 
-    /// Takes the fresh edges out of the counts, and returns the equations that are left with one unknown.
+    /// Takes some fresh edges out of the counts, and returns the equations that are left with one unknown.
     fn count_down(&mut self) -> Vec<u32> {
         let Self { fresh, starts, occurrences, unknowns, .. } = self;
-        let mut ready = Vec::with_capacity(8 * fresh.len());
-        for (k, &edge) in fresh.iter().enumerate() {
-            if let Some(&[near, .., far]) = fresh.get(k + AHEAD..k + 2 * AHEAD) {
-                prefetch(&starts[far as usize]);
-                prefetch(occurrences.as_ptr().wrapping_add(starts[near as usize] as usize));
-            }
+        let count = fresh.len().min(AT_ONCE);
+        fresh.range(..count).for_each(|&edge| prefetch(&starts[edge as usize]));
+        let first = |&edge: &u32| occurrences.as_ptr().wrapping_add(starts[edge as usize] as usize);
+        fresh.range(..count).map(first).for_each(prefetch);
+        let mut ready = Vec::with_capacity(16 * count);
+        for edge in fresh.drain(..count) {
             let own = starts[edge as usize] as usize..starts[edge as usize + 1] as usize;
             ready.extend_from_slice(&occurrences[own]);
         }
-        fresh.clear();
         // A filter without branches: always write, and advance only past an equation that is kept.
         let mut kept = 0;
         for k in 0..ready.len() {
@@ -166,6 +165,6 @@ impl<'a> Peeler<'a> {
 
     fn learn(&mut self, edge: usize) {
         self.is_known[edge] = true;
-        self.fresh.push(edge as u32);
+        self.fresh.push_back(edge as u32);
     }
 }

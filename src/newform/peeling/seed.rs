@@ -4,6 +4,7 @@ use crate::arith::matrix::Matrix2;
 use crate::homology::cusp::Cusp;
 use crate::homology::edges::{Edges, on_edge};
 use crate::homology::operators::AtkinLehner;
+use crate::homology::p1::MSymbol;
 use crate::linalg::sparse::Term;
 
 /// The path W{∞, r}. Its value is ± the symbol at r, so one sum serves several seeds.
@@ -23,7 +24,7 @@ impl Seed {
     }
 }
 
-/// Writes such paths in edges.
+/// Writes such paths in M-symbols.
 pub(super) struct Paths<'a> {
     pub(super) edges: &'a Edges,
     group: Vec<AtkinLehner>,
@@ -34,10 +35,10 @@ impl<'a> Paths<'a> {
         Self { edges, group: AtkinLehner::group(edges.level()) }
     }
 
-    pub(super) fn of(&self, seed: Seed) -> impl Iterator<Item = Term> {
+    pub(super) fn of(&self, seed: Seed) -> impl Iterator<Item = MSymbol> + use<> {
         let (a, m) = (seed.cusp.numerator(), seed.cusp.denominator());
         let backwards = self.group[seed.involution].image_of_path(Matrix2::new(1, a % m, 0, m));
-        backwards.map(|symbol| -self.edges.term(symbol))
+        backwards.map(MSymbol::reversed)
     }
 
     /// The values of the seeds that are taken follow those of the edges.
