@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the command with profile-guided and whole-program optimisation, as target/tuned/findcurves.
+# Builds the command with profile-guided optimisation, as target/tuned/findcurves.
 #
 # It compiles twice, and installs rustup's llvm-tools. The result still runs on any processor of its kind.
 set -euo pipefail
@@ -7,25 +7,27 @@ cd "$(dirname "$0")/.."
 
 rustup component add llvm-tools
 merge=$(rustc --print target-libdir)/../bin/llvm-profdata
-folder=$PWD/target/tuned
+folder=${CARGO_TARGET_DIR:-$PWD/target}/tuned
 rm -rf "$folder/counts" && mkdir -p "$folder/counts"
 
-# Only our own crate is given the flag, so the others are compiled once.
+# Only our own crate is given the flag, so the others are compiled once. The counts are kept by the
+# names of functions, which depend on the wrapper's path: so both builds have the same one.
 build() {
-    printf '#!/bin/sh\nexec "$@" %s\n' "$2" >"$folder/$1"
-    chmod +x "$folder/$1"
-    RUSTC_WORKSPACE_WRAPPER=$folder/$1 cargo build --release --locked --bin findcurves --target-dir "$folder"
+    printf '#!/bin/sh\nexec "$@" "%s"\n' "$1" >"$folder/wrapper"
+    chmod +x "$folder/wrapper"
+    cargo clean --quiet --release --package findcurves --target-dir "$folder"
+    RUSTC_WORKSPACE_WRAPPER=$folder/wrapper cargo build --release --locked --bin findcurves --target-dir "$folder"
 }
 
-build counting "-Cprofile-generate='$folder/counts'"
+build "-Cprofile-generate=$folder/counts"
 # Code that no job runs would be made small, and slow.
 EMULATED=$folder/release/findcurves scripts/test-portable.sh "$folder/release/findcurves" >/dev/null
-for job in "1..1500" "60000..60060" "400020..400030" "32400" "1000..1200 --generators --columns all" \
+for job in "1..1500" "60000..60060" "400020..400030" "32400 44100" "1000..1200 --generators --columns all" \
     "300007 --search filter" "20020 --search homology" "orbits 30030 --dimension 6" "variety 389" "surfaces 1..100"; do
     # shellcheck disable=SC2086 # A job is a list of words.
     "$folder/release/findcurves" $job --no-store --threads 1 >/dev/null 2>&1
 done
 "$merge" merge --output "$folder/counts.profdata" "$folder/counts"
 
-build guided "-Cprofile-use='$folder/counts.profdata'"
+build "-Cprofile-use=$folder/counts.profdata"
 cp "$folder/release/findcurves" "$folder"

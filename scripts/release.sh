@@ -2,7 +2,8 @@
 # Makes a release of the last commit in dist/: a wheel, a source archive, a crate, and a tarball of
 # the command with its completions and manual pages.
 #
-# It needs Python 3.11 and what a build needs, and installs cargo-deny if that is missing.
+# It needs Python 3.11 and what a build needs, and installs cargo-deny and rustup's llvm-tools if
+# they are missing.
 set -euo pipefail
 
 checkout=$(cd "$(dirname "$0")/.." && pwd)
@@ -35,8 +36,8 @@ maturin build --release --out "$dist"
 [ "$(uname)" != Linux ] || auditwheel show "$dist"/*.whl
 cp "$scratch"/packed/package/*.crate "$dist"
 
-CARGO_PROFILE_RELEASE_STRIP=true cargo build --release --locked --bin findcurves
-command=$CARGO_TARGET_DIR/release/findcurves
+CARGO_PROFILE_RELEASE_STRIP=true scripts/build-tuned.sh
+command=$CARGO_TARGET_DIR/tuned/findcurves
 name=$("$command" --version | tr ' ' -)-$(rustc --print host-tuple)
 root=$scratch/$name
 mkdir -p "$root"/{bin,share/{bash-completion/completions,zsh/site-functions,fish/vendor_completions.d,doc/findcurves}}
