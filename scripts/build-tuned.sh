@@ -13,13 +13,16 @@ rm -rf "$folder/counts" && mkdir -p "$folder/counts"
 # Only our own crate is given the flag, so the others are compiled once. The counts are kept by the
 # names of functions, which depend on the wrapper's path: so both builds have the same one.
 build() {
-    printf '#!/bin/sh\nexec "$@" "%s"\n' "$1" >"$folder/wrapper"
+    printf '#!/usr/bin/env bash\nexec "$@"%s\n' "$(printf ' %q' "$@")" >"$folder/wrapper"
     chmod +x "$folder/wrapper"
     cargo clean --quiet --release --package findcurves --target-dir "$folder"
     RUSTC_WORKSPACE_WRAPPER=$folder/wrapper cargo build --release --locked --bin findcurves --target-dir "$folder"
 }
 
-build "-Cprofile-generate=$folder/counts"
+counting=("-Cprofile-generate=$folder/counts")
+# rustc then keeps unused code, but that of our part of FLINT calls functions that we do not compile.
+[ "$(uname)" != Linux ] || counting+=("-Clink-arg=-Wl,--gc-sections")
+build "${counting[@]}"
 # Code that no job runs would be made small, and slow.
 EMULATED=$folder/release/findcurves scripts/test-portable.sh "$folder/release/findcurves" >/dev/null
 for job in "1..1500" "60000..60060" "400020..400030" "32400 44100" "1000..1200 --generators --columns all" \
