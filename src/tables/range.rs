@@ -151,7 +151,7 @@ impl<T: Send + 'static> Shared<T> {
         {
             queue.lanes += 1;
             let shared = Arc::clone(self);
-            let lane = move || shared.run_lane(task);
+            let lane = move || shared.run_level(task);
             match &self.pool {
                 Some(pool) => pool.spawn_fifo(lane),
                 None => rayon::spawn_fifo(lane),
@@ -177,25 +177,20 @@ impl<T: Send + 'static> Shared<T> {
         Some(Task { level, position, bytes })
     }
 
-    fn run_lane(self: Arc<Self>, mut task: Task) {
-        loop {
-            let outcome = catch_unwind(AssertUnwindSafe(|| (self.job)(task.level)));
-            let has_unwound = outcome.is_err();
-            let mut queue = self.lock();
-            let slot = task.position - queue.delivered;
-            queue.started[slot].1 = Some(outcome);
-            queue.bytes_in_use -= task.bytes;
-            queue.is_abandoned |= has_unwound;
-            if slot == 0 {
-                self.first_is_ready.notify_one();
-            }
-            let Some(next) = self.admit(&mut queue) else {
-                queue.lanes -= 1;
-                return;
-            };
-            task = next;
-            self.open_lanes(&mut queue);
+    /// The next level is a job of its own. A thread that waits within one level may take up this
+    /// one meanwhile, and a loop here would keep it from ever going back.
+    fn run_level(self: Arc<Self>, task: Task) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| (self.job)(task.level)));
+        let mut queue = self.lock();
+        let slot = task.position - queue.delivered;
+        queue.is_abandoned |= outcome.is_err();
+        queue.started[slot].1 = Some(outcome);
+        queue.bytes_in_use -= task.bytes;
+        if slot == 0 {
+            self.first_is_ready.notify_one();
         }
+        queue.lanes -= 1;
+        self.open_lanes(&mut queue);
     }
 }
 
@@ -211,6 +206,26 @@ mod tests {
 
     fn ample() -> Budget {
         Budget { available: || 1e9, needed: Box::new(|_| 1.0) }
+    }
+
+    #[test]
+    fn a_level_that_waits_is_not_buried_under_the_rest_of_the_range() {
+        let pool = Arc::new(rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap());
+        // One thread is kept busy, so the other takes up level 2 while level 1 waits.
+        let gate = Arc::new(std::sync::Barrier::new(2));
+        let (held, started) = (Arc::clone(&gate), AtomicU64::new(0));
+        pool.spawn(move || (0..2).for_each(|_| _ = held.wait()));
+        gate.wait();
+        let job = move |level: Level| {
+            started.fetch_add(1, SeqCst);
+            while level.get() == 1 && started.load(SeqCst) == 1 {
+                rayon::yield_now();
+            }
+            started.load(SeqCst)
+        };
+        let first = InOrder::new(levels(100), ample(), Some(pool), job).next();
+        gate.wait();
+        assert_eq!(first.unwrap().1, 2);
     }
 
     #[test]
