@@ -80,15 +80,16 @@ impl Work {
             (Self::WholeSpace(weight), _) => space_dimension(level, weight).powi(3),
             (Self::SmallOrbits(method), _) => SMALL_ORBITS * search(method.proving()),
             _ if !may_have_forms(level) => 0.0,
-            (Self::Classes(_), None) if twisted::sources(level).is_some() => {
-                let sources = twisted::sources(level).into_iter().flatten();
-                let lower: f64 = sources.map(|source| self.seconds(source.level)).sum();
-                lower + peeling() * twists(level) / TWISTS_PER_PASS
-            }
-            (_, None) => {
-                homology_seconds(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
-                    * (twists(level) / TWISTS_PER_PASS).max(1.0)
-            }
+            (_, None) => match self.sources(level) {
+                Some(sources) => {
+                    let lower: f64 = sources.iter().map(|source| self.seconds(source.level)).sum();
+                    lower + peeling() * twists(level) / TWISTS_PER_PASS
+                }
+                None => {
+                    homology_seconds(level, SECONDS_PER_LOOK_UP, SECONDS_PER_DIMENSION)
+                        * (twists(level) / TWISTS_PER_PASS).max(1.0)
+                }
+            },
             (Self::Classes(method), _) if may_skip_peeling(level) => {
                 search(method) + SQUARE_COST[0] * level.get() as f64
             }
@@ -130,6 +131,11 @@ impl Work {
     fn is_filtered(self, level: Level) -> bool {
         matches!(self, Self::Newforms(method) | Self::Classes(method)
             if method.completeness(level) == Completeness::Probable)
+    }
+
+    /// The lower levels from which it twists all the forms, if it does.
+    fn sources(self, level: Level) -> Option<Vec<twisted::Source>> {
+        matches!(self, Self::Classes(_)).then(|| twisted::sources(level))?
     }
 
     /// The genus that it searches, unless it searches the homology.

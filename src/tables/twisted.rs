@@ -108,7 +108,8 @@ fn twisted_path(edges: &Edges, d: i64, r: Cusp) -> Vec<Term> {
         let end =
             Cusp::new(r.numerator() * d.abs() + a * r.denominator(), r.denominator() * d.abs());
         let path = edges.path_to(end.expect("a seed is finite"));
-        path.map(move |term| term.negated_if(kronecker(d, a as u64) < 0))
+        let is_negative = kronecker(d, a as u64) < 0;
+        path.map(move |term| term.negated_if(is_negative))
     };
     (1..d.abs()).step_by(2).flat_map(shifted).collect()
 }
