@@ -1,4 +1,4 @@
-"""Compares findcurves with John Cremona's published tables, and exits with 1 if anything differs.
+"""Compares findcurves with John Cremona's published tables, and exits with 1 at a new difference.
 
     python3 -m scripts.compare_tables 1..20000
     python3 -m scripts.compare_tables 20001..499999 --random 200 --seed 1
@@ -27,8 +27,12 @@ Figure = tuple[str, Any, Any]
 
 # The one class whose optimal curve is not number 1.
 OPTIMAL_CURVE = {"990h": "990h3"}
-# The published values of these are themselves imprecise.
-IMPRECISE = {"regulator of 120054bc1", "sha of 495198m3"}
+# Here the tables are wrong, as `docs/tables.md` shows. Any other value of ours still fails.
+ERRATA = {
+    "120054bc: regulator of 120054bc1 is 1, published 1.00001486189",
+    "190096b: modular_degree is 93312, published 279936",
+    "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
+}
 RELATIVE_TOLERANCE = 1e-9
 DIFFERENCES_SHOWN = 40
 
@@ -96,7 +100,7 @@ def level_differences(
             yield f"{name}: missing"
             continue
         for key, ours, theirs in class_figures(match, published, curves, generators):
-            if not agree(ours, theirs) and key not in IMPRECISE:
+            if not agree(ours, theirs):
                 yield f"{name}: {key} is {ours}, published {theirs}"
     yield from (f"{level}: {list(model)} is not in the tables" for model in unmatched)
 
@@ -165,10 +169,10 @@ def main() -> int:
         for difference in level_differences(tables, level, found[level], options.generators)
     ]
     for difference in differences[:DIFFERENCES_SHOWN]:
-        print(difference)
+        print(difference + (" (a known error of the tables)" if difference in ERRATA else ""))
     count = sum(map(len, found.values()))
     print(f"{count} classes at {len(levels)} levels, {len(differences)} differences")
-    return 1 if differences else 0
+    return 0 if ERRATA.issuperset(differences) else 1
 
 
 if __name__ == "__main__":

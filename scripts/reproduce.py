@@ -6,7 +6,7 @@
 
 Stop it at any time: the same command goes on from the last thousand levels that it finished. It
 builds the commit that the record names, so that the whole run has one version. It exits with 1 if
-anything differs.
+anything differs, other than the known errors of the tables.
 """
 
 import argparse
@@ -26,7 +26,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from .compare_tables import Record, level_differences, level_range
+from .compare_tables import ERRATA, Record, level_differences, level_range
 from .cremona import LAST_LEVEL, NoTablesError, add_database_option, open_tables
 from .digests import FILES, Block, Digests
 
@@ -188,6 +188,10 @@ def add_samples(program: Program, tables: sqlite3.Connection, levels: range, own
                 pass
 
 
+def agrees(own: Block) -> bool:
+    return own.differences == sum(remark in ERRATA for remark in own.remarks)
+
+
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python3 -m scripts.reproduce",
@@ -208,7 +212,7 @@ def parse_options() -> argparse.Namespace:
 
 
 def reproduce(options: argparse.Namespace) -> bool:
-    """Whether nothing differs."""
+    """Whether every block agrees."""
     head = ["git", "rev-parse", "--short", "HEAD"]
     record = Digests.read(options.record) if options.record.exists() else None
     record = record or Digests(subprocess.check_output(head, cwd=ROOT, text=True).strip())
@@ -220,7 +224,7 @@ def reproduce(options: argparse.Namespace) -> bool:
         own = record.blocks.get(span(levels))
         if own and options.again:
             again = block(program, tables, levels)
-            is_same = again.digests == own.digests and not again.differences
+            is_same = again.digests == own.digests and agrees(again)
             print(own.levels, "is as recorded" if is_same else f"differs:\n{again}", flush=True)
             is_sound &= is_same
             continue
@@ -235,7 +239,7 @@ def reproduce(options: argparse.Namespace) -> bool:
                 message = f"{verb} the tables of conductor {own.levels}"
                 subprocess.run(["git", "add", options.record], cwd=ROOT)
                 subprocess.run(["git", "commit", "-qm", message, options.record], cwd=ROOT)
-        is_sound &= not own.differences
+        is_sound &= agrees(own)
     print(record.totals())
     return is_sound
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::formats::ALLCURVES;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, column};
 
 #[test]
 fn every_name_of_a_curve_gives_the_same_report() {
@@ -80,4 +80,13 @@ fn the_published_files_and_our_own_output_are_read_back() {
         let text = sandbox.text(&format!("curve 37b2 11a --format {format}"));
         assert_eq!(labels(&text), ["37b2", "11a1"]);
     }
+}
+
+/// The degrees and the height are from PARI/GP, and a regulator of rank 0 is 1.
+#[test]
+fn the_errors_of_the_published_tables_are_not_ours() {
+    let sandbox = Sandbox::new();
+    assert_eq!(column(&sandbox.json("curve 190096b1 190096b2"), "degree"), json!([93312, 279936]));
+    let rows = sandbox.json("curve 120054bc1 495198m3 --generators");
+    assert_eq!(column(&rows, "regulator"), json!(["1", "55.0308626032878"]));
 }
