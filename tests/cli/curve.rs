@@ -86,7 +86,8 @@ fn the_published_files_and_our_own_output_are_read_back() {
 #[test]
 fn the_errors_of_the_published_tables_are_not_ours() {
     let sandbox = Sandbox::new();
-    assert_eq!(column(&sandbox.json("curve 190096b1 190096b2"), "degree"), json!([93312, 279936]));
+    let rows = sandbox.json("curve 190096b1 190096b2 333270bu1");
+    assert_eq!(column(&rows, "degree"), json!([93312, 279936, 5_412_814_848_u64]));
     let rows = sandbox.json("curve 120054bc1 495198m3 --generators");
     assert_eq!(column(&rows, "regulator"), json!(["1", "55.0308626032878"]));
 }
