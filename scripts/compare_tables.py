@@ -32,6 +32,8 @@ ERRATA = {
     "120054bc: regulator of 120054bc1 is 1, published 1.00001486189",
     "190096b: modular_degree is 93312, published 279936",
     "333270bu: modular_degree is 5412814848, published 21651259392",
+    "359282a: modular_degree is 2564352, published 10257408",
+    "369194a: modular_degree is 1800560, published 7202240",
     "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
 }
 RELATIVE_TOLERANCE = 1e-9

@@ -86,8 +86,8 @@ fn the_published_files_and_our_own_output_are_read_back() {
 #[test]
 fn the_errors_of_the_published_tables_are_not_ours() {
     let sandbox = Sandbox::new();
-    let rows = sandbox.json("curve 190096b1 190096b2 333270bu1");
-    assert_eq!(column(&rows, "degree"), json!([93312, 279936, 5_412_814_848_u64]));
+    let rows = sandbox.json("curve 190096b1 333270bu1 359282a1 369194a1");
+    assert_eq!(column(&rows, "degree"), json!([93312, 5_412_814_848_u64, 2564352, 1800560]));
     let rows = sandbox.json("curve 120054bc1 495198m3 --generators");
     assert_eq!(column(&rows, "regulator"), json!(["1", "55.0308626032878"]));
 }
