@@ -34,6 +34,8 @@ ERRATA = {
     "333270bu: modular_degree is 5412814848, published 21651259392",
     "359282a: modular_degree is 2564352, published 10257408",
     "369194a: modular_degree is 1800560, published 7202240",
+    "375410g: modular_degree is 58195968, published 232783872",
+    "377034t: modular_degree is 80769024, published 323076096",
     "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
 }
 RELATIVE_TOLERANCE = 1e-9
