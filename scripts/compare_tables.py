@@ -36,6 +36,7 @@ ERRATA = {
     "369194a: modular_degree is 1800560, published 7202240",
     "375410g: modular_degree is 58195968, published 232783872",
     "377034t: modular_degree is 80769024, published 323076096",
+    "389774b: modular_degree is 1422592, published 5690368",
     "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
 }
 RELATIVE_TOLERANCE = 1e-9

@@ -86,8 +86,9 @@ fn the_published_files_and_our_own_output_are_read_back() {
 #[test]
 fn the_errors_of_the_published_tables_are_not_ours() {
     let sandbox = Sandbox::new();
-    let rows = sandbox.json("curve 190096b1 333270bu1 359282a1 369194a1 375410g1 377034t1");
-    let degrees = [93312_u64, 5412814848, 2564352, 1800560, 58195968, 80769024];
+    let rows =
+        sandbox.json("curve 190096b1 333270bu1 359282a1 369194a1 375410g1 377034t1 389774b1");
+    let degrees = [93312_u64, 5412814848, 2564352, 1800560, 58195968, 80769024, 1422592];
     assert_eq!(column(&rows, "degree"), json!(degrees));
     let rows = sandbox.json("curve 120054bc1 495198m3 --generators");
     assert_eq!(column(&rows, "regulator"), json!(["1", "55.0308626032878"]));
