@@ -25,7 +25,7 @@ Record = dict[str, Any]
 # The name of a figure, what findcurves gives for it, and what the tables give.
 Figure = tuple[str, Any, Any]
 
-# The one class whose optimal curve is not number 1.
+# The one class in which the tables call another curve than number 1 optimal.
 OPTIMAL_CURVE = {"990h": "990h3"}
 # Here the tables are wrong, as `docs/tables.md` shows. Any other value of ours still fails.
 ERRATA = {
@@ -37,6 +37,9 @@ ERRATA = {
     "375410g: modular_degree is 58195968, published 232783872",
     "377034t: modular_degree is 80769024, published 323076096",
     "389774b: modular_degree is 1422592, published 5690368",
+    "390150gy: ainvs is [1, -1, 1, -217743149855, -39107871633311353], "
+    "published [1, -1, 1, -249093869855, -27113903499551353]",
+    "390150gy: modular_degree is 1881169920, published 5643509760",
     "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
 }
 RELATIVE_TOLERANCE = 1e-9

@@ -100,7 +100,7 @@ fn leading_label(cells: &[String]) -> Option<Label> {
         return as_label(&cells[0]);
     }
     // `aplist` names a class, and then has 25 eigenvalues. `degphi`, with its braces, and `allisog`,
-    // with its matrix, have a line for each class, which is numbered 1 whichever curve it shows.
+    // with its matrix, have a line for each class, which may be numbered 1 and show another curve.
     let is_of_class =
         cells.len() >= 27 || cells.iter().any(|c| c.starts_with('{') || c.starts_with("[[1,"));
     as_label(&cells.get(..if is_of_class { 2 } else { 3 })?.join(" "))

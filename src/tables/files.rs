@@ -153,9 +153,10 @@ fn curve(file: TableFile, class: &IsogenyClass, member: &ClassMember) -> String 
         }
         _ => format!("{ainvs} {} {}", class.analytic_rank, member.torsion_order()),
     };
-    // These two number each class's line 1, even in 990h, whose optimal curve is the third.
-    let number =
-        if matches!(file, TableFile::Allisog | TableFile::Degphi) { "1" } else { member.number() };
+    // As published, these two give the number 1 to the optimal curve of 990h, which is the third.
+    let is_misnumbered =
+        matches!(file, TableFile::Allisog | TableFile::Degphi) && member.label == "990h3";
+    let number = if is_misnumbered { "1" } else { member.number() };
     format!("{} {} {number} {rest}\n", newform.conductor, newform.letters())
 }
 

@@ -302,7 +302,7 @@ impl Newform {
 }
 
 impl IsogenyClass {
-    /// The Γ0(N)-optimal curve. It is the first, except in class 990h.
+    /// The Γ0(N)-optimal curve. It is the first, except in classes 990h and 390150gy.
     ///
     /// ```
     /// assert_eq!(findcurves::curves(11)?[0].optimal().lmfdb_label, "11.a2");

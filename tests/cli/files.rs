@@ -90,6 +90,16 @@ fn class_990h_shows_its_optimal_curve_as_the_published_files_do() {
     }
 }
 
+/// The published tables call curve 1 optimal, and `docs/tables.md` shows that it is not.
+#[test]
+fn class_390150gy_shows_its_optimal_curve_as_number_2() {
+    let text = Sandbox::new().text("390150 --format degphi");
+    assert_eq!(
+        text.lines().find(|line| line.starts_with("390150 gy ")),
+        Some("390150 gy 2 1881169920 {2,3,5,7} [1,-1,1,-217743149855,-39107871633311353]")
+    );
+}
+
 #[test]
 fn an_export_says_what_it_lacks_and_has_no_file_without_a_conductor() {
     let sandbox = Sandbox::new();
