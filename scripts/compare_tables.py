@@ -40,6 +40,9 @@ ERRATA = {
     "390150gy: ainvs is [1, -1, 1, -217743149855, -39107871633311353], "
     "published [1, -1, 1, -249093869855, -27113903499551353]",
     "390150gy: modular_degree is 1881169920, published 5643509760",
+    "457226e: modular_degree is 12496320, published 49985280",
+    "461342l: modular_degree is 48743424, published 194973696",
+    "463834b: modular_degree is 10483200, published 41932800",
     "495198m: regulator of 495198m3 is 55.0308626032878, published 55.0312869554218",
 }
 RELATIVE_TOLERANCE = 1e-9

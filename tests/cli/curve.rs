@@ -86,9 +86,21 @@ fn the_published_files_and_our_own_output_are_read_back() {
 #[test]
 fn the_errors_of_the_published_tables_are_not_ours() {
     let sandbox = Sandbox::new();
-    let rows =
-        sandbox.json("curve 190096b1 333270bu1 359282a1 369194a1 375410g1 377034t1 389774b1");
-    let degrees = [93312_u64, 5412814848, 2564352, 1800560, 58195968, 80769024, 1422592];
+    let (labels, degrees): (Vec<&str>, Vec<u64>) = [
+        ("190096b1", 93312),
+        ("333270bu1", 5412814848),
+        ("359282a1", 2564352),
+        ("369194a1", 1800560),
+        ("375410g1", 58195968),
+        ("377034t1", 80769024),
+        ("389774b1", 1422592),
+        ("457226e1", 12496320),
+        ("461342l1", 48743424),
+        ("463834b1", 10483200),
+    ]
+    .into_iter()
+    .unzip();
+    let rows = sandbox.json(&format!("curve {}", labels.join(" ")));
     assert_eq!(column(&rows, "degree"), json!(degrees));
     let rows = sandbox.json("curve 120054bc1 495198m3 --generators");
     assert_eq!(column(&rows, "regulator"), json!(["1", "55.0308626032878"]));
