@@ -88,6 +88,7 @@ fn the_errors_of_the_published_tables_are_not_ours() {
     let sandbox = Sandbox::new();
     let (labels, degrees): (Vec<&str>, Vec<u64>) = [
         ("190096b1", 93312),
+        ("190096b2", 279936),
         ("333270bu1", 5412814848),
         ("359282a1", 2564352),
         ("369194a1", 1800560),
