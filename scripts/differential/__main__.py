@@ -86,13 +86,17 @@ def main() -> int:
     for program in (options.binary, "gp"):
         if shutil.which(program) is None:
             parser.error(f"{program} is not a program")
+    pari = Pari(options.pari_limit)
+    try:
+        pari.evaluate("#ellsearch(11)")
+    except PariError as error:
+        parser.error(f"gp cannot read its package elldata (on Debian, pari-elldata): {error}")
     sys.set_int_max_str_digits(0)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
     # A copy, so that a new build cannot change the program in the middle of a run.
     folder = tempfile.TemporaryDirectory(prefix="differential-")
     binary = shutil.copy(str(shutil.which(options.binary)), folder.name)
-    pari = Pari(options.pari_limit)
     tallies = {name: Tally(checks[name]) for name in options.only}
 
     def run_case(name: str, index: int) -> None:
