@@ -164,6 +164,7 @@ def parse_options(words: list[str]) -> argparse.Namespace:
 
 
 def main() -> int:
+    sys.set_int_max_str_digits(0)  # Some generators have thousands of digits.
     options = parse_options(sys.argv[1:])
     arguments = [f"{levels[0]}..{levels[-1]}" for levels in options.ranges]
     arguments += ["--generators"] if options.generators else []

@@ -245,6 +245,7 @@ def reproduce(options: argparse.Namespace) -> bool:
 
 
 def main() -> int:
+    sys.set_int_max_str_digits(0)  # Some generators have thousands of digits.
     try:
         return 0 if reproduce(parse_options()) else 1
     except (NoTablesError, OSError, ValueError, subprocess.CalledProcessError) as error:
