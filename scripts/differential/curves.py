@@ -196,7 +196,12 @@ def ranks(case: Case) -> None:
     """Points and descent at any conductor."""
     given = inputs.curve(case, 10 ** case.random.randint(9, 26))
     case.may_give_up = True
-    found = case.one("curve", given.ainvs, "--generators", "--search-limit", 1, "--time-limit", 1)
+    words = ["curve", given.ainvs, "--generators", "--search-limit", 1, "--time-limit"]
+    found = case.one(*words, 1)
+    # A second by the clock can end before the pairing does, which leaves the bound 2 or more too high.
+    upper = found.get("rank_bound_under_grh", found["rank_bounds"][1]) or 0
+    if upper >= 2 and upper >= case.pari("rank_bounds", found["ainvs"])[1] + 2:
+        found = case.one(*words, 20)
     check_rank(case, found, found["analytic_rank"])
     if found["generators"]:
         for regulator in case.pari("regulators", given.ainvs, found["generators"]):
