@@ -27,6 +27,8 @@ const BYTES_PER_CLASS: f64 = 2000.0;
 const SECONDS_PER_PEELED_EDGE: f64 = 1.6e-6;
 /// The sums for its seeds take this times N^(3/2).
 const SECONDS_PER_PEELED_TERM: f64 = 2e-10;
+/// Each further form of a level takes this for each edge.
+const SECONDS_PER_PEELED_FORM: f64 = 2.5e-8;
 /// On average a level's peeling costs this share of one curve's, since many levels have no curves.
 const MEAN_PEELING: f64 = 0.8;
 /// The degree of one curve from its symmetric square takes the first times N seconds, and the second
@@ -190,10 +192,20 @@ pub(super) fn without_degrees(refusal: Error) -> Error {
     ))
 }
 
-/// Whether a class of one curve takes its degree from the symmetric square at this level. Small
+/// Whether a class of one curve may take its degree from the symmetric square at this level. Small
 /// levels keep to integers, at little more cost.
 pub(super) fn may_skip_peeling(level: Level) -> bool {
     level.get() > ALWAYS_PROVED && is_square_free(level)
+}
+
+/// Whether peeling beats the symmetric squares of `lone` curves, beside `others` that must be peeled.
+pub(super) fn is_quicker_to_peel(level: Level, lone: usize, others: usize) -> bool {
+    let n = level.get() as f64;
+    let order = if others == 0 { SECONDS_PER_PEELED_EDGE * edges(level) } else { 0.0 };
+    // Measured: each further bad prime at least halves the sums for the seeds.
+    let seeds = SECONDS_PER_PEELED_TERM * n.powf(1.5) / 2f64.powi(level.factors().len() as i32 - 1);
+    let saved = SQUARE_COST[0] * n - seeds - SECONDS_PER_PEELED_FORM * edges(level);
+    saved * lone as f64 > order && has_room_to_peel(level)
 }
 
 pub(crate) fn has_room_to_peel(level: Level) -> bool {

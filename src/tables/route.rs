@@ -93,10 +93,13 @@ fn short_route(
     let level = wanted.level;
     let (FormsWith { forms, found: curves, completeness }, untwisted) =
         matched_curves(wanted, explanation)?;
+    let recognised = curves.into_iter().map(|(place, matched)| Some((place, matched?)));
+    let Some(curves) = recognised.collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let alone = lone::classes(&Vec::from_iter(curves.iter().map(|(_, own)| &own.curve)), level)?;
     let (mut found, mut places, mut to_peel) = (BTreeMap::new(), Vec::new(), Vec::new());
-    for (place, matched) in curves {
-        let Some(matched) = matched else { return Ok(None) };
-        if let Some(class) = lone::proved_class(&matched.curve, level, explanation)? {
+    for ((place, matched), class) in curves.into_iter().zip(alone) {
+        let proved = class.map_or(Ok(None), |class| lone::proved_class(class, level, explanation));
+        if let Some(class) = proved? {
             found.insert(place, class);
         } else {
             require_room_to_peel(level).map_err(without_degrees)?;
